@@ -1,0 +1,89 @@
+#include "graph.hpp"
+
+#include "interner.hpp"
+
+namespace sterngf {
+
+std::vector<i32> reaching(size_t size, const std::vector<i32>& tails, const std::vector<i32>& heads,
+                          const std::vector<i32>& seeds) {
+    const Buckets incoming(heads, size);
+    std::vector<char> seen(size);
+    std::vector<i32> found;
+    const auto visit = [&](i32 vertex) {
+        if (!seen[vertex]) found.push_back(vertex);
+        seen[vertex] = 1;
+    };
+    for (i32 seed : seeds) visit(seed);
+    for (size_t next = 0; next < found.size(); ++next)
+        for (size_t e = incoming.first[found[next]]; e < incoming.first[found[next] + 1]; ++e)
+            visit(tails[incoming.order[e]]);
+    std::ranges::sort(found);
+    return found;
+}
+
+std::vector<i32> refine(const std::vector<i32>& tails, const std::vector<i32>& heads,
+                        const std::vector<u64>& weights, std::vector<i32> classes, const Poll& poll) {
+    const size_t size = classes.size();
+    std::vector<u64> colour(size), sums(size);
+    for (size_t count = 0;;) {
+        poll(count);
+        for (size_t i = 0; i < size; ++i) colour[i] = mix(u64(classes[i]) + 1), sums[i] = 0;
+        for (size_t e = 0; e < tails.size(); ++e) sums[tails[e]] += weights[e] * colour[heads[e]];
+        Interner<u64> signatures;
+        for (size_t i = 0; i < size; ++i) {
+            const u64 signature[] = {u64(classes[i]), sums[i]};
+            classes[i] = signatures.add(signature);
+        }
+        if (signatures.size() == count || signatures.size() == size) return classes;
+        count = signatures.size();
+    }
+}
+
+std::vector<i32> cache_order(size_t size, const std::vector<i32>& rows, const std::vector<i32>& columns,
+                             const Poll& poll) {
+    constexpr size_t kLines = 400;  // of the 512 in a 32 KB cache
+    const Buckets by_row(rows, size), by_column(columns, size);
+    std::vector<i32> users(rows.size()), hits(size), order, cached;
+    for (size_t at = 0; at < users.size(); ++at) users[at] = rows[by_column.order[at]];
+    const auto length = [&](i32 row) { return by_row.first[row + 1] - by_row.first[row]; };
+    // Rows by their share of hits, in 64ths. An entry whose share is out of date is moved when it is met.
+    const auto share = [&](i32 row) { return 64 * size_t(hits[row]) / (length(row) + 1); };
+    std::vector<std::vector<i32>> waiting(64);
+    std::vector<size_t> filed(size);
+    std::vector<char> placed(size), present(size);
+    for (size_t row = size; row-- > 0;) waiting[0].push_back(i32(row));
+    for (size_t top = 0, oldest = 0; order.size() < size;) {
+        while (waiting[top].empty()) --top;
+        const i32 row = waiting[top].back();
+        waiting[top].pop_back();
+        if (placed[row] || filed[row] != top) continue;
+        if (share(row) < top) {
+            waiting[filed[row] = share(row)].push_back(row);
+            continue;
+        }
+        poll(order.size());
+        placed[row] = 1;
+        order.push_back(row);
+        for (size_t at = by_row.first[row]; at < by_row.first[row + 1]; ++at) {
+            const i32 column = columns[by_row.order[at]];
+            if (present[column]) continue;
+            present[column] = 1;
+            cached.push_back(column);
+            for (size_t u = by_column.first[column]; u < by_column.first[column + 1]; ++u) {
+                const i32 user = users[u];
+                ++hits[user];
+                if (placed[user] || 64 * size_t(hits[user]) < (filed[user] + 1) * (length(user) + 1)) continue;
+                waiting[filed[user] = share(user)].push_back(user);
+                top = std::max(top, filed[user]);
+            }
+        }
+        for (; cached.size() - oldest > kLines; ++oldest) {
+            const i32 column = cached[oldest];
+            present[column] = 0;
+            for (size_t u = by_column.first[column]; u < by_column.first[column + 1]; ++u) --hits[users[u]];
+        }
+    }
+    return order;
+}
+
+}  // namespace sterngf

@@ -1,0 +1,194 @@
+// The private module sterngf._core: conversions only. Its callers validate; _core.pyi has the signatures.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <chrono>
+#include <cstdlib>
+#include <string>
+
+#include "graph.hpp"
+#include "interpolate.hpp"
+#include "kernels.hpp"
+#include "states.hpp"
+
+namespace nb = nanobind;
+using namespace sterngf;
+
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "integers cross the boundary as little-endian bytes");
+
+using Points = std::vector<Point>;
+using Ints = std::vector<i32>;
+
+// STERNGF_SIMD=portable forces the fallback.
+const Kernels& kernels() {
+    const char* wish = std::getenv("STERNGF_SIMD");
+    const Kernels* best = wish && std::string(wish) == "portable" ? nullptr : avx2_kernels();
+    return *(best ? best : portable_kernels());
+}
+
+// A copy of a bytes or array object.
+template <class T>
+std::vector<T> read(nb::handle object) {
+    Py_buffer view;
+    if (PyObject_GetBuffer(object.ptr(), &view, PyBUF_SIMPLE) != 0) throw nb::python_error();
+    std::vector<T> result(size_t(view.len) / sizeof(T));
+    if (!result.empty()) std::memcpy(result.data(), view.buf, result.size() * sizeof(T));
+    PyBuffer_Release(&view);
+    return result;
+}
+
+nb::bytes write(const Ints& items) { return nb::bytes(items.data(), items.size() * sizeof(i32)); }
+
+nb::list write_all(const std::vector<Ints>& lists) {
+    nb::list result;
+    for (const Ints& items : lists) result.append(write(items));
+    return result;
+}
+
+Integers read_integers(nb::handle packed) {
+    return {read<std::uint16_t>(packed.attr("words")), nb::cast<size_t>(packed.attr("width"))};
+}
+
+System read_system(nb::handle packed) {
+    const auto ints = [&](const char* name) { return read<i32>(packed.attr(name)); };
+    System system{nb::cast<size_t>(packed.attr("size")), ints("rows"), ints("columns"), ints("entries"),
+                  ints("first_term"), ints("exponents"), read_integers(packed.attr("coefficients"))};
+    system.renumber(ints("order"));
+    return system;
+}
+
+// Every 50 ms: take the GIL, answer Ctrl-C, and call tick(done), which may raise.
+Poll poller(nb::handle tick) {
+    using Clock = std::chrono::steady_clock;
+    return [tick, last = Clock::now()](size_t done) mutable {
+        if (Clock::now() - last < std::chrono::milliseconds(50)) return;
+        nb::gil_scoped_acquire held;
+        if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        if (!tick.is_none()) tick(done);
+        last = Clock::now();
+    };
+}
+
+template <class Work>
+auto without_gil(Work work) {
+    nb::gil_scoped_release released;
+    return work();
+}
+
+// A Python number or polynomial as a weight.
+struct Object {
+    nb::object value;
+
+    Object operator+(const Object& other) const { return {value + other.value}; }
+    Object operator*(const Object& other) const { return {value * other.value}; }
+};
+
+nb::object to_python(u64 weight) { return nb::int_(i64(weight)); }
+nb::object to_python(const Object& weight) { return weight.value; }
+
+template <class Weight>
+nb::tuple write_closure(const StateClosure<Weight>& closure) {
+    nb::list states, values;
+    for (size_t id = 0; id < closure.states.size(); ++id)
+        states.append(Ints(closure.states[id].begin(), closure.states[id].end()));
+    for (const Weight& weight : closure.values) values.append(to_python(weight));
+    return nb::make_tuple(states, write(closure.rows), write(closure.columns), values);
+}
+
+nb::tuple close_states(Points shift, Points digits, const Points& overlaps, nb::list coefficients, bool fits_word,
+                       int r, size_t limit, size_t memory, size_t entry_bytes, nb::handle tick) {
+    const Lattice lattice{std::move(shift), std::move(digits)};
+    const Poll poll = poller(tick);
+    if (fits_word) {
+        std::vector<u64> words;
+        for (nb::handle c : coefficients) words.push_back(u64(nb::cast<i64>(c)));
+        return write_closure(without_gil(
+            [&] { return StateClosure<u64>(lattice, overlaps, words, 1, r, limit, memory, entry_bytes, poll); }));
+    }
+    std::vector<Object> objects;
+    for (nb::handle c : coefficients) objects.push_back({nb::borrow(c)});
+    return write_closure(
+        StateClosure<Object>(lattice, overlaps, objects, {nb::int_(1)}, r, limit, memory, entry_bytes, poll));
+}
+
+Points offsets(Points shift, Points digits, const std::vector<std::tuple<Point, i64, i64>>& readings, size_t limit,
+               size_t memory, nb::handle tick) {
+    std::vector<Gauge> gauges;
+    for (const auto& [weights, slack, bound] : readings) gauges.push_back({weights, slack, bound});
+    const Lattice lattice{std::move(shift), std::move(digits)};
+    return without_gil([&] { return close_offsets(lattice, gauges, limit, memory, poller(tick)); });
+}
+
+nb::list recurrences(nb::handle packed, const Ints& primes, const Ints& points, size_t projections, u64 seed,
+                     nb::handle tick) {
+    const System system = read_system(packed);
+    const Kernels& chosen = kernels();
+    return write_all(
+        without_gil([&] { return chosen.recurrences(system, primes, points, projections, seed, poller(tick)); }));
+}
+
+// The limbs of each output are packed into two unsigned numbers, whose difference it is.
+nb::tuple run_exact(nb::handle packed, nb::handle q, size_t jobs, size_t memory, nb::handle tick) {
+    const System system = read_system(packed);
+    const Integers factors = read_integers(q);
+    const Kernels& chosen = kernels();
+    const ExactRun run = without_gil([&] { return chosen.run_exact(system, factors, jobs, memory, poller(tick)); });
+    nb::list outputs;
+    for (const Ints& limbs : run.outputs) {
+        Ints parts[2] = {Ints(limbs.size() + 1), Ints(limbs.size() + 1)};
+        for (size_t j = 0; j < limbs.size(); ++j) {
+            const u64 bits = u64(std::abs(limbs[j])) << (kLimbBits * j % 32);
+            parts[limbs[j] < 0][kLimbBits * j / 32] |= i32(bits);
+            parts[limbs[j] < 0][kLimbBits * j / 32 + 1] |= i32(bits >> 32);
+        }
+        outputs.append(nb::make_tuple(write(parts[0]), write(parts[1])));
+    }
+    return nb::make_tuple(outputs, run.vanished);
+}
+
+Ints constant_terms(nb::handle numerator, nb::handle denominator, u64 power, size_t cosets, size_t block,
+                    const Ints& primes, const Ints& roots, nb::handle tick) {
+    LaurentFraction fraction;
+    for (nb::handle packed : numerator) fraction.numerator.push_back(read_integers(packed));
+    for (nb::handle packed : denominator) fraction.denominator.push_back(read_integers(packed));
+    const Kernels& chosen = kernels();
+    return without_gil(
+        [&] { return chosen.constant_terms(fraction, power, cosets, block, primes, roots, poller(tick)); });
+}
+
+}  // namespace
+
+NB_MODULE(_core, m) {
+    const auto arg = [] { return nb::arg(); };
+    const auto tick = nb::arg("tick").none();
+    nb::exception<Exceeded>(m, "Exceeded");
+    m.def("simd", [] { return kernels().name; });
+    m.def("peak", [](size_t rounds) { return kernels().peak(rounds); });
+    m.def("close_offsets", offsets, arg(), arg(), arg(), arg(), arg(), tick);
+    m.def("close_states", close_states, arg(), arg(), arg(), arg(), arg(), arg(), arg(), arg(), arg(), tick);
+    m.def("recurrences", recurrences, arg(), arg(), arg(), arg(), arg(), tick);
+    m.def("run_exact", run_exact, arg(), arg(), arg(), arg(), tick);
+    m.def("constant_terms", constant_terms, arg(), arg(), arg(), arg(), arg(), arg(), arg(), tick);
+    m.def("reaching", [](size_t size, nb::handle tails, nb::handle heads, const Ints& seeds) {
+        return reaching(size, read<i32>(tails), read<i32>(heads), seeds);
+    });
+    m.def("refine", [](nb::handle tails, nb::handle heads, nb::handle weights, const Ints& classes) {
+        const Ints from = read<i32>(tails), to = read<i32>(heads);
+        const std::vector<u64> amounts = read<u64>(weights);
+        return without_gil([&] { return refine(from, to, amounts, classes, poller(nb::handle(Py_None))); });
+    });
+    m.def("cache_order", [](size_t size, nb::handle rows, nb::handle columns) {
+        const Ints from = read<i32>(rows), to = read<i32>(columns);
+        return write(without_gil([&] { return cache_order(size, from, to, poller(nb::handle(Py_None))); }));
+    });
+    m.def("interpolate", [](nb::handle values, size_t width, u64 p, u64 root, u64 base) {
+        Ints table = read<i32>(values);
+        return without_gil(
+            [&] { return interpolate(std::move(table), width, p, root, base, poller(nb::handle(Py_None))); });
+    });
+}

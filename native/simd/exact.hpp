@@ -1,0 +1,123 @@
+// W_k = M W_(k-1) + q_k v over the integers: the certificate, and exact iteration.
+//
+// A plane depends on the planes below it only through their carries. So it takes a whole stretch of steps while
+// it is in the cache, leaving the carries of each step for the next plane. Stretches go to the threads in turn,
+// and each follows one plane behind the stretch before it.
+class ExactIteration {
+public:
+    ExactIteration(const System& system, const Integers& q, size_t memory)
+        : links_(system), q_(q), size_(system.size), memory_(memory),
+          stride_(std::clamp<size_t>(std::min(q.size() / 32, (size_t(1) << 20) / links_.count()), 1, 32)),
+          stretches_((q.size() + stride_ - 1) / stride_), outputs_(q.size()) {}
+
+    // outputs[k] is the output vector times W_(k-1); `vanished` says whether the last W is zero.
+    ExactRun run(size_t jobs, const Poll& poll) {
+        threads_ = links_.work() * stride_ < 20000 ? 1 : std::min(jobs, stretches_.size());
+        std::vector<std::thread> helpers;
+        try {
+            for (size_t t = 1; t < threads_; ++t) helpers.emplace_back(&ExactIteration::help, this, t);
+            work(0, &poll);
+            wait_for(stretches_.back(), SIZE_MAX - 1, &poll);
+        } catch (...) {
+            fail();
+        }
+        for (std::thread& helper : helpers) helper.join();
+        if (failure_) std::rethrow_exception(failure_);
+        return {std::move(outputs_), stretches_.back().used == 0};
+    }
+
+private:
+    // It has taken `done` planes to its last step, or SIZE_MAX when it is over. Those from `used` on are zero.
+    struct Stretch {
+        size_t done = 0, used = 0;
+    };
+
+    void fail() {
+        const std::lock_guard<std::mutex> held(mutex_);
+        if (!failure_) failure_ = std::current_exception();
+        changed_.notify_all();
+    }
+
+    void help(size_t thread) {
+        try {
+            work(thread, nullptr);
+        } catch (...) {
+            fail();
+        }
+    }
+
+    // Waits until the stretch has left the plane. Returns whether that plane or a higher one may be non-zero.
+    bool wait_for(const Stretch& stretch, size_t plane, const Poll* poll) {
+        for (;;) {
+            if (poll) (*poll)(reached_);
+            std::unique_lock<std::mutex> held(mutex_);
+            if (failure_) throw std::runtime_error("stopped");
+            if (stretch.done > plane) return stretch.done != SIZE_MAX || stretch.used > plane;
+            changed_.wait_for(held, std::chrono::milliseconds(50));
+        }
+    }
+
+    Plane& plane(size_t index) {
+        const std::lock_guard<std::mutex> held(mutex_);
+        const size_t cells = (index + 1 + threads_) * (size_ + 2) + (index + 1) * q_.size();
+        if (cells * sizeof(Cell) + links_.bytes() > memory_) throw Exceeded("memory");
+        if (index == planes_.size()) planes_.emplace_back(size_ + 2);
+        return planes_[index];
+    }
+
+    void work(size_t thread, const Poll* poll) {
+        Plane scratch(size_ + 2);
+        std::vector<i32> carries(stride_ * links_.count());  // zero again whenever a stretch is over
+        for (size_t s = thread; s < stretches_.size(); s += threads_) {
+            const size_t begin = s * stride_, end = std::min(begin + stride_, q_.size());
+            if (poll) reached_ = begin;  // only the calling thread polls
+            std::vector<std::vector<i32>> limbs;
+            size_t longest = 0, used = 0;
+            for (size_t k = begin; k < end; ++k) {
+                limbs.push_back(q_.balanced(k, kLimbBits));
+                longest = std::max(longest, limbs.back().size());
+            }
+            bool carrying = false;
+            for (size_t c = 0;; ++c) {
+                const bool inherited = wait_for(s == 0 ? nothing_ : stretches_[s - 1], c, poll);
+                if (!inherited && !carrying && c * kPlaneLimbs >= longest) break;
+                Plane& x = plane(c);
+                carrying = false;
+                for (size_t k = begin; k < end; ++k) {
+                    limbs[k - begin].resize(std::max(longest, (c + 1) * kPlaneLimbs));
+                    std::memcpy(&x[size_], &limbs[k - begin][c * kPlaneLimbs], sizeof(Cell));
+                    carrying |= links_.step(x.data(), scratch.data(), &carries[(k - begin) * links_.count()]);
+                    x.swap(scratch);
+                    outputs_[k].resize((c + 1) * kPlaneLimbs);
+                    std::memcpy(&outputs_[k][c * kPlaneLimbs], &x[size_], sizeof(Cell));
+                }
+                for (size_t row = 0; row < size_ && used <= c; ++row)
+                    if (!is_zero(either(x[row].half[0], x[row].half[1]))) used = c + 1;
+                publish(s, {c + 1, used});
+            }
+            publish(s, {SIZE_MAX, used});
+        }
+    }
+
+    void publish(size_t s, Stretch progress) {
+        const std::lock_guard<std::mutex> held(mutex_);
+        stretches_[s] = progress;
+        changed_.notify_all();
+    }
+
+    const Links links_;
+    const Integers& q_;
+    const size_t size_, memory_, stride_;
+    const Stretch nothing_{SIZE_MAX, 0};
+    size_t threads_ = 1, reached_ = 0;
+    std::vector<Stretch> stretches_;
+    std::deque<Plane> planes_;
+    std::vector<std::vector<i32>> outputs_;
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::exception_ptr failure_;
+};
+
+inline ExactRun run_exact(const System& system, const Integers& q, size_t jobs, size_t memory, const Poll& poll) {
+    return ExactIteration(system, q, memory).run(jobs, poll);
+}
