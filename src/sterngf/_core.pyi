@@ -1,0 +1,66 @@
+"""The C++ kernels. They trust their arguments; native/ documents each of them."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from .solving.packing import PackedIntegers, PackedSystem
+
+_Tick: TypeAlias = Callable[[int], None] | None
+_Points: TypeAlias = Sequence[Sequence[int]]
+
+class Exceeded(Exception): ...
+
+def simd() -> str: ...
+def peak(rounds: int, /) -> int: ...
+def close_offsets(
+    shift: _Points,
+    digits: _Points,
+    gauges: Sequence[tuple[Sequence[int], int, int]],
+    limit: int,
+    memory: int,
+    tick: _Tick,
+    /,
+) -> list[list[int]]: ...
+def close_states(
+    shift: _Points,
+    digits: _Points,
+    overlaps: _Points,
+    coefficients: list[Any],
+    fits_word: bool,
+    r: int,
+    limit: int,
+    memory: int,
+    entry_bytes: int,
+    tick: _Tick,
+    /,
+) -> tuple[list[list[int]], bytes, bytes, list[Any]]: ...
+def reaching(size: int, tails: array[int], heads: array[int], seeds: Sequence[int], /) -> list[int]: ...
+def refine(
+    tails: array[int], heads: array[int], weights: array[int], classes: Sequence[int], /
+) -> list[int]: ...
+def cache_order(size: int, rows: array[int], columns: array[int], /) -> bytes: ...
+def recurrences(
+    system: PackedSystem,
+    primes: Sequence[int],
+    points: Sequence[int],
+    projections: int,
+    seed: int,
+    tick: _Tick,
+    /,
+) -> list[bytes]: ...
+def run_exact(
+    system: PackedSystem, q: PackedIntegers, jobs: int, memory: int, tick: _Tick, /
+) -> tuple[list[tuple[bytes, bytes]], bool]: ...
+def interpolate(values: bytes, width: int, p: int, root: int, base: int, /) -> list[int]: ...
+def constant_terms(
+    numerator: Sequence[PackedIntegers],
+    denominator: Sequence[PackedIntegers],
+    power: int,
+    cosets: int,
+    block: int,
+    primes: Sequence[int],
+    roots: Sequence[int],
+    tick: _Tick,
+    /,
+) -> list[int]: ...

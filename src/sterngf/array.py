@@ -1,0 +1,161 @@
+"""A generalized Stern array: row n holds the coefficients a(n,k) of P(x) * prod_{i=0}^{n-1} factor(i).
+
+>>> stern = Array("1 + x^(2^i) + x^(2^(i+1))")
+>>> list(stern.row(2))
+[1, 1, 2, 1, 2, 1, 1]
+>>> print(stern.gf(2))
+(1 - 2*x)/(1 - 5*x + 2*x^2)
+>>> stern.terms([1, 1], 5)
+(0, 2, 10, 46, 210)
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any, SupportsIndex, TypeAlias
+
+from .errors import InputError
+from .model.numbers import whole
+from .model.polynomial import Value
+from .model.problem import Problem
+from .parsing.products import read_product
+from .parsing.windows import read_window
+from .resources import Resources, require_memory
+from .results import GeneratingFunction, Row, System, published
+from .terms.choice import Sums, method_names
+
+# 2, [2, 0, 1] or "2,0,1": the powers in u(n) = sum_{k>=0} a(n,k)^alpha_0 * a(n,k+1)^alpha_1 * ...
+Alpha: TypeAlias = SupportsIndex | Iterable[SupportsIndex] | str
+
+
+class Array:
+    """factor: the i-th factor, as text or as a SymPy or Sage expression.
+    prefactor: P(x).
+    base: read the factor as Q(x), and use Q(x^(base^i)).
+    start: the first value of i; 0 unless given.
+    seq: definitions of sequences, such as "Z=[[1,1,1],[1,1,1]]".
+    resources: limits and means.
+    """
+
+    def __init__(
+        self,
+        factor: object,
+        *,
+        prefactor: object = "1",
+        base: SupportsIndex | None = None,
+        start: SupportsIndex | None = None,
+        seq: str | Sequence[str] = (),
+        resources: Resources | None = None,
+    ) -> None:
+        if not isinstance(resources, Resources | None):
+            raise InputError("resources must be a sterngf.Resources")
+        self._product, self._problem = read_product(factor, prefactor, base, start, seq)
+        self._resources = resources or Resources()
+        self._latest: Sums | None = None
+
+    @property
+    def problem(self) -> Problem:
+        """The array as understood, in canonical text."""
+        return self._problem
+
+    def _sums(self, alpha: Alpha) -> Sums:
+        """The latest window's system and solution are kept, so further questions about it are cheap."""
+        window, latest = read_window(alpha), self._latest
+        if latest is None or latest.window != window:
+            latest = self._latest = Sums(self._product, window, self._resources)
+        return latest
+
+    def _posed(self, sums: Sums) -> Problem:
+        return replace(self._problem, alpha=sums.window.alpha)
+
+    def _scales(self, sums: Sums) -> tuple[int, int]:
+        return self._product.prefactor_scale**sums.window.r, self._product.scale**sums.window.r
+
+    def gf(self, alpha: Alpha) -> GeneratingFunction:
+        """The proved generating function of u(n). Raises LimitError if none is found."""
+        sums = self._sums(alpha)
+        return GeneratingFunction(*sums.rational.quotient.values(*self._scales(sums)), "proved", self._posed(sums))
+
+    def system(self, alpha: Alpha) -> System:
+        """The sparse linear system for u(n), unsolved."""
+        sums = self._sums(alpha)
+        construction, (divisor, ratio) = sums.rational.construction, self._scales(sums)
+        system, value = construction.system, self._product.ring.value
+        require_memory(self._resources, 400 * len(system.values), "the system's entries")
+        entries = sorted((row, column, value(entry, ratio)) for row, column, entry in system.entries())
+        start = tuple(value(entry, divisor) for entry in system.start)
+        return System(tuple(entries), start, tuple(map(value, system.output)), construction.states, self._posed(sums))
+
+    def terms(
+        self, alpha: Alpha, count: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto"
+    ) -> tuple[Value, ...]:
+        """u(0), ..., u(count - 1). `method` may force rational, drift, offsets or expansion."""
+        sums, names, last = self._sums(alpha), method_names(method), whole(count, "count", 0) - 1
+        return tuple(sums.values(0, last, names, _modulus(mod))) if last >= 0 else ()
+
+    def term(self, alpha: Alpha, n: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto") -> Value:
+        """u(n), or its least non-negative residue modulo `mod`."""
+        level = whole(n, "n", 0)
+        return self._sums(alpha).values(level, level, method_names(method), _modulus(mod))[0]
+
+    def row(self, n: SupportsIndex) -> Row:
+        """The coefficients a(n,k)."""
+        from .terms.row import expand_row
+
+        return Row(*expand_row(self._product, whole(n, "n", 0), self._resources))
+
+    def guess(self, alpha: Alpha, count: SupportsIndex | None = None, *, method: str = "auto") -> GeneratingFunction:
+        """A rational function fitted to `count` terms, or to as many as it needs and can afford.
+
+        Its status is "proved" only if the terms meet a proved bound. Raises NoFormulaError without a spare term.
+        """
+        from .terms.guessing import INDEPENDENT, MAX_TERMS, Guesser
+
+        sums, wanted = self._sums(alpha), None if count is None else whole(count, "count", 1, MAX_TERMS)
+        guesser = Guesser(sums, INDEPENDENT if method == "auto" else method_names(method))
+        function = guesser.as_needed() if wanted is None else guesser.with_count(wanted)
+        return published(replace(function, problem=self._posed(sums)))
+
+    def explain(self, alpha: Alpha = 2, style: str = "text") -> str:
+        """The Pisot test, the sizes of the system and, if it is small, its equations: text, latex or json."""
+        from .output.explanation import explain
+
+        sums = self._sums(alpha)
+        return explain(sums, self._posed(sums), style)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Array) and self._problem == other._problem
+
+    def __hash__(self) -> int:
+        return hash(self._problem)
+
+    def __repr__(self) -> str:
+        p = self._problem
+        given = [("prefactor", p.prefactor, "1"), ("start", p.start, 0), ("seq", p.seq, ())]
+        options = "".join(f", {name}={value!r}" for name, value, default in given if value != default)
+        return f"Array({p.factor!r}{options})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return array_of, (self._problem, replace(self._resources, executor=None, progress=None))
+
+
+def array_of(problem: Problem, resources: Resources | None = None) -> Array:
+    return Array(problem.factor, prefactor=problem.prefactor, start=problem.start, seq=problem.seq, resources=resources)
+
+
+def _modulus(mod: SupportsIndex | None) -> int | None:
+    return None if mod is None else whole(mod, "the modulus", 1)
+
+
+def guess(terms: Iterable[Any], offset: SupportsIndex = 0) -> GeneratingFunction:
+    """The rational function that these terms suggest, always a conjecture. The first has index `offset`.
+
+    >>> print(guess([1, 1, 2, 3, 5, 8], offset=1))
+    x/(1 - x - x^2) (conjecture)
+    """
+    from .model.numbers import exact
+    from .terms.guessing import MAX_TERMS, fit_terms
+
+    if isinstance(terms, str | bytes) or not isinstance(terms, Iterable):
+        raise InputError("the terms must be a list of integers or fractions")
+    values = [exact(term) for term, _ in zip(terms, range(MAX_TERMS + 1), strict=False)]
+    return published(fit_terms(values, whole(offset, "the index of the first term", 0, 10_000)))

@@ -1,0 +1,1 @@
+"""Model to linear system: basis, overlaps, states, start values, lumping."""

@@ -1,0 +1,85 @@
+"""The lattice that the differences of the exponents span together with their shifts.
+
+An offset is a sequence in this lattice, written as a vector of integers. The offset b(n + 1) between two
+copies of row n + 1 is the offset (shift b)(n) + e_j(n) - e_k(n) between copies of row n.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from flint import fmpq_mat, fmpz_mat, fmpz_poly
+
+from ..model.sequence import CFinite, common_polynomial
+
+Vector: TypeAlias = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Lattice:
+    polynomial: fmpz_poly
+    basis: tuple[Vector, ...]  # the first values of each basis sequence
+    shift: tuple[Vector, ...]
+    digits: tuple[Vector, ...]  # the differences' coordinates
+    differences: tuple[CFinite, ...]
+
+    @property
+    def rank(self) -> int:
+        return len(self.basis)
+
+    def _solution(self, initial: Sequence[int]) -> CFinite:
+        return CFinite(tuple(-int(c) for c in self.polynomial.coeffs()[:-1]), tuple(initial))
+
+    def levels(self, count: int) -> list[Vector]:
+        """For each n < count, the basis sequences at n."""
+        columns = [self._solution(initial).integers(count) for initial in self.basis]
+        return list(zip(*columns, strict=True)) if columns else [()] * count
+
+    def sequence(self, offset: Sequence[int]) -> CFinite:
+        initial = [dot(offset, values) for values in self.levels(self.rank)]
+        return CFinite.fit(self._solution(initial), self.rank)
+
+    def step(self, offset: Sequence[int]) -> Vector:
+        return tuple(dot(row, offset) for row in self.shift)
+
+
+def dot(a: Sequence[int], b: Sequence[int]) -> int:
+    return sum(x * y for x, y in zip(a, b, strict=True))
+
+
+def lattice_of(differences: Sequence[CFinite]) -> Lattice:
+    polynomial = common_polynomial(differences)
+    rank = polynomial.degree()
+    if rank == 0:
+        return Lattice(polynomial, (), (), ((),) * len(differences), tuple(differences))
+    values = [difference.integers(2 * rank) for difference in differences]
+    generators = fmpz_mat([row[s : s + rank] for row in values for s in range(rank)])
+    # The shifts have full rank, because the recurrence is minimal. Reducing their coordinates picks a
+    # basis in which they are small even if the sequences are large, as F(i + 100) is.
+    echelon = fmpq_mat(_row_basis(generators.tolist(), rank))
+    coordinates = _integral(fmpq_mat(generators) * echelon.inv())
+    reduced, change = coordinates.transpose().lll(transform=True)
+    basis = _integral(fmpq_mat(change.transpose()).inv() * echelon)
+    companion = [[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)]
+    shift = _integral(fmpq_mat(basis * fmpz_mat(companion)) * fmpq_mat(basis).inv()).transpose()
+    return Lattice(
+        polynomial, _rows(basis), _rows(shift), _rows(reduced.transpose())[::rank], tuple(differences)
+    )
+
+
+def _row_basis(rows: list[list[int]], rank: int) -> fmpz_mat:
+    basis: list[list[int]] = []
+    for begin in range(0, len(rows), 4 * rank):
+        basis = [row for row in fmpz_mat(basis + rows[begin : begin + 4 * rank]).hnf().tolist() if any(row)]
+    return fmpz_mat(basis)
+
+
+def _integral(matrix: fmpq_mat) -> fmpz_mat:
+    numerator, denominator = matrix.numer_denom()
+    if denominator != 1:
+        raise AssertionError("the basis does not span the lattice")
+    return numerator
+
+
+def _rows(matrix: fmpz_mat) -> tuple[Vector, ...]:
+    return tuple(tuple(map(int, row)) for row in matrix.tolist())

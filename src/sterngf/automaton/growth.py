@@ -1,0 +1,84 @@
+"""Rigorous growth of C-finite sequences, by ball arithmetic on the roots.
+
+Beyond its transient a sequence is a sum of terms c * n^k * root^n. Where one real root is larger than all
+the others, the sequence over its leading term tends to a constant, within a bound that holds from a given
+level on. A comparison that the balls cannot decide counts as not proved.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import acb, acb_mat, arb, ctx, fmpz_poly
+
+from ..model.sequence import CFinite
+
+MAX_LEVEL = 4096
+
+
+@dataclass(frozen=True)
+class Modes:
+    """The terms n^k * root^n of a recurrence, with the leading one first. Use it within ctx.workprec."""
+
+    terms: tuple[tuple[acb, int], ...]
+    transient: int
+
+    @property
+    def root(self) -> arb:
+        return self.terms[0][0].real
+
+    @property
+    def is_simple_growth(self) -> bool:
+        return self.terms[0][1] == 0 and abs(self.root) > 1
+
+    def expand(self, values: Sequence[Sequence[int]]) -> list[list[acb]]:
+        """The coefficients of each sequence, from its first values. They are not finite if undecided."""
+        levels = range(self.transient, self.transient + len(self.terms))
+        matrix = acb_mat([[root**n * n**k for root, k in self.terms] for n in levels])
+        solution = matrix.solve(acb_mat([[row[n] for row in values] for n in levels]), nonstop=True)
+        return [list(row) for row in solution.transpose().tolist()]
+
+    def error(self, coefficients: Sequence[acb], level: int) -> arb:
+        """A bound on |s(n) / (leading term at n) - coefficients[0]| for all n >= level > transient."""
+        total = arb(0)
+        for c, (root, k) in zip(coefficients[1:], self.terms[1:], strict=True):
+            excess = k - self.terms[0][1]
+            if root is self.terms[0][0]:
+                total += abs(c) * arb(level) ** excess
+                continue
+            ratio = (abs(root) / abs(self.root)).upper()
+            if not ratio * (1 + 1 / arb(level)) ** max(excess, 0) < 1:  # so that the term only decreases
+                return arb("inf")
+            total += abs(c) * arb(level) ** excess * ratio**level
+        return total
+
+
+def precision(polynomial: fmpz_poly, value_bits: int = 0) -> int:
+    return 192 + 4 * polynomial.degree() * (1 + polynomial.height_bits()) + 3 * value_bits
+
+
+def leading_modes(polynomial: fmpz_poly) -> Modes | None:
+    """None unless one real root is proved larger in size than every other."""
+    transient = next(k for k, c in enumerate(polynomial.coeffs()) if c)
+    roots = sorted(polynomial.right_shift(transient).complex_roots(), key=lambda pair: -abs(pair[0]).mid())
+    if not roots or not all(abs(root) < abs(roots[0][0]) for root, _ in roots[1:]):
+        return None
+    return Modes(tuple((root, k) for root, count in roots for k in reversed(range(count))), transient)
+
+
+def nonnegative_from(sequence: CFinite) -> int | None:
+    """A level from which the integer sequence is proved never to be negative, if one is found."""
+    if not any(sequence.recurrence):
+        return sequence.order
+    polynomial = sequence.polynomial.numer()
+    with ctx.workprec(precision(polynomial, sequence.bits)):
+        modes = leading_modes(polynomial)
+        if modes is None or not modes.root > 0:
+            return None
+        [coefficients] = modes.expand([sequence.integers(sequence.order)])
+        level = modes.transient + 1
+        while not coefficients[0].real > modes.error(coefficients, level):
+            level *= 2
+            if level > MAX_LEVEL:
+                return None
+    values = sequence.values(level)
+    return next((n + 1 for n in reversed(range(level)) if values[n] < 0), 0)

@@ -1,0 +1,87 @@
+"""Windows that start with zeros. The sum over k >= 0 is the sum over all k, less its head at k < 0.
+
+The head involves only the first few entries of a row, so it follows from products cut off after those.
+"""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+from math import comb, lcm, prod
+
+from ..errors import InputError, LimitError
+from ..model.product import Product, Sparse, multiply
+from ..model.ring import Scalar
+from ..model.sequence import CFinite
+from ..model.system import LinearSystem
+from ..model.window import Window
+from ..resources import Resources
+from .growth import nonnegative_from
+
+_PERIODS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 24)
+
+
+def heads(product: Product, window: Window) -> Iterator[Scalar]:
+    """The head of row 0, 1, 2, ..."""
+    row: Sparse = {0: 1}
+    for factor in chain([product.prefactor], product.factors()):
+        if min(factor, default=0) < 0:
+            raise InputError(
+                "a window that starts with 0 needs a first entry in each row, but an exponent is negative; "
+                "multiply by a power of x, or drop the leading zeros"
+            )
+        row = _cut(multiply(row, _cut(factor, window)), window)
+        places = (k for k in row if k < window.lead)
+        yield sum(prod(row.get(k + shift, 0) ** power for shift, power in window.powers) for k in places)
+
+
+def _cut(polynomial: Sparse, window: Window) -> Sparse:
+    return {e: c for e, c in polynomial.items() if e < len(window.alpha) - 1}
+
+
+def head_system(product: Product, window: Window, resources: Resources) -> LinearSystem:
+    """A system for minus the head.
+
+    From some level on the cut factors repeat, with a product T(x) over one period. Coefficient j of T^m is
+    T(0)^m times a polynomial in m of degree at most j, and vanishes for m > j if T(0) = 0. So the head is
+    annihilated by a power of (shift^period - T(0)^r).
+    """
+    cutoff = len(window.alpha) - 1
+    settled, period = 0, 1
+    for exponent in product.exponents:
+        found = _settling(exponent, cutoff)
+        if found is None:
+            list(islice(heads(product, window), 256))  # a negative exponent is the likelier cause
+            raise LimitError(
+                "the window starts with 0, and the first entries of the rows are not proved to settle; "
+                "`terms` and `term` still give exact values"
+            )
+        settled, period = max(settled, found[0]), lcm(period, found[1])
+    block: Sparse = {0: 1}
+    for factor in islice(product.factors(), settled, settled + period):
+        block = _cut(multiply(block, _cut(factor, window)), window)
+    if 0 not in block:
+        repeats = cutoff if block else 1
+    else:
+        repeats = 1 + (len(block) > 1) * sum(power * (d - 1) for d, power in enumerate(window.alpha) if power)
+    size = settled + period * repeats
+    if size > resources.limit:
+        raise LimitError(f"the window's leading zeros need more than {resources.limit:,} states; raise --limit")
+    ratio = block.get(0, 0) ** window.r
+    entries = [(j, j + 1, 1) for j in range(size - 1)]
+    entries += [(size - 1, size - period * j, -comb(repeats, j) * (-ratio) ** j) for j in range(1, repeats + 1)]
+    start = list(islice(heads(product, window), size + 1))[:size]  # one more, to see a whole period's signs
+    return LinearSystem.of(entries, start, [-1] + [0] * (size - 1), product.ring)
+
+
+def _settling(exponent: CFinite, cutoff: int) -> tuple[int, int] | None:
+    """A level and a period, such that each residue class is from there on constant or at least the cutoff."""
+    for period in _PERIODS:
+        levels = []
+        for phase in range(period):
+            part = exponent.subsequence(period, phase)
+            constant = part.subsequence(1, part.order).is_constant()
+            levels.append(part.order - 1 if constant else nonnegative_from(part - CFinite.constant(cutoff)))
+            if levels[-1] is None:
+                break
+        else:
+            return period * max(0, *(level or 0 for level in levels)), period
+    return None

@@ -1,0 +1,107 @@
+"""The automaton of one product: its states, their transitions and their start values."""
+
+from array import array
+from dataclasses import dataclass
+from itertools import islice
+from math import comb
+
+from .. import _core
+from ..errors import LimitError
+from ..model.product import Product, Sparse, multiply, span
+from ..model.ring import Scalar
+from ..model.system import LinearSystem
+from ..model.window import Window
+from ..resources import Resources, memory_cap, report, require_memory
+from .basis import Lattice, Vector, dot, lattice_of
+from .lumping import trim
+from .overlaps import close_overlaps, closure_error, native_lattice, start_level
+from .start import arrangements, start_values
+
+MAX_START_WORK = 1 << 23  # products of two terms, in expanding the starting row
+
+
+@dataclass(frozen=True)
+class Automaton:
+    """The sum over all k is first_terms[n] for n < level, and the system's term n - level from there on."""
+
+    lattice: Lattice
+    offsets: list[Vector]
+    states: list[list[int]]  # offset number, multiplicity, offset number, multiplicity, ...
+    system: LinearSystem
+    first_terms: list[Scalar]
+
+    @property
+    def level(self) -> int:
+        return len(self.first_terms)
+
+    def state(self, index: int) -> list[tuple[Vector, int]]:
+        flat = self.states[index]
+        return [(self.offsets[j], m) for j, m in zip(flat[::2], flat[1::2], strict=True)]
+
+
+def build_automaton(product: Product, window: Window, resources: Resources) -> Automaton:
+    lattice = lattice_of(product.differences)
+    margin = window.width + span(product.prefactor)
+    level = start_level(lattice, margin) if window.r > 1 else 0
+    offsets = close_overlaps(lattice, level, margin, resources) if window.r > 1 else [(0,) * lattice.rank]
+    row, first_terms = _first_rows(product, window, level, resources)
+    states, rows, columns, values = _close_states(product, window.r, lattice, offsets, resources)
+    if window.width:
+        # A state is now a total over its arrangements, so an entry counts arrangements of its source.
+        ways = [arrangements(state[1::2]) for state in states]
+        values = [v * ways[i] // ways[j] for i, j, v in zip(rows, columns, values, strict=True)]
+    at_level = lattice.levels(level + 1)[level]
+    places = [dot(offset, at_level) for offset in offsets]
+    concrete = [[(places[j], m) for j, m in zip(s[::2], s[1::2], strict=True)] for s in states]
+    start = start_values(concrete, row, window, product.ring, resources)
+    output = [1] + [0] * (len(states) - 1)
+    system, kept = trim(LinearSystem(rows, columns, values, start, output, product.ring))
+    return Automaton(lattice, offsets, [states[j] for j in kept], system, first_terms)
+
+
+def _first_rows(product: Product, window: Window, level: int, resources: Resources) -> tuple[Sparse, list[Scalar]]:
+    factors = list(islice(product.shifted_factors(), level))
+    length, reach, work = len(product.prefactor), span(product.prefactor), 0
+    for factor in factors:
+        work += length * len(factor)
+        reach += span(factor)
+        length = min(length * len(factor), reach + 1)
+    if work > MAX_START_WORK:
+        raise LimitError(
+            f"the prefactor or window is so wide that the system must start at row {level}, which is too "
+            "long to expand. `terms` and `term` still give exact values"
+        )
+    require_memory(resources, 300 * length, "the starting row")
+    row, first_terms = product.prefactor, []
+    for factor in factors:
+        first_terms.append(window.full_sum(row))
+        row = multiply(row, factor)
+    return row, first_terms
+
+
+def _close_states(
+    product: Product, r: int, lattice: Lattice, offsets: list[Vector], resources: Resources
+) -> tuple[list[list[int]], "array[int]", "array[int]", list[Scalar]]:
+    coefficients = list(product.coefficients)
+    if r == 1:  # one copy of the row has no offsets
+        return [[0, 1]], array("i", [0]), array("i", [0]), [sum(coefficients)]
+    bits = r * product.norm.bit_length()
+    fits_word = not product.ring.names and bits < 200 and product.norm**r < 1 << 63
+    monomials = comb(r + len(product.ring.names), r) if len(product.ring.names) < 4 else 8 * r
+    entry_bytes = 160 if fits_word else 250 + bits // 4 * min(monomials, 8 * r)
+    require_memory(resources, len(coefficients) * r * (bits // 16 + 50) + r**3 // 24, "the transitions")
+    try:
+        states, rows, columns, values = _core.close_states(
+            *native_lattice(lattice),
+            offsets,
+            coefficients,
+            fits_word,
+            r,
+            resources.limit,
+            memory_cap(resources),
+            entry_bytes,
+            lambda count: report(resources, f"states: {count:,}"),
+        )
+    except _core.Exceeded as cause:
+        raise closure_error(cause, resources) from None
+    return states, array("i", rows), array("i", columns), values

@@ -1,0 +1,108 @@
+"""The Pisot test, exactly: how many roots lie outside, on and inside the unit circle.
+
+>>> classify(fmpz_poly([-1, -1, 1])).kind, classify(fmpz_poly([2, -3, 1])).kind
+('pisot', 'unit-circle')
+"""
+
+from dataclasses import dataclass
+
+from flint import ctx, fmpz_mat, fmpz_poly
+
+from .growth import leading_modes, precision
+
+MAX_PERIOD = 32
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Roots are counted with multiplicity."""
+
+    outside: int
+    on_circle: int
+    inside: int
+
+    @property
+    def kind(self) -> str:
+        if self.outside > 1:
+            return "second-root-outside"
+        if self.on_circle:
+            return "unit-circle"
+        return "pisot" if self.outside else "trivial"
+
+    @property
+    def finite(self) -> bool:
+        """Whether the closure is finite by the termination theorem. Otherwise it still may be."""
+        return self.kind in ("pisot", "trivial")
+
+    def __str__(self) -> str:
+        return {
+            "pisot": "Pisot: one simple root lies outside the unit circle and all others strictly inside, "
+            "so the closure is finite and the generating function is rational",
+            "trivial": "the exponents of a factor are eventually all equal, so the closure is finite and the "
+            "generating function is rational",
+            "unit-circle": "not Pisot: a root lies on the unit circle, so the closure need not be finite",
+            "second-root-outside": "not Pisot: a second root (counting repeats) lies outside the unit circle"
+            + (" and a root lies on it" if self.on_circle else "")
+            + ", so the closure need not be finite",
+        }[self.kind]
+
+
+def classify(polynomial: fmpz_poly) -> Verdict:
+    outside = on_circle = 0
+    for factor, multiplicity in polynomial.factor()[1]:
+        beyond, on = _count_roots(factor)
+        outside += multiplicity * beyond
+        on_circle += multiplicity * on
+    return Verdict(outside, on_circle, polynomial.degree() - outside - on_circle)
+
+
+def _count_roots(factor: fmpz_poly) -> tuple[int, int]:
+    """Roots outside and on the circle, for a monic irreducible polynomial.
+
+    A root z on the circle has the conjugate 1/z, so the polynomial is palindromic, and z + 1/z is a root
+    in (-2, 2) of its trace polynomial. No remaining comparison is a tie, so more precision settles each.
+    """
+    coefficients, degree = factor.coeffs(), factor.degree()
+    if degree == 1:
+        return int(abs(coefficients[0]) > 1), int(abs(coefficients[0]) == 1)
+    palindromic = coefficients == coefficients[::-1]
+    polynomial, threshold = (_trace_polynomial(factor), 2) if palindromic else (factor, 1)
+    bits = 64
+    while True:
+        with ctx.workprec(bits):
+            roots = [root for root, _ in polynomial.complex_roots()]
+            sizes = [abs(root) for root in roots if not palindromic or root.imag.is_zero()]
+            below = sum(size < threshold for size in sizes)
+            if below + sum(size > threshold for size in sizes) == len(sizes):
+                return (degree // 2 - below, 2 * below) if palindromic else (degree - below, 0)
+        bits *= 2
+
+
+def _trace_polynomial(palindrome: fmpz_poly) -> fmpz_poly:
+    """g with palindrome(z) = z^half * g(z + 1/z)."""
+    half = palindrome.degree() // 2
+    result, previous, current = fmpz_poly([palindrome[half]]), fmpz_poly([2]), fmpz_poly([0, 1])
+    for k in range(1, half + 1):
+        result += palindrome[half + k] * current
+        previous, current = current, current.left_shift(1) - previous
+    return result
+
+
+def grouped_polynomial(polynomial: fmpz_poly, period: int) -> fmpz_poly:
+    """The recurrence shared by every period-th term of all solutions."""
+    rank = polynomial.degree()
+    companion = [[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)]
+    return (fmpz_mat(companion) ** period).minpoly()
+
+
+def grouping_period(polynomial: fmpz_poly) -> int:
+    """The fewest factors to take together so that one simple root leads; 1 if no grouping does that."""
+    for period in range(1, MAX_PERIOD + 1 if polynomial.degree() > 1 else 1):
+        grouped = grouped_polynomial(polynomial, period)
+        if period > 1 and grouped.degree() == polynomial.degree():  # no roots have merged
+            continue
+        with ctx.workprec(precision(grouped)):
+            modes = leading_modes(grouped)
+            if modes is not None:
+                return period if modes.is_simple_growth else 1
+    return 1

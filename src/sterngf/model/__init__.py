@@ -1,0 +1,1 @@
+"""Plain values: numbers, sequences, products, windows, linear systems and rational functions."""

@@ -1,0 +1,53 @@
+"""A rational generating function with its status, as plain data."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .polynomial import Value, names_in, negated
+from .problem import Problem
+from .quotient import integer_form
+
+
+@dataclass(frozen=True)
+class Fit:
+    """What a guess rests on. The terms start at index `offset`."""
+
+    terms_used: int
+    spare_terms: int
+    order_at_least: int
+    offset: int = 0
+
+
+@dataclass(frozen=True)
+class RationalFunction:
+    """Coefficients ascend; the fraction is in lowest terms, and the denominator starts with 1."""
+
+    numerator: tuple[Value, ...]
+    denominator: tuple[Value, ...]
+    status: Literal["proved", "conjecture"]
+    problem: Problem | None = field(default=None, compare=False)
+    fit: Fit | None = field(default=None, compare=False)
+    variable: str = field(default="x", compare=False)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return names_in(self.numerator + self.denominator)
+
+    @property
+    def order(self) -> int:
+        return len(self.denominator) - 1
+
+    @property
+    def signature(self) -> tuple[Value, ...]:
+        """c_1, ..., c_d with u(n) = c_1 u(n-1) + ... + c_d u(n-d) for n >= valid_from."""
+        return tuple(map(negated, self.denominator[1:]))
+
+    @property
+    def valid_from(self) -> int:
+        length = 0 if self.numerator == (0,) else len(self.numerator)
+        return max(length, self.order + (self.fit.offset if self.fit else 0))
+
+
+def first_terms(function: RationalFunction, count: int) -> tuple[Value, ...]:
+    quotient, divisor, ratio = integer_form(function.numerator[:count], function.denominator[: count + 1])
+    return tuple(quotient.ring.value(term, divisor * ratio**n) for n, term in enumerate(quotient.series(count)))

@@ -1,0 +1,95 @@
+"""Python numbers of any size, to and from text, without touching the interpreter's digit limit."""
+
+import operator
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpz
+
+from ..errors import InputError
+
+Number: TypeAlias = int | Fraction
+
+_PRINTABLE_BITS = 14_000  # under the 4300 digits that Python prints by default
+
+
+class LongInt(int):
+    """An int in every way, except that `str` and `repr` work at any length."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return number_text(self)
+
+
+class LongFraction(Fraction):
+    """A Fraction in every way, except that `str` and `repr` work at any length."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return number_text(self)
+
+    def __repr__(self) -> str:
+        return f"Fraction({number_text(self.numerator)}, {number_text(self.denominator)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LongFraction, (self.numerator, self.denominator)
+
+
+def plain(numerator: int | fmpz, denominator: int | fmpz = 1) -> Number:
+    """The quotient as an int where it is whole, else as a Fraction."""
+    if denominator != 1:
+        reduced = fmpq(numerator, denominator)
+        numerator, denominator = reduced.p, reduced.q
+    long = max(numerator.bit_length(), denominator.bit_length()) > _PRINTABLE_BITS
+    if denominator == 1:
+        return LongInt(numerator) if long else int(numerator)
+    return (LongFraction if long else Fraction)(int(numerator), int(denominator))
+
+
+def from_flint(value: fmpq) -> Number:
+    return plain(value.p, value.q)
+
+
+def to_flint(value: Number) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def number_text(value: Number) -> str:
+    """
+    >>> number_text(Fraction(-3, 4)), len(number_text(10**5000))
+    ('-3/4', 5001)
+    """
+    return str(fmpz(value)) if isinstance(value, int) else str(to_flint(value))
+
+
+def brief(value: Number) -> str:
+    """A number for a message, with the middle of a long one left out."""
+    text = number_text(value)
+    return text if len(text) <= 40 else f"{text[:12]}...{text[-12:]}"
+
+
+def bit_size(value: Number) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def whole(value: Any, name: str, least: int, most: int | None = None) -> int:
+    """Read any integer type (Python, Sage, SymPy, NumPy, FLINT) and check its range."""
+    try:
+        number = int(operator.index(value))
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, not a {type(value).__name__}") from None
+    if number < least or (most is not None and number > most):
+        span = f"at least {least}" if most is None else f"from {least} to {most}"
+        raise InputError(f"{name} must be {span}, not {brief(number)}")
+    return number
+
+
+def exact(value: Any) -> Number:
+    """Read an integer or a fraction of any library. In Sage the two parts are methods."""
+    parts = [getattr(value, name, None) for name in ("numerator", "denominator")]
+    try:
+        return plain(*(operator.index(part() if callable(part) else part) for part in parts))  # type: ignore[arg-type]
+    except TypeError:
+        raise InputError(f"expected an integer or a fraction, not a {type(value).__name__}") from None

@@ -1,0 +1,83 @@
+"""Polynomials in named variables: the values that results have when the factor has free parameters."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from .numbers import Number, number_text, plain
+
+Monomial: TypeAlias = tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Polynomial:
+    """A polynomial that is not a constant; constants are handed out as numbers.
+
+    `terms` pairs each monomial, as (name, exponent) pairs, with its coefficient, by ascending degree.
+
+    >>> p = Polynomial((((), 1), ((("t", 2),), -3)))
+    >>> str(p), p.subs({"t": 2})
+    ('1 - 3*t^2', -11)
+    """
+
+    terms: tuple[tuple[Monomial, Number], ...]
+
+    def subs(self, values: Mapping[str, Number]) -> "Value":
+        """Give numbers to some or all of the variables."""
+        result = []
+        for monomial, coefficient in self.terms:
+            for name, exponent in monomial:
+                coefficient *= values[name] ** exponent if name in values else 1
+            result.append((tuple(pair for pair in monomial if pair[0] not in values), coefficient))
+        return collect(result)
+
+    def __str__(self) -> str:
+        return signed_sum(_term_text(monomial, c) for monomial, c in self.terms)
+
+    def __repr__(self) -> str:
+        return f"<Polynomial {self}>"
+
+
+Value: TypeAlias = Number | Polynomial
+
+
+def collect(terms: Iterable[tuple[Monomial, Number]]) -> Value:
+    """The sum of the terms, in the one canonical form."""
+    sums: dict[Monomial, Number] = {}
+    for monomial, coefficient in terms:
+        sums[monomial] = sums.get(monomial, 0) + coefficient
+    kept = [(monomial, plain(c.numerator, c.denominator)) for monomial, c in sums.items() if c]
+    if all(not monomial for monomial, _ in kept):
+        return kept[0][1] if kept else 0
+    kept.sort(key=lambda term: (sum(e for _, e in term[0]), [(name, -e) for name, e in term[0]]))
+    return Polynomial(tuple(kept))
+
+
+def terms_of(value: Value) -> tuple[tuple[Monomial, Number], ...]:
+    if isinstance(value, Polynomial):
+        return value.terms
+    return (((), value),) if value else ()
+
+
+def names_in(values: Iterable[Value]) -> tuple[str, ...]:
+    return tuple(sorted({name for v in values for monomial, _ in terms_of(v) for name, _ in monomial}))
+
+
+def negated(value: Value) -> Value:
+    return collect((monomial, -c) for monomial, c in terms_of(value))
+
+
+def value_text(value: Value) -> str:
+    return str(value) if isinstance(value, Polynomial) else number_text(value)
+
+
+def _term_text(monomial: Monomial, coefficient: Number) -> str:
+    powers = [name if e == 1 else f"{name}^{e}" for name, e in monomial]
+    size = [] if powers and abs(coefficient) == 1 else [number_text(abs(coefficient))]
+    return "-" * (coefficient < 0) + "*".join(size + powers)
+
+
+def signed_sum(parts: Iterable[str]) -> str:
+    pieces = [f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in parts if part]
+    text = "".join(pieces)
+    return "0" if not text else text[3:] if text[1] == "+" else f"-{text[3:]}"

@@ -1,0 +1,159 @@
+"""C-finite sequences: s(0), s(1), ... satisfying a linear recurrence with constant coefficients.
+
+>>> fibonacci = CFinite.solution([1, 1], [0, 1])
+>>> fibonacci.subsequence(2, 1).values(5)
+[1, 2, 5, 13, 34]
+>>> (fibonacci.subsequence(1, 2) - fibonacci.subsequence(1, 1)) == fibonacci
+True
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from operator import add, mul
+
+from flint import fmpq_poly, fmpz_poly
+
+from ..errors import InputError
+from .numbers import Number, bit_size, from_flint, plain, to_flint
+from .recurrence import shortest_recurrence
+
+MAX_ORDER = 128
+MAX_VALUE_BITS = 1 << 16
+
+
+@dataclass(frozen=True)
+class CFinite:
+    """s(n + L) = sum of recurrence[j] * s(n + j), with L as small as can be: equal sequences are equal."""
+
+    recurrence: tuple[Number, ...]
+    initial: tuple[Number, ...]
+
+    @staticmethod
+    def constant(value: Number) -> "CFinite":
+        return CFinite((1,), (plain(value.numerator, value.denominator),)) if value else CFinite((), ())
+
+    @staticmethod
+    def solution(recurrence: Sequence[Number], initial: Sequence[Number]) -> "CFinite":
+        return CFinite.fit(CFinite(tuple(recurrence), tuple(initial)), len(initial))
+
+    @staticmethod
+    def fit(terms: Iterable[Number], bound: int) -> "CFinite":
+        """The sequence with these terms, known to have order at most `bound`. Twice that many decide it."""
+        if bound > 2 * MAX_ORDER:
+            raise _order_error()
+        values = list(islice(terms, 2 * bound))
+        polynomial = shortest_recurrence(fmpq_poly([to_flint(v) for v in reversed(values)]), len(values))
+        order = polynomial.degree()
+        if order > MAX_ORDER:
+            raise _order_error()
+        recurrence = tuple(from_flint(-c) for c in polynomial.coeffs()[:order])
+        return CFinite(recurrence, tuple(plain(v.numerator, v.denominator) for v in values[:order]))
+
+    @property
+    def order(self) -> int:
+        return len(self.initial)
+
+    @property
+    def bits(self) -> int:
+        return max(map(bit_size, self.recurrence + self.initial), default=0)
+
+    @property
+    def polynomial(self) -> fmpq_poly:
+        return fmpq_poly([*(-to_flint(c) for c in self.recurrence), 1])
+
+    def is_constant(self) -> bool:
+        return self.recurrence in ((), (1,))
+
+    def is_integral(self) -> bool:
+        """Exact: by Fatou's lemma the minimal recurrence of an integer sequence has integer coefficients."""
+        return all(value.denominator == 1 for value in self.recurrence + self.initial)
+
+    def __iter__(self) -> Iterator[Number]:
+        yield from self.initial
+        latest = deque(self.initial, maxlen=self.order)
+        while True:
+            value = sum(map(mul, self.recurrence, latest))
+            latest.append(value)
+            yield value
+
+    def values(self, count: int) -> list[Number]:
+        return list(islice(self, count))
+
+    def integers(self, count: int) -> list[int]:
+        return [int(value) for value in islice(self, count)]
+
+    @property
+    def first(self) -> Number:
+        return self.initial[0] if self.initial else 0
+
+    def scaled(self, factor: Number) -> "CFinite":
+        if not factor:
+            return CFinite.constant(0)
+        products = (value * factor for value in self.initial)
+        return CFinite(self.recurrence, tuple(plain(p.numerator, p.denominator) for p in products))
+
+    def __neg__(self) -> "CFinite":
+        return self.scaled(-1)
+
+    def __add__(self, other: "CFinite") -> "CFinite":
+        if not self.order or not other.order:
+            return self if self.order else other
+        if self.is_constant() and other.is_constant():
+            return CFinite.constant(self.first + other.first)
+        same = self.recurrence == other.recurrence
+        return CFinite.fit(map(add, self, other), self.order if same else self.order + other.order)
+
+    def __sub__(self, other: "CFinite") -> "CFinite":
+        return self + -other
+
+    def __mul__(self, other: "CFinite") -> "CFinite":
+        if other.is_constant():
+            return self.scaled(other.first)
+        if self.is_constant():
+            return other.scaled(self.first)
+        return CFinite.fit(map(mul, self, other), self.order * other.order)
+
+    def subsequence(self, step: int, offset: int) -> "CFinite":
+        """n -> s(step * n + offset). Negative indices run the recurrence backwards."""
+        if self.is_constant() or (step, offset) == (1, 0):
+            return self
+        modulus, jump, position = self.polynomial, self._shift(step), self._shift(offset)
+        values: list[Number] = []
+        for _ in range(2 * self.order):
+            values.append(sum(map(mul, map(from_flint, position.coeffs()), self.initial)))
+            position = _checked(position * jump % modulus)
+        return CFinite.fit(values, self.order)
+
+    def _shift(self, distance: int) -> fmpq_poly:
+        """z^distance modulo the characteristic polynomial: s(distance) in terms of the initial values."""
+        modulus, base, result = self.polynomial, fmpq_poly([0, 1]), fmpq_poly([1])
+        if distance < 0:
+            if not self.recurrence[0]:
+                raise InputError("this sequence has no terms before its first one; raise the index")
+            base = modulus.right_shift(1) / to_flint(self.recurrence[0])
+        for bit in bin(abs(distance))[2:]:
+            result = _checked(result * result * (base if bit == "1" else 1) % modulus)
+        return result
+
+
+def common_polynomial(sequences: Iterable[CFinite]) -> fmpz_poly:
+    """The characteristic polynomial of the shortest recurrence that these integer sequences share."""
+    result = fmpz_poly([1])
+    for sequence in {s.recurrence: s for s in sequences}.values():
+        polynomial = sequence.polynomial.numer()
+        result = result * polynomial // result.gcd(polynomial)
+        if result.degree() > MAX_ORDER:
+            raise _order_error()
+    return result
+
+
+def _checked(polynomial: fmpq_poly) -> fmpq_poly:
+    if max(polynomial.numer().height_bits(), polynomial.denom().bit_length()) > MAX_VALUE_BITS:
+        raise InputError(f"these exponents start at more than {MAX_VALUE_BITS} bits; use smaller indices")
+    return polynomial
+
+
+def _order_error() -> InputError:
+    return InputError(f"the exponents need a recurrence of order above {MAX_ORDER}; use simpler sequences")

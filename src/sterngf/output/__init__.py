@@ -1,0 +1,1 @@
+"""Results to text: formats, derivations, books and plots."""

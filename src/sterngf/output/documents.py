@@ -1,0 +1,52 @@
+"""Results as JSON documents. docs/formats.md describes them."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any, TypeAlias
+
+from ..model.function import RationalFunction, first_terms
+from ..model.polynomial import Value, value_text
+from ..model.problem import Problem
+from .expressions import expression
+
+VERSION = 1
+SHOWN_TERMS = 10
+
+Document: TypeAlias = dict[str, Any]
+
+
+def texts(values: Iterable[Value]) -> list[str]:
+    return list(map(value_text, values))
+
+
+def document(kind: str, problem: Problem | None, **fields: Any) -> Document:
+    recorded = None if problem is None else {**asdict(problem), "seq": [*problem.seq], "alpha": [*problem.alpha]}
+    return {"format": "sterngf", "version": VERSION, "kind": kind, "problem": recorded, **fields}
+
+
+def shown_terms(function: RationalFunction, count: int = SHOWN_TERMS) -> tuple[Value, ...]:
+    offset = function.fit.offset if function.fit else 0
+    return first_terms(function, offset + (min(count, 5) if function.parameters else count))[offset:]
+
+
+def function_document(function: RationalFunction, factored: bool = False) -> Document:
+    result = document(
+        "gf",
+        function.problem,
+        status=function.status,
+        variable=function.variable,
+        numerator=texts(function.numerator),
+        denominator=texts(function.denominator),
+        expression=expression(function),
+        valid_from=function.valid_from,
+        terms=texts(shown_terms(function)),
+    )
+    if factored:
+        result["factored"] = expression(function, factored=True)
+    return result | (asdict(function.fit) if function.fit else {})
+
+
+def dumps(content: Document) -> str:
+    """One field a line."""
+    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items()) + "\n}"

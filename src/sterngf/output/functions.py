@@ -1,0 +1,113 @@
+"""A generating function in each format. A conjecture says so in every one of them."""
+
+import re
+from collections.abc import Sequence
+
+from ..errors import InputError
+from ..model.function import RationalFunction
+from ..model.numbers import bit_size
+from ..model.polynomial import Value, terms_of, value_text
+from ..parsing.tokens import GREEK
+from .dialects import DIALECTS, LATEX, Dialect
+from .documents import dumps, function_document, shown_terms
+from .expressions import expression, recurrence
+from .problems import product_text, sum_text
+
+FORMATS = ("text", "json", *DIALECTS, "oeis")
+_SUMMARY_BEYOND = 4000  # characters, roughly
+
+
+def check_format(style: str, allowed: Sequence[str]) -> None:
+    if style not in allowed:
+        raise InputError(f"there is no format {str(style)[:40]!r} for this; choose {', '.join(allowed)}")
+
+
+def check_variable(variable: str, taken: Sequence[str]) -> None:
+    if not isinstance(variable, str) or not (re.fullmatch(r"[A-Za-z][0-9]{0,9}", variable) or variable in GREEK):
+        raise InputError("the variable must be a letter, with digits if you like, or the name of a Greek letter")
+    if variable in taken:
+        raise InputError(f"{variable} is a parameter already; choose another variable")
+
+
+def status_text(function: RationalFunction) -> str:
+    fit = function.fit
+    if fit is None:
+        return "proved (exact certificate)"
+    if function.status == "proved":
+        return f"proved ({fit.terms_used} terms meet a proved bound on order and transient)"
+    return f"conjecture (fitted to {fit.terms_used} terms, of which {fit.spare_terms} were spare and agreed)"
+
+
+def is_huge(function: RationalFunction) -> bool:
+    values = function.numerator + function.denominator
+    return len(values) > 8 and sum(8 + bit_size(c) // 3 for v in values for _, c in terms_of(v)) > _SUMMARY_BEYOND
+
+
+def table(lines: Sequence[tuple[str, str]]) -> str:
+    width = max(len(label) for label, _ in lines) + 2
+    return "\n".join(f"{label + ':' * bool(label):<{width}}{text}".rstrip() for label, text in lines)
+
+
+def labelled(dialect: Dialect, text: str, conjecture: str | None) -> str:
+    """The export, with its status beside it unless it is proved."""
+    if conjecture is None:
+        return text
+    if dialect is LATEX:  # a comment would not be typeset
+        return f"{text} \\quad \\mbox{{{conjecture}}}"
+    return f"{dialect.comment.format(conjecture)}\n{text}"
+
+
+def render_function(function: RationalFunction, style: str, factored: bool, full: bool) -> str:
+    check_format(style, FORMATS)
+    if style == "json":
+        return dumps(function_document(function, factored))
+    if style == "text":
+        return _text(function, factored, full)
+    if style == "oeis":
+        return _oeis(function, factored)
+    dialect = DIALECTS[style]
+    text = dialect.statement("gf", expression(function, dialect, factored), (function.variable, *function.parameters))
+    return labelled(dialect, text, None if function.status == "proved" else status_text(function))
+
+
+def _text(function: RationalFunction, factored: bool, full: bool) -> str:
+    lines = []
+    if function.problem:
+        lines += [("Product", product_text(function.problem)), ("Sum", sum_text(function.problem))]
+    terms = list(map(value_text, shown_terms(function)))
+    if full or not is_huge(function):
+        lines += [("G.f.", expression(function, factored=factored)), ("Recurrence", " for ".join(recurrence(function)))]
+    else:
+        bits = max(bit_size(c) for v in function.numerator + function.denominator for _, c in terms_of(v))
+        degrees = f"numerator of degree {len(function.numerator) - 1}, denominator of degree {function.order}"
+        lines += [
+            ("G.f.", f"{degrees}, coefficients of up to {bits} bits"),
+            ("", "too long to show; get all of it with --full, --format json, or -o FILE"),
+            ("Recurrence", f"of order {function.order}, for n > {function.valid_from - 1}"),
+        ]
+        terms = terms[:2] + [term for term in terms[2:] if len(terms[-1]) < 60]
+    lines += [("Terms", ", ".join([*terms, "..."])), ("Status", status_text(function))]
+    if function.fit:
+        lines.append(("Order", f"the terms prove order + transient >= {function.fit.order_at_least}"))
+    return table(lines)
+
+
+def oeis_data(terms: Sequence[Value]) -> str:
+    if not all(isinstance(term, int) for term in terms):
+        raise InputError("the OEIS takes integers only; choose another format, or clear fractions and parameters")
+    return ", ".join(map(value_text, terms))
+
+
+def _oeis(function: RationalFunction, factored: bool) -> str:
+    terms = shown_terms(function, 60)
+    oeis_data(terms)
+    count = next((n for n in range(5, 60) if len(oeis_data(terms[: n + 1])) > 260), 60)  # three lines of data
+    label = "" if function.status == "proved" else "Conjecture: "
+    lines = [
+        f"{label}Data: {oeis_data(terms[:count])}",
+        f"Offset: {function.fit.offset if function.fit else 0}",
+        f"{label}G.f.: {expression(function, factored=factored)}.",
+        f"{label}{' for '.join(recurrence(function, 'a'))}.",
+        f"{label}Signature: ({','.join(map(value_text, function.signature))})",
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,88 @@
+"""A linear system as text, JSON or Matrix Market."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import lcm
+
+from ..errors import InputError
+from ..model.numbers import number_text
+from ..model.polynomial import Polynomial, Value, value_text
+from ..model.problem import Problem
+from .documents import Document, document, dumps, texts
+from .functions import check_format, table
+from .problems import product_text, sum_text
+
+MATRIX_FORMATS = ("text", "json", "mtx")
+PARTS = ("matrix", "start", "output")
+_SUMMARY_BEYOND = 400  # entries
+
+
+@dataclass(frozen=True)
+class SystemData:
+    """u(n) = output . M^n . start for all n >= 0. `entries` lists M as (row, column, value), counted from 0.
+
+    `states` is the number of states before those that behave alike were merged.
+    """
+
+    entries: tuple[tuple[int, int, Value], ...]
+    start: tuple[Value, ...]
+    output: tuple[Value, ...]
+    states: int = field(compare=False)
+    problem: Problem = field(compare=False)
+
+    @property
+    def size(self) -> int:
+        return len(self.start)
+
+
+def system_document(system: SystemData) -> Document:
+    return document(
+        "matrix",
+        system.problem,
+        size=system.size,
+        states=system.states,
+        entries=[[row, column, value_text(value)] for row, column, value in system.entries],
+        start=texts(system.start),
+        output=texts(system.output),
+    )
+
+
+def render_system(system: SystemData, style: str, part: str, full: bool) -> str:
+    check_format(style, MATRIX_FORMATS)
+    if part not in PARTS or (part != "matrix" and style != "mtx"):
+        raise InputError(f"a part is one of {', '.join(PARTS)}, and goes with --format mtx")
+    if style == "json":
+        return dumps(system_document(system))
+    if style == "mtx":
+        return _matrix_market(system, part)
+    lines = [
+        ("Product", product_text(system.problem)),
+        ("Sum", sum_text(system.problem)),
+        ("System", "u(n) = output . M^n . start"),
+        ("Size", f"{system.size}, with {len(system.entries)} non-zero entries, from {system.states} states"),
+    ]
+    if not full and len(system.entries) > _SUMMARY_BEYOND:
+        return table([*lines, ("", "too long to show; get all of it with --full, --format json or --format mtx")])
+    lines += [("start", ", ".join(texts(system.start))), ("output", ", ".join(texts(system.output)))]
+    return table(lines + [(f"M[{row},{column}]", value_text(value)) for row, column, value in system.entries])
+
+
+def _matrix_market(system: SystemData, part: str) -> str:
+    entries: Sequence[tuple[int, int, Value]] = system.entries
+    shape = system.size, system.size
+    if part == "start":
+        entries, shape = [(j, 0, v) for j, v in enumerate(system.start) if v != 0], (system.size, 1)
+    elif part == "output":
+        entries, shape = [(0, j, v) for j, v in enumerate(system.output) if v != 0], (1, system.size)
+    numbers = [(row, column, v) for row, column, v in entries if not isinstance(v, Polynomial)]
+    if len(numbers) < len(entries):
+        raise InputError("Matrix Market holds numbers only; give the parameters values, or use --format json")
+    scale = lcm(*(value.denominator for _, _, value in numbers))
+    lines = [
+        "%%MatrixMarket matrix coordinate integer general",
+        f"% sterngf system, version 1, part: {part}. u(n) = output . matrix^n . start; --part gives the others",
+        *[f"% divide every entry by {number_text(scale)}"] * (scale > 1),
+        f"{shape[0]} {shape[1]} {len(numbers)}",
+        *(f"{row + 1} {column + 1} {number_text(int(value * scale))}" for row, column, value in numbers),
+    ]
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""Text to model. Nothing here evaluates text as code."""

@@ -1,0 +1,203 @@
+"""Syntax trees to exponents: C-finite sequences in the index."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from flint import fmpz
+
+from ..errors import InputError
+from ..model.numbers import Number, bit_size, brief, plain
+from ..model.sequence import MAX_ORDER, MAX_VALUE_BITS, CFinite
+from .grammar import Node, unknown_sequence
+from .tokens import Source
+
+MAX_NUMBER_BITS = 1 << 20
+_FUEL = 3_000_000  # roughly microseconds
+
+# Every spelling of a built-in function, and its canonical one.
+BUILT_IN = {
+    **dict.fromkeys(("F", "fibonacci", "Fibonacci", "fib"), "F"),
+    **dict.fromkeys(("lucas", "Lucas", "LucasL"), "lucas"),
+    **dict.fromkeys(("binomial", "Binomial"), "binomial"),
+    "kbonacci": "kbonacci",
+}
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A named sequence: its terms from index `origin` on, and canonical text that defines it."""
+
+    terms: CFinite
+    origin: int = 0
+    text: str = ""
+
+
+_KNOWN = {"F": Definition(CFinite((1, 1), (0, 1))), "lucas": Definition(CFinite((1, 1), (2, 1)))}
+
+
+@dataclass
+class Exponents:
+    """Evaluates trees in which the letter `index` runs over start, start + 1, ..."""
+
+    source: Source
+    definitions: Mapping[str, Definition] = field(default_factory=dict)
+    index: str | None = None
+    start: int = 0
+    fuel: float = _FUEL
+
+    def spend(self, node: Node, amount: float) -> None:
+        """Bounds the work that any text can cause."""
+        self.fuel -= amount
+        if self.fuel < 0:
+            raise self.source.error(node.position, "too large to expand; simplify the expression")
+
+    @contextmanager
+    def arithmetic(self, node: Node, order: int, bits: int) -> Iterator[None]:
+        """Pays for fitting a recurrence of this order, and gives its errors a place."""
+        order = min(order, 2 * MAX_ORDER)
+        self.spend(node, 25 * order + order**3 * bits / 64)
+        try:
+            yield
+        except InputError as error:
+            raise self.source.error(node.position, str(error)) from None
+
+    def add(self, node: Node, a: CFinite, b: CFinite) -> CFinite:
+        with self.arithmetic(node, a.order + b.order if a.order and b.order else 0, max(a.bits, b.bits)):
+            return a + b
+
+    def multiply(self, node: Node, a: CFinite, b: CFinite) -> CFinite:
+        if a.bits + b.bits > MAX_VALUE_BITS:
+            raise self.too_large(node, MAX_VALUE_BITS)
+        scaling = a.is_constant() or b.is_constant()
+        with self.arithmetic(node, 1 if scaling else a.order * b.order, a.bits + b.bits):
+            return a * b
+
+    def too_large(self, node: Node, bits: int) -> InputError:
+        return self.source.error(node.position, f"this number has more than {bits:,} bits; use a smaller one")
+
+    def integral(self, node: Node, sequence: CFinite) -> CFinite:
+        if sequence.is_integral():
+            return sequence
+        place = ""
+        for n, value in enumerate(sequence.values(2 * sequence.order)):
+            if value.denominator != 1:
+                at = "" if sequence.is_constant() else f" at {self.index} = {self.start + n}"
+                place = f" (it is {brief(value)}{at})"
+                break
+        raise self.source.error(node.position, f"this must be an integer{place}; scale it or change --start")
+
+    def integer(self, node: Node) -> int:
+        value = self.evaluate(node)
+        if not value.is_constant():
+            raise self.source.error(node.position, f"this must be a constant; remove {self.index} from it")
+        return int(self.integral(node, value).first)
+
+    def linear(self, node: Node) -> tuple[int, int]:
+        """The step and the first value of an integer sequence of the form a*i + b."""
+        sequence = self.integral(node, self.evaluate(node))
+        if sequence.recurrence not in ((), (1,), (-1, 2)):
+            raise self.source.error(
+                node.position, "this must be linear, like 2*i + 1: otherwise the exponent is not C-finite"
+            )
+        if sequence.bits > 64:
+            raise self.too_large(node, 64)
+        first, second = sequence.integers(2)
+        return second - first, first
+
+    def evaluate(self, node: Node) -> CFinite:
+        self.spend(node, 3)
+        match node.kind:
+            case "number":
+                value = literal(node)
+                if bit_size(value) > MAX_VALUE_BITS:
+                    raise self.too_large(node, MAX_VALUE_BITS)
+                return CFinite.constant(value)
+            case "name" if node.text == self.index:
+                return CFinite((-1, 2), (self.start, self.start + 1))
+            case "name":
+                allowed = f"the index {self.index}" if self.index else "no letter"
+                raise self.source.error(
+                    node.position,
+                    f"{node.text[:40]} cannot stand here, where {allowed} may. Give it a value; or, if it is "
+                    "a sequence, define it with --seq",
+                )
+            case "negative":
+                return -self.evaluate(node.children[0])
+            case "inverse":
+                divisor = self.evaluate(node.children[0])
+                if divisor.order != 1 or not divisor.recurrence[0]:
+                    raise self.source.error(node.position, "cannot divide by this; divide by a non-zero number")
+                return CFinite.solution([1 / Fraction(divisor.recurrence[0])], [1 / Fraction(divisor.first)])
+            case "sum" | "product":
+                combine = self.add if node.kind == "sum" else self.multiply
+                result = self.evaluate(node.children[0])
+                for child in node.children[1:]:
+                    result = combine(child, result, self.evaluate(child))
+                return result
+            case "power":
+                return self.power(node)
+            case "call":
+                return self.call(node)
+        raise self.source.error(node.position, "a list cannot stand here; remove the comma")
+
+    def number_power(self, node: Node, base: Number, exponent: int, most: int) -> Number:
+        if not base and exponent < 0:
+            raise self.source.error(node.position, "division by zero; change the expression")
+        if base in (0, 1, -1):
+            return int(base) ** (exponent and 2 - exponent % 2)
+        if (bit_size(base) - 1) * abs(exponent) > most:
+            raise self.too_large(node, most)
+        self.spend(node, bit_size(base) * abs(exponent) / 50)
+        top, bottom = fmpz(base.numerator) ** abs(exponent), fmpz(base.denominator) ** abs(exponent)
+        return plain(top, bottom) if exponent >= 0 else plain(bottom, top)
+
+    def power(self, node: Node) -> CFinite:
+        base = self.evaluate(node.children[0])
+        if base.is_constant():
+            ratio, first = (
+                self.number_power(node, base.first, e, MAX_VALUE_BITS) for e in self.linear(node.children[1])
+            )
+            return CFinite((ratio,), (first,)) if first else CFinite.constant(0)
+        result = CFinite.constant(1)
+        for _ in range(self.small(node.children[1], 0)):
+            result = self.multiply(node, result, base)
+        return result
+
+    def small(self, node: Node, least: int) -> int:
+        value = self.integer(node)
+        if not least <= value <= MAX_ORDER:
+            raise self.source.error(node.position, f"this must be from {least} to {MAX_ORDER}")
+        return value
+
+    def call(self, node: Node) -> CFinite:
+        name = node.text if node.text in self.definitions else BUILT_IN.get(node.text)
+        if name is None:
+            raise self.source.error(node.position, unknown_sequence(node.text))
+        definition = self.definitions.get(name) or _KNOWN.get(name)
+        if len(node.children) != (1 if definition else 2):
+            example = "i" if definition else "3, i" if name == "kbonacci" else "i, 2"
+            raise self.source.error(node.position, f"wrong number of arguments; write {name}({example})")
+        if definition is None and name == "binomial":
+            top, result = self.evaluate(node.children[0]), CFinite.constant(1)
+            for j in range(self.small(node.children[1], 0)):
+                factor = self.add(node, top, CFinite.constant(-j)).scaled(Fraction(1, j + 1))
+                result = self.multiply(node, result, factor)
+            return result
+        step, first = self.linear(node.children[-1])
+        if definition is None:
+            k = self.small(node.children[0], 1)
+            if k > 2 and (first < 1 or step < 0):  # the literature has two conventions below 1
+                raise self.source.error(node.position, "kbonacci starts at index 1; raise it, or use --start 1")
+            definition = Definition(CFinite((1,) * k, (1,) * k), 1)
+        terms = definition.terms
+        reach = min(MAX_VALUE_BITS, (abs(step) - 1) * terms.order + abs(first) // max(1, terms.order))
+        with self.arithmetic(node, terms.order, terms.bits + max(0, reach) // 4):
+            return terms.subsequence(step, first - definition.origin)
+
+
+def literal(node: Node) -> Number:
+    """A decimal is read exactly: 0.1 is 1/10."""
+    before, _, after = node.text.partition(".")
+    return plain(fmpz(before + after), fmpz(10) ** len(after))

@@ -1,0 +1,76 @@
+"""Which letter is the variable, which is the index, and which are parameters."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .grammar import Node, unknown_sequence
+from .tokens import GREEK, Source
+
+MAX_PARAMETERS = 20
+
+
+@dataclass(frozen=True)
+class Letters:
+    variable: str
+    index: str | None
+    parameters: tuple[str, ...]
+
+
+def _names(node: Node, raised: bool = False) -> Iterator[tuple[Node, bool]]:
+    """Every name, and whether it stands in an exponent or an argument."""
+    if node.kind == "name":
+        yield node, raised
+    for place, child in enumerate(node.children):
+        yield from _names(child, raised or node.kind == "call" or (node.kind == "power" and place == 1))
+
+
+def _raised_to_index(node: Node) -> Iterator[str]:
+    """The letters that are raised to a power that has a letter in it."""
+    if node.kind == "power" and any(_names(node.children[1])):
+        yield from (name.text for name, raised in _names(node.children[0]) if not raised)
+    for child in node.children[:1] if node.kind == "power" else node.children:
+        yield from _raised_to_index(child)
+
+
+def assign_letters(trees: list[tuple[Source, Node]], index: str | None) -> Letters:
+    """The variable is x and the index is i, unless they are absent and just one other letter can be meant."""
+    found = [(source, node, raised) for source, tree in trees for node, raised in _names(tree)]
+    below = {node.text: (source, node) for source, node, raised in found if not raised}
+    above = {node.text: (source, node) for source, node, raised in found if raised}
+    for name, (source, node) in (below | above).items():
+        if not re.fullmatch(r"[A-Za-z][0-9]*", name) and name not in GREEK:
+            raise source.error(
+                node.position,
+                f"cannot read {name[:40]}. A parameter is one letter, with digits if you like, or the name "
+                "of a Greek letter; put * between letters",
+            )
+    if index is None and ("i" in above or "i" in below):
+        index = "i"
+    elif index is None and above:
+        index = next(iter(above))
+        source, node = above[index]
+        if index == "x" or (len(above) > 1 and re.match(rf"{index}\s*[(\[]", source.text[node.position :])):
+            raise source.error(node.position, "x may not stand in an exponent" if index == "x" else unknown_sequence(index))
+    candidates = {name for _, tree in trees for name in _raised_to_index(tree)} or set(below)
+    candidates -= {index}
+    if "x" in candidates or not candidates:
+        variable = "x"
+    elif len(candidates) == 1 and "x" not in below:
+        variable = candidates.pop()
+    else:
+        source, node = below[min(candidates)]
+        raise source.error(
+            node.position,
+            "cannot tell which letter is the variable. Call the variable x, and raise only x to powers "
+            "that depend on the index",
+        )
+    parameters = sorted(set(below) - {variable, index})
+    for name in parameters:
+        source, node = below[name]
+        if name.rstrip("0123456789") in (variable, "x", "i", "I") or len(parameters) > MAX_PARAMETERS:
+            message = f"{name} cannot be a parameter; rename it, or write ^ if it is a power"
+            if len(parameters) > MAX_PARAMETERS:
+                message = f"more than {MAX_PARAMETERS} parameters; give some of them values"
+            raise source.error(node.position, message)
+    return Letters(variable, index, tuple(parameters))

@@ -1,0 +1,81 @@
+"""Syntax trees back to text, with every operator and bracket explicit: the product as understood."""
+
+from collections.abc import Mapping
+
+from ..model.numbers import number_text
+from .exponents import literal
+from .grammar import Node
+from .tokens import GREEK
+
+_TIGHTNESS = {"sum": 0, "negative": 1, "product": 2, "inverse": 2, "power": 3}
+
+
+def _tightness(node: Node) -> int:
+    return 2 if node.kind == "number" and literal(node).denominator > 1 else _TIGHTNESS.get(node.kind, 4)
+
+
+def plain_text(node: Node, names: Mapping[str, str], spaced: bool = True) -> str:
+    """Text that reads back to the same value. `names` respells names and functions."""
+
+    def part(child: Node, least: int, spaced: bool = spaced) -> str:
+        text = plain_text(child, names, spaced)
+        return text if _tightness(child) >= least else f"({text})"
+
+    first, rest = node.children[:1], node.children[1:]
+    match node.kind:
+        case "number":
+            return number_text(literal(node))
+        case "name":
+            return names.get(node.text, node.text)
+        case "call":
+            return f"{names.get(node.text, node.text)}({','.join(part(c, 0, False) for c in node.children)})"
+        case "negative":
+            return "-" + part(first[0], 2)
+        case "power":
+            return f"{part(first[0], 4)}^{part(rest[0], 4, False)}"
+        case "sum":
+            plus, minus = (" + ", " - ") if spaced else ("+", "-")
+            tail = (minus + part(c.children[0], 2) if c.kind == "negative" else plus + part(c, 1) for c in rest)
+            return part(first[0], 0) + "".join(tail)
+        case "product":
+            tail = ("/" + part(c.children[0], 3) if c.kind == "inverse" else "*" + part(c, 3) for c in rest)
+            return part(first[0], 1) + "".join(tail)
+    return f"[{','.join(part(c, 0, False) for c in node.children)}]"
+
+
+def latex_name(name: str) -> str:
+    stem = name.rstrip("0123456789")
+    letter = f"\\{stem}" if stem in GREEK - {"omicron"} else stem if len(stem) == 1 else f"\\mathrm{{{stem}}}"
+    return letter if stem == name else f"{letter}_{{{name[len(stem) :]}}}"
+
+
+def latex_text(node: Node) -> str:
+    def part(child: Node, least: int) -> str:
+        return latex_text(child) if _tightness(child) >= least else f"({latex_text(child)})"
+
+    first, rest = node.children[:1], node.children[1:]
+    match node.kind:
+        case "number":
+            return node.text
+        case "name":
+            return latex_name(node.text)
+        case "call" if node.text == "kbonacci":
+            return f"F^{{({part(first[0], 0)})}}_{{{part(rest[0], 0)}}}"
+        case "call" if node.text == "F":
+            return f"F_{{{part(first[0], 0)}}}"
+        case "call":
+            return f"{latex_name(node.text)}({', '.join(part(c, 0) for c in node.children)})"
+        case "negative":
+            return "-" + part(first[0], 2)
+        case "power":
+            base = f"{{{part(first[0], 4)}}}" if first[0].kind == "call" else part(first[0], 4)
+            return f"{base}^{{{part(rest[0], 0)}}}"
+        case "sum":
+            tail = (" - " + part(c.children[0], 2) if c.kind == "negative" else " + " + part(c, 1) for c in rest)
+            return part(first[0], 0) + "".join(tail)
+    pieces = [part(first[0], 1)]
+    for child in rest:
+        text = "/" + part(child.children[0], 3) if child.kind == "inverse" else part(child, 3)
+        joined = "/" in pieces[-1][:1] or text[0].isdigit()
+        pieces.append(text if text[0] == "/" else (" \\cdot " if joined else " ") + text)
+    return "".join(pieces)

@@ -1,0 +1,111 @@
+"""Text to tokens. The spellings of LaTeX, PDFs, Maple, Mathematica and PARI end here."""
+
+import re
+import unicodedata
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..errors import InputError
+
+MAX_LENGTH = 1_000_000
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma sigma tau upsilon phi chi psi omega"
+)
+_GREEK = {chr(ord("α") + j): name for j, name in enumerate(_GREEK_NAMES.split())}
+GREEK = frozenset(_GREEK.values()) - {"pi"}
+
+_SAME = {
+    **dict.fromkeys("−–—‐‑‒", "-"),
+    **dict.fromkeys("·⋅×∗•∙", "*"),
+    **dict.fromkeys("∕⁄÷", "/"),
+    **dict.fromkeys("ˆ∧", "^"),
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff\u00ad", " "),
+}
+_COMMANDS = {"**": "^", "..": "=", ":=": "=", "==": "=", "\\cdot": "*", "\\times": "*", "\\ast": "*"}
+_TOKEN = re.compile(
+    r"""(?P<space>[\s$~]+ | \\[,;:!\ ()\[\]] | combinat:- | sympy\. | \\(?:left|right|[bB]igg?[lr]?|q?quad
+                  |displaystyle|limits)(?![A-Za-z]))
+      | \\(?:mathrm|mathit|operatorname|text)\{(?P<upright>[A-Za-z][A-Za-z0-9]*)\}
+      | combinat\[(?P<packaged>fibonacci)\]
+      | (?P<float>(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]+)
+      | (?P<number>[0-9]*\.[0-9]+ | [0-9]+)
+      | (?P<symbol>\*\* | \.\. | [:=]= | \\(?:cdot|times|ast)(?![A-Za-z]) | \\[{}] | [-+*/^_=,;:.()\[\]{}])
+      | (?P<name>\\?[A-Za-z][A-Za-z0-9]* | [α-ω∏])""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A piece of the user's text, and what to call it in a message."""
+
+    text: str
+    label: str
+
+    def error(self, position: int, message: str) -> InputError:
+        begin = max(0, position - 50)
+        left, right = ("..." if begin else ""), ("..." if len(self.text) > position + 25 else "")
+        shown = "".join(c if c.isprintable() else " " for c in self.text[begin : position + 25])
+        caret = " " * (len(left) + position - begin) + "^"
+        return InputError(f"in {self.label}: {message}\n  {left}{shown}{right}\n  {caret}")
+
+
+class Token(NamedTuple):
+    kind: str  # "number", "name", "end", or the symbol itself
+    text: str
+    position: int
+
+
+def tokenize(source: Source, functions: Container[str]) -> list[Token]:
+    if len(source.text) > MAX_LENGTH:
+        raise InputError(f"{source.label} has more than {MAX_LENGTH:,} characters; shorten it")
+    tokens = list(_scan(source, *_simplify(source.text), functions))
+    while tokens and tokens[-1].kind in (";", ":", ".", ","):  # the end of a statement or a sentence
+        tokens.pop()
+    return [*tokens, Token("end", "", len(source.text.rstrip()))]
+
+
+def _simplify(text: str) -> tuple[str, list[int] | range]:
+    """Plain characters, with raised and lowered runs as ^{...} and _{...}, and where each came from."""
+    if text.isascii():
+        return text, range(len(text) + 1)
+    pieces: list[str] = []
+    origins: list[int] = []
+    current = ""
+    for position, character in enumerate(text + " "):
+        tag = unicodedata.decomposition(character).partition(" ")[0]
+        script = {"<super>": "^", "<sub>": "_"}.get(tag, "")
+        piece = unicodedata.normalize("NFKC", character) if tag != "<fraction>" else character
+        piece = _SAME.get(piece, piece)
+        if script != current:
+            piece = ("}" if current else "") + (script + "{" if script else "") + piece
+        current = script
+        pieces.append(piece)
+        origins += [position] * len(piece)
+    return "".join(pieces), origins
+
+
+def _scan(source: Source, text: str, origins: list[int] | range, functions: Container[str]) -> Iterator[Token]:
+    at = 0
+    while at < len(text):
+        match, position = _TOKEN.match(text, at), origins[at]
+        if match is None or match.lastgroup is None:
+            raise source.error(position, f"unexpected character {text[at]!r}; remove it")
+        kind, word, at = match.lastgroup, match[match.lastgroup], match.end()
+        if kind == "float":
+            raise source.error(position, "scientific notation is not read; write 3*10^5 or 3/10^5")
+        if kind == "number":
+            yield Token(kind, word, position)
+        elif kind == "symbol":
+            yield Token(_COMMANDS.get(word, word[-1]), word, position)
+        elif kind != "space":
+            word = "prod" if word == "∏" else _GREEK.get(word, word.lstrip("\\"))
+            called = text[at : at + 1] in ("(", "[", "_")
+            unknown_pair = len(word) == 2 and word not in functions and word not in GREEK
+            if unknown_pair and word[1] in (functions if called else "xyzq"):  # iF(i), tx^2
+                yield Token("name", word[0], position)
+                word, position = word[1], origins[at - 1]
+            yield Token("name", word, position)

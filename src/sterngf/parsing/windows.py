@@ -1,0 +1,40 @@
+"""The window alpha, from text such as "2,0,1" or from numbers."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from ..errors import InputError
+from ..model.numbers import whole
+from ..model.window import Window
+
+MAX_R = 1000
+MAX_WINDOW = 100_000
+
+
+def read_window(alpha: Any) -> Window:
+    """
+    >>> read_window("[2, 0, 1, 0]").alpha, read_window(5).alpha
+    ((2, 0, 1), (5,))
+    """
+    items: list[Any]
+    if isinstance(alpha, str):
+        words = re.split(r"\s*,\s*|\s+", alpha.replace("−", "-").strip().strip("[](){}").strip())
+        for word in words:
+            if not re.fullmatch(r"[-+]?[0-9]{1,30}", word):
+                raise InputError(f"alpha has {word[:20]!r} for a power; give whole numbers, as in 2 or 2,0,1")
+        items = [int(word) for word in words]
+    elif isinstance(alpha, Iterable) and not hasattr(alpha, "__index__"):
+        items = [item for item, _ in zip(alpha, range(MAX_WINDOW + 1), strict=False)]
+    else:
+        items = [alpha]
+    if len(items) > MAX_WINDOW:
+        raise InputError(f"alpha has more than {MAX_WINDOW:,} entries; use a shorter window")
+    powers = [whole(item, "each power in alpha", 0, MAX_R) for item in items]
+    while powers and not powers[-1]:
+        powers.pop()
+    if not powers:
+        raise InputError("alpha needs a positive power, or the sum is infinite; try 2 or 1,1")
+    if sum(powers) > MAX_R:
+        raise InputError(f"the powers in alpha add up to more than {MAX_R}; use smaller ones")
+    return Window(tuple(powers))

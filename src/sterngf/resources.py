@@ -1,0 +1,89 @@
+"""What a computation may use: states, cores, memory, time, an executor and a checkpoint folder."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+from typing import TYPE_CHECKING
+
+from .errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+DEFAULT_LIMIT = 200_000
+DEFAULT_SECONDS = 600.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resources:
+    """Limits and means. They decide whether and how fast a result comes, never what it is.
+
+    limit: the most states that a system may have.
+    jobs: how many tasks run at once; by default one per core.
+    memory: a cap in bytes on the estimated working memory; by default half of the machine's.
+    max_seconds: terms, rows and guesses that are estimated to take longer are refused.
+    executor: runs the independent batches, in place of threads.
+    checkpoint: a folder that keeps finished batches, so that an interrupted run resumes.
+    progress: called, possibly from a worker thread, with the stage and its estimated completed
+        fraction (None if unknown).
+    """
+
+    limit: int = DEFAULT_LIMIT
+    jobs: int | None = None
+    memory: int | None = None
+    max_seconds: float = DEFAULT_SECONDS
+    executor: Executor | None = field(default=None, compare=False)
+    checkpoint: str | os.PathLike[str] | None = None
+    progress: Callable[[str, float | None], None] | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        for name, most in (("limit", 10**8), ("jobs", 4096), ("memory", 2**60)):
+            value = getattr(self, name)
+            if value is None and name != "limit":
+                continue
+            if not isinstance(value, int) or not 1 <= value <= most:
+                raise InputError(f"{name} must be a whole number from 1 to {most}")
+        if not isinstance(self.max_seconds, int | float) or not 0 < self.max_seconds <= 1e9:
+            raise InputError("max_seconds must be a positive number, at most 1e9")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def job_count(resources: Resources) -> int:
+    return resources.jobs or cores()
+
+
+@cache
+def _machine_memory() -> int:
+    total = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError), open(path) as file:
+            total = min(total, int(file.read()))
+    return total
+
+
+def memory_cap(resources: Resources) -> int:
+    return resources.memory or _machine_memory() // 2
+
+
+def memory_error(resources: Resources, what: str) -> LimitError:
+    return LimitError(
+        f"{what} would pass the memory cap of {memory_cap(resources) / 2**20:,.1f} MB; "
+        "raise it with --memory if the machine has more"
+    )
+
+
+def require_memory(resources: Resources, estimate: float, what: str) -> None:
+    if estimate > memory_cap(resources):
+        raise memory_error(resources, what)
+
+
+def report(resources: Resources, stage: str, fraction: float | None = None) -> None:
+    if resources.progress is not None:
+        resources.progress(stage, fraction)

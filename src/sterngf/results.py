@@ -1,0 +1,111 @@
+"""The results that users get: immutable, comparable and picklable, with plain Python numbers inside."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Any, overload
+
+from .model.function import RationalFunction, first_terms
+from .model.numbers import whole
+from .model.polynomial import Value
+from .output.dialects import LATEX
+from .output.expressions import expression
+from .output.functions import check_variable, is_huge, render_function
+from .output.matrices import SystemData, render_system
+
+if TYPE_CHECKING:
+    from flint import fmpq_mpoly, fmpq_poly
+
+    from .analysis.asymptotics import Asymptotics
+
+
+@dataclass(frozen=True)
+class GeneratingFunction(RationalFunction):
+    """sum_n u(n) x^n = numerator / denominator, in lowest terms, with `status` "proved" or "conjecture".
+
+    Two are equal if their coefficients and status are, whatever problem they came from.
+    """
+
+    @property
+    def expression(self) -> str:
+        """The quotient alone, with explicit * and ^. Quote `status` with it."""
+        return expression(self)
+
+    def terms(self, count: int) -> tuple[Value, ...]:
+        """The first coefficients of the series. For very many, `Array.terms` is quicker."""
+        return first_terms(self, whole(count, "count", 0, 10**5))
+
+    def format(self, style: str = "text", *, var: str | None = None, factor: bool = False, full: bool = True) -> str:
+        """One of text, json, latex, maple, mathematica, pari, sage, sympy and oeis.
+
+        `var` renames x, `factor` factors both sides, and `full=False` lets huge text be a summary.
+        """
+        if var is not None:
+            check_variable(var, self.parameters)
+        return render_function(replace(self, variable=var or self.variable), style, factor, full)
+
+    def asymptotics(self, digits: int = 20) -> Asymptotics:
+        """The growth rate and the leading term, to certified digits."""
+        from .analysis.asymptotics import asymptotics
+
+        return asymptotics(self, whole(digits, "digits", 1, 10_000))
+
+    def closed_form(self) -> str | None:
+        """u(n) for large n in powers of the roots; None if the denominator's factors are not small."""
+        from .analysis.closed_form import closed_form
+
+        return closed_form(self)
+
+    def to_sympy(self) -> Any:
+        from .output.conversions import as_sympy
+
+        return as_sympy(self)
+
+    def to_flint(self) -> tuple[fmpq_poly, fmpq_poly] | tuple[fmpq_mpoly, fmpq_mpoly]:
+        """Numerator and denominator; multivariate, with x first, if there are parameters."""
+        from .output.conversions import as_flint
+
+        return as_flint(self)
+
+    def __str__(self) -> str:
+        return self.expression + ("" if self.status == "proved" else " (conjecture)")
+
+    def _repr_latex_(self) -> str:
+        if is_huge(self):
+            return f"$\\mbox{{a rational function with a denominator of degree {self.order} ({self.status})}}$"
+        return f"$\\displaystyle {expression(self, LATEX)} \\quad \\mbox{{({self.status})}}$"
+
+
+def published(function: RationalFunction) -> GeneratingFunction:
+    return GeneratingFunction(*(getattr(function, field.name) for field in fields(function)))
+
+
+@dataclass(frozen=True)
+class System(SystemData):
+    """u(n) = output . M^n . start for all n >= 0. `entries` lists M as (row, column, value), counted from 0."""
+
+    def format(self, style: str = "text", *, part: str = "matrix", full: bool = True) -> str:
+        """One of text, json and mtx. A Matrix Market file holds one `part`: matrix, start or output."""
+        return render_system(self, style, part, full)
+
+
+@dataclass(frozen=True)
+class Row(Sequence[Value]):
+    """The entries a(n, start), a(n, start + 1), ... `start` is 0 unless an exponent is negative."""
+
+    entries: tuple[Value, ...]
+    start: int = 0
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __iter__(self) -> Iterator[Value]:
+        return iter(self.entries)
+
+    @overload
+    def __getitem__(self, index: int) -> Value: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Value, ...]: ...
+    def __getitem__(self, index: int | slice) -> Value | tuple[Value, ...]:
+        return self.entries[index]

@@ -1,0 +1,1 @@
+"""System to rational function: modular solving, the certificate, parameters, fitting and series."""

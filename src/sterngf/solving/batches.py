@@ -1,0 +1,106 @@
+"""Running independent batches: on threads or on the user's executor, through the checkpoint if there is one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..errors import LimitError, SterngfError
+from ..resources import Resources, job_count
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+    from .checkpoint import Checkpoint
+
+Tick: TypeAlias = Callable[[int], None] | None
+
+
+@dataclass(frozen=True)
+class Batch:
+    """function(*arguments, tick) gives blocks of bytes. Within one problem, the name determines them."""
+
+    name: str
+    function: Callable[..., list[bytes]]
+    arguments: tuple[Any, ...]
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class Runner:
+    """`light` work is done in the calling thread, where a pool would cost more than it saves."""
+
+    def __init__(self, resources: Resources, problem: Iterable[bytes], light: bool) -> None:
+        self.resources = resources
+        self.inline = resources.executor is None and (light or job_count(resources) == 1)
+        self.width = 1 if self.inline else job_count(resources)
+        self.checkpoint: Checkpoint | None = None
+        if resources.checkpoint is not None:
+            from . import checkpoint
+
+            self.checkpoint = checkpoint.Checkpoint(resources.checkpoint, problem)
+
+    def run(self, batches: Iterable[Batch], tick: Tick = None) -> Generator[tuple[Batch, list[bytes]], None, None]:
+        """Results as they finish. Batches are drawn only as workers fall free; closing this stops them."""
+        if not self.inline:
+            yield from self._run_pooled(iter(batches), tick)
+            return
+        for batch in batches:
+            yield batch, self._load(batch) or self._save(batch, batch.function(*batch.arguments, tick))
+
+    def _load(self, batch: Batch) -> list[bytes] | None:
+        return self.checkpoint.load(batch.name) if self.checkpoint else None
+
+    def _save(self, batch: Batch, blocks: list[bytes]) -> list[bytes]:
+        if self.checkpoint:
+            self.checkpoint.save(batch.name, blocks)
+        return blocks
+
+    def _run_pooled(self, batches: Any, tick: Tick) -> Generator[tuple[Batch, list[bytes]], None, None]:
+        from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+
+        stopped = False
+
+        def local_tick(done: int) -> None:
+            if stopped:
+                raise _Cancelled
+            if tick:
+                tick(done)
+
+        own = self.resources.executor is None
+        executor = self.resources.executor or ThreadPoolExecutor(self.width)
+        running: dict[Future[list[bytes]], Batch] = {}
+        try:
+            while True:
+                while len(running) < self.width and (batch := next(batches, None)) is not None:
+                    if blocks := self._load(batch):
+                        yield batch, blocks
+                    else:
+                        call = (batch.function, *batch.arguments, local_tick if own else None)
+                        running[_guarded(executor.submit, *call)] = batch
+                if not running:
+                    return
+                for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:
+                    batch = running.pop(future)
+                    yield batch, self._save(batch, _guarded(future.result))
+        finally:
+            stopped = True
+            for future in running:
+                future.cancel()
+            if own:
+                executor.shutdown()
+
+
+def _guarded(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except (SterngfError, MemoryError):
+        raise
+    except Exception as error:
+        raise LimitError(
+            f"a batch failed on the executor ({type(error).__name__}: {error}); check the workers and run "
+            "again, with --checkpoint to keep finished work"
+        ) from error

@@ -1,0 +1,75 @@
+"""Systems and integers as plain bytes, which the kernels read and any executor can carry."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from .. import _core
+from ..model.ring import Scalar
+from ..model.system import LinearSystem
+
+_CACHED_STATES = 500  # fewer fit the first-level cache in any order
+
+
+@dataclass(frozen=True)
+class PackedIntegers:
+    """`width` 16-bit words for each integer, lowest first, in two's complement."""
+
+    words: bytes
+    width: int
+
+
+@dataclass(frozen=True)
+class PackedSystem:
+    """See `System` in native/kernels.hpp."""
+
+    size: int
+    rows: bytes
+    columns: bytes
+    entries: bytes
+    first_term: bytes
+    exponents: bytes
+    coefficients: PackedIntegers
+    order: bytes  # of the states in memory, if not their own; it changes no result
+
+    @property
+    def nonzeros(self) -> int:
+        return len(self.rows) // 4
+
+    def parts(self) -> list[bytes]:
+        sizes = f"{self.size},{self.coefficients.width}".encode()
+        tables = [self.entries, self.first_term, self.exponents, self.coefficients.words]
+        return [sizes, self.rows, self.columns, *tables]
+
+
+def pack_integers(values: Iterable[Scalar]) -> PackedIntegers:
+    integers = list(map(int, values))
+    width = max(map(int.bit_length, integers), default=0) // 16 + 1
+    return PackedIntegers(b"".join([v.to_bytes(2 * width, "little", signed=True) for v in integers]), width)
+
+
+def pack_system(system: LinearSystem, strides: Sequence[int] = ()) -> PackedSystem:
+    """Parameter j becomes z^strides[j]."""
+    size, ring = system.size, system.ring
+    border = [(j, size, v) for j, v in enumerate(system.start) if v]
+    border += [(size, j, v) for j, v in enumerate(system.output) if v]
+    values = system.values + [v for _, _, v in border]
+    keys = list(map(ring.key, values)) if ring.names else values
+    distinct = dict(zip(keys, values, strict=True))
+    number = {key: j for j, key in enumerate(distinct)}
+    first_term, exponents, coefficients = array("i", [0]), array("i"), []
+    for value in distinct.values():
+        for powers, c in ring.terms(value):
+            exponents.append(sum(e * stride for e, stride in zip(powers, strides, strict=True)))
+            coefficients.append(c)
+        first_term.append(len(exponents))
+    return PackedSystem(
+        size,
+        (system.rows + array("i", [row for row, _, _ in border])).tobytes(),
+        (system.columns + array("i", [column for _, column, _ in border])).tobytes(),
+        array("i", map(number.__getitem__, keys)).tobytes(),
+        first_term.tobytes(),
+        exponents.tobytes(),
+        pack_integers(coefficients),
+        _core.cache_order(size, system.rows, system.columns) if size > _CACHED_STATES else b"",
+    )

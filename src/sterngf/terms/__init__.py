@@ -1,0 +1,1 @@
+"""Exact terms by four methods, and the choice between them."""

@@ -1,0 +1,118 @@
+"""Choosing the cheapest method, or refusing with the largest n that is within reach."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from itertools import islice
+from math import gcd, inf
+
+from ..automaton.head import heads
+from ..errors import InputError, LimitError, SterngfError
+from ..model.numbers import brief
+from ..model.polynomial import Value, collect, terms_of
+from ..model.product import Product
+from ..model.window import Window
+from ..resources import Resources, memory_cap
+from .method import FAR, Method
+from .rational import Rational
+
+METHODS = ("rational", "drift", "offsets", "expansion")
+
+# In the order in which they are considered, with the rough cost of considering each.
+_SURVEY = {"expansion": 0.0, "drift": 0.02, "rational": 0.02, "offsets": 1.0}
+
+
+class Sums:
+    """The sums of one array over one window. It keeps what its methods have worked out."""
+
+    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+        self.product, self.window, self.resources = product, window, resources
+        self.rational = Rational(product, window, resources)
+        self._methods: dict[str, Method] = {"rational": self.rational}
+        self._failures: dict[str, SterngfError] = {}
+
+    def _method(self, name: str) -> Method:
+        if name not in self._methods:
+            from .drift import Drift
+            from .expansion import Expansion
+            from .offsets import Offsets
+
+            kinds: dict[str, Callable[[Product, Window, Resources], Method]]
+            kinds = {"drift": Drift, "offsets": Offsets, "expansion": Expansion}
+            self._methods[name] = kinds[name](self.product, self.window, self.resources)
+        return self._methods[name]
+
+    def _seconds(self, name: str, first: int, last: int, modular: bool) -> float:
+        if name in self._failures:
+            return inf
+        try:
+            if name == "rational":
+                return self.rational.seconds(first, last, modular)
+            head = min(last, FAR) * (5e-6 + len(self.window.alpha) ** 2 * 1e-8) if self.window.lead else 0
+            return head + self._method(name).seconds(first, last)
+        except SterngfError as error:
+            self._failures[name] = error
+            return inf
+
+    def cheapest(self, names: Sequence[str], first: int, last: int, modular: bool = False) -> tuple[float, str]:
+        best = inf, names[0]
+        for name, survey in _SURVEY.items():
+            if name == "rational" and "rational" in names and self._drifts():
+                survey = 2.0  # its closure will most likely run to the limit
+            if name in names and best[0] > min(survey, self.resources.max_seconds):
+                best = min(best, (self._seconds(name, first, last, modular), name), key=lambda pair: pair[0])
+        return best
+
+    def _drifts(self) -> bool:
+        return bool(getattr(self._methods.get("drift"), "spread", 0))
+
+    def values(self, first: int, last: int, names: Sequence[str], modulus: int | None = None) -> list[Value]:
+        """u(first), ..., u(last), where `first` is 0 or `last`."""
+        units = self.product.scale * self.product.prefactor_scale
+        modular = modulus is not None and first == last and gcd(units, modulus) == 1
+        seconds, name = self.cheapest(names, first, last, modular)
+        if seconds > self.resources.max_seconds:
+            if len(names) == 1 and name in self._failures:
+                raise self._failures[name]
+            raise out_of_reach(lambda n: self.cheapest(names, n if first else 0, n, modular)[0], last, self.resources)
+        method, ring, r = self._method(name), self.product.ring, self.window.r
+        head = list(islice(heads(self.product, self.window), first, last + 1)) if self._cuts(method) else None
+        sums = self.rational.run(first, last, modulus) if modular and name == "rational" else method.run(first, last)
+        if head is not None:
+            sums = [total - part for total, part in zip(sums, head, strict=True)]
+        if modular and modulus:
+            inverse = pow(self.product.prefactor_scale * pow(self.product.scale, last, modulus), -r, modulus)
+            return [reduce_modulo(ring.value(sums[0] * inverse), modulus)]
+        values = [ring.value(total, self.product.denominator(n, r)) for n, total in enumerate(sums, first)]
+        return values if modulus is None else [reduce_modulo(value, modulus) for value in values]
+
+    def _cuts(self, method: Method) -> bool:
+        return bool(self.window.lead) and not method.includes_head
+
+
+def method_names(method: str) -> Sequence[str]:
+    if method != "auto" and method not in METHODS:
+        raise InputError(f"unknown method {str(method)[:40]!r}; choose auto, {', '.join(METHODS)}")
+    return METHODS if method == "auto" else (method,)
+
+
+def reduce_modulo(value: Value, modulus: int) -> Value:
+    if any(gcd(c.denominator, modulus) != 1 for _, c in terms_of(value)):
+        raise InputError("a term is a fraction whose denominator has no inverse; choose a modulus coprime to it")
+    return collect((m, c.numerator * pow(c.denominator, -1, modulus) % modulus) for m, c in terms_of(value))
+
+
+def largest_within(seconds: Callable[[int], float], below: int, budget: float) -> int:
+    """The largest n < below whose cost is within the budget, or -1. Costs are taken to increase."""
+    high = 1
+    while high < min(below, FAR) and seconds(high) <= budget:
+        high *= 2
+    return bisect_left(range(min(high, below)), True, key=lambda n: seconds(n) > budget) - 1
+
+
+def out_of_reach(seconds: Callable[[int], float], n: int, resources: Resources) -> LimitError:
+    largest = largest_within(seconds, n, resources.max_seconds)
+    reach = f"The largest n within reach is {largest}" if largest >= 0 else "No n is within reach"
+    return LimitError(
+        f"n = {brief(n)} is estimated to need more than {resources.max_seconds:g} seconds or "
+        f"{memory_cap(resources) >> 20:,} MB. {reach}; --max-seconds and --memory raise the limits"
+    )

@@ -1,0 +1,123 @@
+"""Direct expansion of the rows."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, repeat
+from math import inf, log2, prod
+from operator import mul
+
+from flint import fmpz_poly
+
+from ..model.product import Product, Sparse, multiply, span
+from ..model.ring import Scalar
+from ..model.window import Window
+from ..resources import Resources, memory_cap, report
+from .method import FAR, Method, entry_bits, monomials, multiply_seconds
+
+_MAX_LEVEL = 100_000
+
+
+def dense_product(row: fmpz_poly, factor: Sparse) -> fmpz_poly:
+    """The row times the factor over its lowest power of x."""
+    lowest = min(factor, default=0)
+    if len(factor) > 32:
+        return row * fmpz_poly([factor.get(lowest + e, 0) for e in range(span(factor) + 1)])
+    result = fmpz_poly()
+    for exponent, c in factor.items():
+        result += (row if c == 1 else row * c).left_shift(exponent - lowest)
+    return result
+
+
+class Shape:
+    """Bounds on the rows' lengths and on the cost of reaching them, worked out as far as they are asked for."""
+
+    def __init__(self, product: Product, factors: Iterable[Sparse], resources: Resources) -> None:
+        self.product, self.resources = product, resources
+        self.factors = chain([product.prefactor], factors)
+        self.lowest, self.highest, self.filled = [0], [0], [1]  # row n is at index n + 1
+        self.dense_seconds, self.sparse_seconds = [0.0], [0.0]
+
+    def extend(self, n: int) -> bool:
+        """Whether row n may be affordable."""
+        while len(self.filled) < n + 2:
+            level = len(self.filled) - 1
+            cheapest = min(self.dense_seconds[-1], self.sparse_seconds[-1])
+            reach = max(-self.lowest[-1], self.highest[-1])
+            if level > _MAX_LEVEL or cheapest > self.resources.max_seconds or reach.bit_length() > 2**17:
+                return False
+            factor = next(self.factors)
+            self.lowest.append(self.lowest[-1] + min(factor, default=0))
+            self.highest.append(self.highest[-1] + max(factor, default=0))
+            length, products = self.length(level), self.filled[-1] * len(factor)
+            self.filled.append(min(length, products))
+            bits, weight = self.bits(level), monomials(self.product, level)
+            each = 1.2e-8 if bits < 62 else 1e-7 + bits * 5e-11
+            dense = inf if self.product.ring.names else min(len(factor), 32) * length * each
+            self.dense_seconds.append(self.dense_seconds[-1] + 1e-5 + dense)
+            self.sparse_seconds.append(self.sparse_seconds[-1] + 1e-5 + products * weight * (4e-7 + bits * 1e-10))
+        return True
+
+    def length(self, n: int) -> int:
+        return min(FAR, self.highest[n + 1] - self.lowest[n + 1] + 1)
+
+    def bits(self, n: int) -> float:
+        return max(1.0, entry_bits(self.product, n) - log2(max(1, self.filled[n + 1])))
+
+    def is_dense(self, n: int) -> bool:
+        return self.dense_seconds[n + 1] < self.sparse_seconds[n + 1] and self.length(n) < 8 * self.filled[n + 1]
+
+    def stored(self, n: int) -> int:
+        return self.length(n) if self.is_dense(n) else self.filled[n + 1]
+
+    def seconds(self, n: int) -> float:
+        if not self.extend(n):
+            return inf
+        each = (100 if self.is_dense(n) else 400) + self.bits(n) / 2
+        if self.stored(n) * each * monomials(self.product, n) > memory_cap(self.resources):
+            return inf
+        return (self.dense_seconds if self.is_dense(n) else self.sparse_seconds)[n + 1]
+
+
+def rows(product: Product, factors: Iterable[Sparse], dense: bool) -> Iterator[fmpz_poly | Sparse]:
+    """Rows 0, 1, ... A dense row is shifted to start at the sum of the factors' lowest exponents."""
+    if dense:
+        polynomial = fmpz_poly([1])
+        for factor in chain([product.prefactor], factors):
+            polynomial = dense_product(polynomial, factor)
+            yield polynomial
+    else:
+        row: Sparse = {0: 1}
+        for factor in chain([product.prefactor], factors):
+            row = multiply(row, factor)
+            yield row
+
+
+class Expansion(Method):
+    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+        super().__init__(product, window, resources)
+        self.shape = Shape(product, product.shifted_factors(), resources)
+
+    def seconds(self, first: int, last: int) -> float:
+        total = self.shape.seconds(last)
+        for n in range(first, last + 1) if total < inf else ():
+            each = len(self.window.powers) * multiply_seconds(self.shape.bits(n) * self.window.r / 2)
+            total += self.shape.stored(n) * (2e-7 + each) * self.weight(n) ** 2
+        return total
+
+    def run(self, first: int, last: int) -> list[Scalar]:
+        self.shape.extend(last)
+        sums = []
+        expanded = rows(self.product, self.product.shifted_factors(), self.shape.is_dense(last))
+        for n, row in enumerate(islice(expanded, last + 1)):
+            report(self.resources, "expanding", self.shape.filled[n] / max(1, self.shape.filled[last + 1]))
+            if n >= first:
+                sums.append(self.window.full_sum(row) if isinstance(row, dict) else self._dense_sum(row))
+        return sums
+
+    def _dense_sum(self, row: fmpz_poly) -> int:
+        entries = list(map(int, row.coeffs()))
+        if not self.window.width:
+            counts = Counter(entries)
+            return sum(map(mul, counts.values(), (entry**self.window.r for entry in counts)))
+        columns = (map(pow, islice(entries, shift, None), repeat(power)) for shift, power in self.window.powers)
+        return sum(map(prod, zip(*columns, strict=False)))

@@ -1,0 +1,66 @@
+"""What the methods share: their interface, and the size of the numbers that they handle.
+
+Costs are operation counts times the nominal speed of one 2.5 GHz core. They steer the choice of method and
+refuse hopeless requests. They never touch a result.
+"""
+
+from abc import ABC, abstractmethod
+from math import comb, inf, log2, prod
+
+from ..model.product import Product
+from ..model.ring import Scalar
+from ..model.window import Window
+from ..resources import Resources, memory_cap
+
+FAR = 10**15  # no level beyond this is reached by stepping
+
+
+class Method(ABC):
+    """Gives the terms u(first), ..., u(last) of the product with denominators cleared.
+
+    `first` is 0 or `last`. The sum is over all integers k unless `includes_head`.
+    """
+
+    includes_head = False
+
+    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+        self.product, self.window, self.resources = product, window, resources
+
+    @abstractmethod
+    def seconds(self, first: int, last: int) -> float:
+        """The estimate; infinite beyond the memory cap. Raises a SterngfError if the method does not apply."""
+
+    @abstractmethod
+    def run(self, first: int, last: int) -> list[Scalar]: ...
+
+    def within_memory(self, seconds: float, memory: float) -> float:
+        return seconds if memory <= memory_cap(self.resources) else inf
+
+    def bits(self, n: int) -> float:
+        return entry_bits(self.product, n) * self.window.r
+
+    def weight(self, n: int) -> float:
+        return monomials(self.product, n * self.window.r)
+
+
+def entry_bits(product: Product, n: int) -> float:
+    """A bound on the bits of an entry of row n."""
+    before = sum(map(product.ring.norm, product.prefactor.values()))
+    return min(n, FAR) * log2(product.norm) + before.bit_length()
+
+
+def monomials(product: Product, factors: int) -> float:
+    """About how many terms in the parameters a product of this many coefficients has."""
+    ring = product.ring
+    if not ring.names:
+        return 1.0
+    factors = min(factors, 10**7)
+    distinct = {powers for c in product.coefficients for powers, _ in ring.terms(c)} or {(0,) * len(ring.names)}
+    box = prod(factors * max(degrees) + 1 for degrees in zip(*distinct, strict=True))
+    count = min(box, comb(factors + len(distinct) - 1, min(factors, len(distinct) - 1)), 10**30)
+    return 4.0 + count / 8  # FLINT's loop over terms is quicker than Python's over numbers
+
+
+def multiply_seconds(bits: float) -> float:
+    """One product of Python integers of this size."""
+    return 5e-8 + 4e-9 * float((bits / 30) ** 1.6)
