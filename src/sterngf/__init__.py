@@ -3,10 +3,62 @@
 The names in `__all__` and the module `sterngf.maple` are the public interface. Everything else may change.
 """
 
-from .array import Array, guess
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .errors import InputError, LimitError, NoFormulaError, SterngfError, VerificationError
-from .model.polynomial import Polynomial
-from .resources import Resources
-from .results import GeneratingFunction, Row, System
+
+if TYPE_CHECKING:
+    from .analysis.asymptotics import Asymptotics
+    from .array import Array, guess
+    from .model.polynomial import Polynomial
+    from .paper.formula import StanleyFormula
+    from .paper.stanley import stanley
+    from .resources import Resources
+    from .results import GeneratingFunction, Row, System
+    from .verification import verify
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Array",
+    "Asymptotics",
+    "GeneratingFunction",
+    "InputError",
+    "LimitError",
+    "NoFormulaError",
+    "Polynomial",
+    "Resources",
+    "Row",
+    "StanleyFormula",
+    "SterngfError",
+    "System",
+    "VerificationError",
+    "guess",
+    "stanley",
+    "verify",
+]
+
+_HOMES = {
+    "Array": "array",
+    "Asymptotics": "analysis.asymptotics",
+    "GeneratingFunction": "results",
+    "Polynomial": "model.polynomial",
+    "Resources": "resources",
+    "Row": "results",
+    "StanleyFormula": "paper.formula",
+    "System": "results",
+    "guess": "array",
+    "stanley": "paper.stanley",
+    "verify": "verification",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'sterngf' has no attribute {name!r}")
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -73,7 +73,9 @@ class Array:
     def gf(self, alpha: Alpha) -> GeneratingFunction:
         """The proved generating function of u(n). Raises LimitError if none is found."""
         sums = self._sums(alpha)
-        return GeneratingFunction(*sums.rational.quotient.values(*self._scales(sums)), "proved", self._posed(sums))
+        return GeneratingFunction(
+            *sums.rational.quotient.values(*self._scales(sums)), "proved", self._posed(sums)
+        )
 
     def system(self, alpha: Alpha) -> System:
         """The sparse linear system for u(n), unsolved."""
@@ -83,7 +85,9 @@ class Array:
         require_memory(self._resources, 400 * len(system.values), "the system's entries")
         entries = sorted((row, column, value(entry, ratio)) for row, column, entry in system.entries())
         start = tuple(value(entry, divisor) for entry in system.start)
-        return System(tuple(entries), start, tuple(map(value, system.output)), construction.states, self._posed(sums))
+        return System(
+            tuple(entries), start, tuple(map(value, system.output)), construction.states, self._posed(sums)
+        )
 
     def terms(
         self, alpha: Alpha, count: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto"
@@ -92,7 +96,9 @@ class Array:
         sums, names, last = self._sums(alpha), method_names(method), whole(count, "count", 0) - 1
         return tuple(sums.values(0, last, names, _modulus(mod))) if last >= 0 else ()
 
-    def term(self, alpha: Alpha, n: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto") -> Value:
+    def term(
+        self, alpha: Alpha, n: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto"
+    ) -> Value:
         """u(n), or its least non-negative residue modulo `mod`."""
         level = whole(n, "n", 0)
         return self._sums(alpha).values(level, level, method_names(method), _modulus(mod))[0]
@@ -103,7 +109,9 @@ class Array:
 
         return Row(*expand_row(self._product, whole(n, "n", 0), self._resources))
 
-    def guess(self, alpha: Alpha, count: SupportsIndex | None = None, *, method: str = "auto") -> GeneratingFunction:
+    def guess(
+        self, alpha: Alpha, count: SupportsIndex | None = None, *, method: str = "auto"
+    ) -> GeneratingFunction:
         """A rational function fitted to `count` terms, or to as many as it needs and can afford.
 
         Its status is "proved" only if the terms meet a proved bound. Raises NoFormulaError without a spare term.
@@ -139,7 +147,9 @@ class Array:
 
 
 def array_of(problem: Problem, resources: Resources | None = None) -> Array:
-    return Array(problem.factor, prefactor=problem.prefactor, start=problem.start, seq=problem.seq, resources=resources)
+    return Array(
+        problem.factor, prefactor=problem.prefactor, start=problem.start, seq=problem.seq, resources=resources
+    )
 
 
 def _modulus(mod: SupportsIndex | None) -> int | None:

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from .analysis.asymptotics import Asymptotics
 
 
-@dataclass(frozen=True)
 class GeneratingFunction(RationalFunction):
     """sum_n u(n) x^n = numerator / denominator, in lowest terms, with `status` "proved" or "conjecture".
 
@@ -36,7 +35,9 @@ class GeneratingFunction(RationalFunction):
         """The first coefficients of the series. For very many, `Array.terms` is quicker."""
         return first_terms(self, whole(count, "count", 0, 10**5))
 
-    def format(self, style: str = "text", *, var: str | None = None, factor: bool = False, full: bool = True) -> str:
+    def format(
+        self, style: str = "text", *, var: str | None = None, factor: bool = False, full: bool = True
+    ) -> str:
         """One of text, json, latex, maple, mathematica, pari, sage, sympy and oeis.
 
         `var` renames x, `factor` factors both sides, and `full=False` lets huge text be a summary.
@@ -73,7 +74,9 @@ class GeneratingFunction(RationalFunction):
 
     def _repr_latex_(self) -> str:
         if is_huge(self):
-            return f"$\\mbox{{a rational function with a denominator of degree {self.order} ({self.status})}}$"
+            return (
+                f"$\\mbox{{a rational function with a denominator of degree {self.order} ({self.status})}}$"
+            )
         return f"$\\displaystyle {expression(self, LATEX)} \\quad \\mbox{{({self.status})}}$"
 
 
@@ -81,7 +84,6 @@ def published(function: RationalFunction) -> GeneratingFunction:
     return GeneratingFunction(*(getattr(function, field.name) for field in fields(function)))
 
 
-@dataclass(frozen=True)
 class System(SystemData):
     """u(n) = output . M^n . start for all n >= 0. `entries` lists M as (row, column, value), counted from 0."""
 

@@ -5,18 +5,16 @@ copies of row n + 1 is the offset (shift b)(n) + e_j(n) - e_k(n) between copies 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from flint import fmpq_mat, fmpz_mat, fmpz_poly
+from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from ..model.sequence import CFinite, common_polynomial
 
 Vector: TypeAlias = tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Lattice:
+class Lattice(NamedTuple):
     polynomial: fmpz_poly
     basis: tuple[Vector, ...]  # the first values of each basis sequence
     shift: tuple[Vector, ...]
@@ -58,7 +56,7 @@ def lattice_of(differences: Sequence[CFinite]) -> Lattice:
     # basis in which they are small even if the sequences are large, as F(i + 100) is.
     echelon = fmpq_mat(_row_basis(generators.tolist(), rank))
     coordinates = _integral(fmpq_mat(generators) * echelon.inv())
-    reduced, change = coordinates.transpose().lll(transform=True)
+    reduced, change = coordinates.transpose().lll(True)  # with the transform
     basis = _integral(fmpq_mat(change.transpose()).inv() * echelon)
     companion = [[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)]
     shift = _integral(fmpq_mat(basis * fmpz_mat(companion)) * fmpq_mat(basis).inv()).transpose()
@@ -67,8 +65,8 @@ def lattice_of(differences: Sequence[CFinite]) -> Lattice:
     )
 
 
-def _row_basis(rows: list[list[int]], rank: int) -> fmpz_mat:
-    basis: list[list[int]] = []
+def _row_basis(rows: list[list[fmpz]], rank: int) -> fmpz_mat:
+    basis: list[list[fmpz]] = []
     for begin in range(0, len(rows), 4 * rank):
         basis = [row for row in fmpz_mat(basis + rows[begin : begin + 4 * rank]).hnf().tolist() if any(row)]
     return fmpz_mat(basis)

@@ -37,7 +37,9 @@ def exact_overlaps(lattice: Lattice, level: int, margin: int) -> list[Vector] | 
         proved = nonnegative_from((sequence if dot(offset, levels[-1]) > 0 else -sequence) - too_far)
         return proved is not None and settled + proved <= len(levels)
 
-    moves = sorted({tuple(x - y for x, y in zip(a, b, strict=True)) for a in lattice.digits for b in lattice.digits})
+    moves = sorted(
+        {tuple(x - y for x, y in zip(a, b, strict=True)) for a in lattice.digits for b in lattice.digits}
+    )
     offsets: list[Vector] = [(0,) * lattice.rank]
     numbers: dict[Vector, int | None] = {offsets[0]: 0}
     tails, heads = array("i"), array("i")

@@ -1,9 +1,10 @@
 """From a product and a window to one linear system with u(n) = output . M^n . start for every n >= 0."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from itertools import islice
 from operator import add
+from typing import NamedTuple
 
 from ..errors import LimitError
 from ..model.product import Product, multiply
@@ -21,8 +22,7 @@ from .verdict import classify, grouped_polynomial, grouping_period
 MAX_GROUPED_TERMS = 4096
 
 
-@dataclass(frozen=True)
-class Construction:
+class Construction(NamedTuple):
     """With a period p above 1, automaton s gives the rows s, s + p, s + 2p, ..."""
 
     automata: tuple[Automaton, ...]

@@ -6,17 +6,17 @@ level on. A comparison that the balls cannot decide counts as not proved.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, ctx, fmpz_poly
 
+from ..model.roots import roots_by_size
 from ..model.sequence import CFinite
 
 MAX_LEVEL = 4096
 
 
-@dataclass(frozen=True)
-class Modes:
+class Modes(NamedTuple):
     """The terms n^k * root^n of a recurrence, with the leading one first. Use it within ctx.workprec."""
 
     terms: tuple[tuple[acb, int], ...]
@@ -59,7 +59,7 @@ def precision(polynomial: fmpz_poly, value_bits: int = 0) -> int:
 def leading_modes(polynomial: fmpz_poly) -> Modes | None:
     """None unless one real root is proved larger in size than every other."""
     transient = next(k for k, c in enumerate(polynomial.coeffs()) if c)
-    roots = sorted(polynomial.right_shift(transient).complex_roots(), key=lambda pair: -abs(pair[0]).mid())
+    roots = roots_by_size(polynomial.right_shift(transient))
     if not roots or not all(abs(root) < abs(roots[0][0]) for root, _ in roots[1:]):
         return None
     return Modes(tuple((root, k) for root, count in roots for k in reversed(range(count))), transient)

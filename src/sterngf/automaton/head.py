@@ -64,10 +64,14 @@ def head_system(product: Product, window: Window, resources: Resources) -> Linea
         repeats = 1 + (len(block) > 1) * sum(power * (d - 1) for d, power in enumerate(window.alpha) if power)
     size = settled + period * repeats
     if size > resources.limit:
-        raise LimitError(f"the window's leading zeros need more than {resources.limit:,} states; raise --limit")
+        raise LimitError(
+            f"the window's leading zeros need more than {resources.limit:,} states; raise --limit"
+        )
     ratio = block.get(0, 0) ** window.r
     entries = [(j, j + 1, 1) for j in range(size - 1)]
-    entries += [(size - 1, size - period * j, -comb(repeats, j) * (-ratio) ** j) for j in range(1, repeats + 1)]
+    entries += [
+        (size - 1, size - period * j, -comb(repeats, j) * (-ratio) ** j) for j in range(1, repeats + 1)
+    ]
     start = list(islice(heads(product, window), size + 1))[:size]  # one more, to see a whole period's signs
     return LinearSystem.of(entries, start, [-1] + [0] * (size - 1), product.ring)
 
@@ -79,7 +83,7 @@ def _settling(exponent: CFinite, cutoff: int) -> tuple[int, int] | None:
         for phase in range(period):
             part = exponent.subsequence(period, phase)
             constant = part.subsequence(1, part.order).is_constant()
-            levels.append(part.order - 1 if constant else nonnegative_from(part - CFinite.constant(cutoff)))
+            levels.append(part.order if constant else nonnegative_from(part - CFinite.constant(cutoff)))
             if levels[-1] is None:
                 break
         else:

@@ -47,7 +47,10 @@ def _fingerprints(values: Sequence[Scalar], ring: Ring) -> "array[int]":
     if ring.names:
         points = [0x9E3779B97F4A7C15 * (2 * j + 3) for j in range(len(ring.names))]
         values = [
-            sum(c * prod(pow(t, e, _WORD + 1) for t, e in zip(points, powers, strict=True)) for powers, c in terms)
+            sum(
+                c * prod(pow(t, e, _WORD + 1) for t, e in zip(points, powers, strict=True))
+                for powers, c in terms
+            )
             for terms in map(ring.terms, values)
         ]
     try:

@@ -8,7 +8,6 @@ from ..errors import LimitError
 from ..model.product import spans
 from ..resources import Resources, memory_cap, memory_error, report
 from .basis import Lattice, Vector
-from .boundary import exact_overlaps
 from .gauges import gauges
 from .growth import MAX_LEVEL
 from .verdict import classify
@@ -58,6 +57,8 @@ def close_overlaps(lattice: Lattice, level: int, margin: int, resources: Resourc
             return [tuple(offset) for offset in found]
         except _core.Exceeded as cause:
             failure = closure_error(cause, resources)
+    from .boundary import exact_overlaps
+
     offsets = None if classify(lattice.polynomial).finite else exact_overlaps(lattice, level, margin)
     if offsets is None:
         raise failure

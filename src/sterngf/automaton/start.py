@@ -48,18 +48,24 @@ def start_values(
                 values[index] = sums.get(counts, 0) * ways
             else:
                 if counts not in sums:
-                    sums[counts] = correlation(row, tuple((-o, m) for o, m in zip(support, counts, strict=True)))
+                    sums[counts] = correlation(
+                        row, tuple((-o, m) for o, m in zip(support, counts, strict=True))
+                    )
                 values[index] = sums[counts]
     return values
 
 
-def _dealt_sums(support: tuple[int, ...], row: Sparse, window: Window, ring: Ring) -> dict[tuple[int, ...], Scalar]:
+def _dealt_sums(
+    support: tuple[int, ...], row: Sparse, window: Window, ring: Ring
+) -> dict[tuple[int, ...], Scalar]:
     """The coefficients of sum_k prod_d (sum_b y_b a(k + d - b))^alpha_d, by their exponents in the y_b."""
     size = len(support)
     context = ring.context(size)
     lifted = row
     if ring.names:
-        lifted = {k: context.from_dict({(0,) * size + e: c for e, c in ring.terms(a)}) for k, a in row.items()}
+        lifted = {
+            k: context.from_dict({(0,) * size + e: c for e, c in ring.terms(a)}) for k, a in row.items()
+        }
     forms: Sparse = {}
     for offset, variable in zip(support, context.gens(), strict=False):
         for k, entry in lifted.items():

@@ -1,9 +1,9 @@
 """The automaton of one product: its states, their transitions and their start values."""
 
 from array import array
-from dataclasses import dataclass
 from itertools import islice
 from math import comb
+from typing import NamedTuple
 
 from .. import _core
 from ..errors import LimitError
@@ -20,8 +20,7 @@ from .start import arrangements, start_values
 MAX_START_WORK = 1 << 23  # products of two terms, in expanding the starting row
 
 
-@dataclass(frozen=True)
-class Automaton:
+class Automaton(NamedTuple):
     """The sum over all k is first_terms[n] for n < level, and the system's term n - level from there on."""
 
     lattice: Lattice
@@ -59,7 +58,9 @@ def build_automaton(product: Product, window: Window, resources: Resources) -> A
     return Automaton(lattice, offsets, [states[j] for j in kept], system, first_terms)
 
 
-def _first_rows(product: Product, window: Window, level: int, resources: Resources) -> tuple[Sparse, list[Scalar]]:
+def _first_rows(
+    product: Product, window: Window, level: int, resources: Resources
+) -> tuple[Sparse, list[Scalar]]:
     factors = list(islice(product.shifted_factors(), level))
     length, reach, work = len(product.prefactor), span(product.prefactor), 0
     for factor in factors:

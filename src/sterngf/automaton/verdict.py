@@ -4,17 +4,17 @@
 ('pisot', 'unit-circle')
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from flint import ctx, fmpz_mat, fmpz_poly
 
+from ..model.roots import roots_by_size
 from .growth import leading_modes, precision
 
 MAX_PERIOD = 32
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     """Roots are counted with multiplicity."""
 
     outside: int
@@ -70,7 +70,7 @@ def _count_roots(factor: fmpz_poly) -> tuple[int, int]:
     bits = 64
     while True:
         with ctx.workprec(bits):
-            roots = [root for root, _ in polynomial.complex_roots()]
+            roots = [root for root, _ in roots_by_size(polynomial)]
             sizes = [abs(root) for root in roots if not palindromic or root.imag.is_zero()]
             below = sum(size < threshold for size in sizes)
             if below + sum(size > threshold for size in sizes) == len(sizes):

@@ -3,7 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .polynomial import Value, names_in, negated
+from flint import fmpq_poly
+
+from ..errors import InputError
+from .numbers import to_flint
+from .polynomial import Polynomial, Value, names_in, negated
 from .problem import Problem
 from .quotient import integer_form
 
@@ -50,4 +54,16 @@ class RationalFunction:
 
 def first_terms(function: RationalFunction, count: int) -> tuple[Value, ...]:
     quotient, divisor, ratio = integer_form(function.numerator[:count], function.denominator[: count + 1])
-    return tuple(quotient.ring.value(term, divisor * ratio**n) for n, term in enumerate(quotient.series(count)))
+    return tuple(
+        quotient.ring.value(term, divisor * ratio**n) for n, term in enumerate(quotient.series(count))
+    )
+
+
+def numeric_sides(function: RationalFunction) -> tuple[fmpq_poly, fmpq_poly]:
+    if function.parameters:
+        raise InputError("this needs numbers for coefficients; give the parameters values")
+    top, bottom = (
+        fmpq_poly([to_flint(c) for c in side if not isinstance(c, Polynomial)])
+        for side in (function.numerator, function.denominator)
+    )
+    return top, bottom

@@ -37,14 +37,18 @@ class LongFraction(Fraction):
         return LongFraction, (self.numerator, self.denominator)
 
 
+def integer(value: int | fmpz) -> int:
+    return LongInt(value) if value.bit_length() > _PRINTABLE_BITS else int(value)
+
+
 def plain(numerator: int | fmpz, denominator: int | fmpz = 1) -> Number:
     """The quotient as an int where it is whole, else as a Fraction."""
     if denominator != 1:
         reduced = fmpq(numerator, denominator)
         numerator, denominator = reduced.p, reduced.q
-    long = max(numerator.bit_length(), denominator.bit_length()) > _PRINTABLE_BITS
     if denominator == 1:
-        return LongInt(numerator) if long else int(numerator)
+        return integer(numerator)
+    long = max(numerator.bit_length(), denominator.bit_length()) > _PRINTABLE_BITS
     return (LongFraction if long else Fraction)(int(numerator), int(denominator))
 
 

@@ -1,9 +1,9 @@
 """Rational power series over the engine's ring."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import lcm
 from operator import mul
+from typing import NamedTuple
 
 from flint import fmpz_poly
 
@@ -11,8 +11,7 @@ from .polynomial import Value, names_in, terms_of
 from .ring import Ring, Scalar
 
 
-@dataclass(frozen=True)
-class Quotient:
+class Quotient(NamedTuple):
     """numerator / denominator, both ascending and without trailing zeros. The denominator starts with 1."""
 
     numerator: list[Scalar]

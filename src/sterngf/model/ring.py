@@ -1,8 +1,7 @@
 """The ring that the engine computes in: the integers, or integer polynomials in the free parameters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -13,8 +12,7 @@ from .polynomial import Value, collect, terms_of
 Scalar: TypeAlias = Any
 
 
-@dataclass(frozen=True)
-class Ring:
+class Ring(NamedTuple):
     names: tuple[str, ...] = ()
 
     def context(self, extra: int = 0) -> fmpz_mpoly_ctx:

@@ -7,16 +7,18 @@ from typing import Any
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from ..errors import InputError
-from ..model.function import RationalFunction
+from ..model.function import RationalFunction, numeric_sides
 from ..model.numbers import to_flint
-from ..model.polynomial import Polynomial, Value, terms_of
+from ..model.polynomial import Value, terms_of
 
 
 def optional(module: str, extra: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
-        raise InputError(f'this needs {module}; install it with pip install ".[{extra}]" in the source folder') from None
+        raise InputError(
+            f'this needs {module}; install it with pip install ".[{extra}]" in the source folder'
+        ) from None
 
 
 def as_sympy(function: RationalFunction) -> Any:
@@ -39,8 +41,7 @@ def as_flint(function: RationalFunction) -> tuple[fmpq_poly, fmpq_poly] | tuple[
     names = function.parameters
     sides = function.numerator, function.denominator
     if not names:
-        top, bottom = (fmpq_poly([to_flint(c) for c in side if not isinstance(c, Polynomial)]) for side in sides)
-        return top, bottom
+        return numeric_sides(function)
     context = fmpq_mpoly_ctx.get((function.variable, *names), "lex")
     first, second = (
         context.from_dict(

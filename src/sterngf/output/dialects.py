@@ -43,8 +43,10 @@ class Dialect:
         return self.times.join(self.raised(self.symbol(name), e) for name, e in powers if e)
 
     def scaled(self, coefficient: Number, symbol: str) -> str:
-        sign, size = "-" * (coefficient < 0), abs(coefficient)
-        return sign + (symbol if size == 1 and symbol else self.times.join(filter(None, [self.number(size), symbol])))
+        sign, size = ("-", -coefficient) if coefficient < 0 else ("", coefficient)
+        return sign + (
+            symbol if size == 1 and symbol else self.times.join(filter(None, [self.number(size), symbol]))
+        )
 
     def total(self, parts: Sequence[str]) -> str:
         return signed_sum(parts)
@@ -60,10 +62,14 @@ class Dialect:
         terms = terms_of(value)
         if len(terms) > 1:
             return f"({self.value(value)}){self.times}{symbol}" if symbol else self.value(value)
-        return "".join(self.scaled(c, self.times.join(filter(None, [self.monomial(m), symbol]))) for m, c in terms)
+        return "".join(
+            self.scaled(c, self.times.join(filter(None, [self.monomial(m), symbol]))) for m, c in terms
+        )
 
     def parts(self, coefficients: Sequence[Value], variable: str) -> list[str]:
-        return [self.multiple(c, self.monomial([(variable, k)])) for k, c in enumerate(coefficients) if c != 0]
+        return [
+            self.multiple(c, self.monomial([(variable, k)])) for k, c in enumerate(coefficients) if c != 0
+        ]
 
     def polynomial(self, coefficients: Sequence[Value], variable: str) -> str:
         return self.total(self.parts(coefficients, variable))
@@ -74,7 +80,9 @@ class Dialect:
     def listing(self, values: Iterable[Value]) -> str:
         return self.brackets[0] + ", ".join(map(self.value, values)) + self.brackets[1]
 
-    def statement(self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False) -> str:
+    def statement(
+        self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False
+    ) -> str:
         """The expression as this language wants it in a file. `in_exponents`: some variable stands in one."""
         return expression
 
@@ -122,7 +130,9 @@ class Sympy(Dialect):
     def declarations(self, names: str, in_exponents: bool) -> list[str]:
         return ["from sympy import Add, Rational, symbols", *[f'{names} = symbols("{names}")'] * bool(names)]
 
-    def statement(self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False) -> str:
+    def statement(
+        self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False
+    ) -> str:
         names = ", ".join(map(self.symbol, variables))
         return "\n".join([*self.declarations(names, in_exponents), f"{name} = {expression}"])
 
@@ -156,7 +166,9 @@ LATEX = Latex("latex", times=" ", brackets=("", ""), comment="% {}")
 DIALECTS: dict[str, Dialect] = {
     "latex": LATEX,
     "maple": Dialect("maple", reserved=frozenset({"D", "I", "O", "gamma"})),
-    "mathematica": Dialect("mathematica", brackets=("{", "}"), comment="(* {} *)", reserved=frozenset("CDEIKNO")),
+    "mathematica": Dialect(
+        "mathematica", brackets=("{", "}"), comment="(* {} *)", reserved=frozenset("CDEIKNO")
+    ),
     "pari": Pari(
         "pari",
         comment="/* {} */",

@@ -1,6 +1,5 @@
 """Results as JSON documents. docs/formats.md describes them."""
 
-import json
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, TypeAlias
@@ -21,7 +20,9 @@ def texts(values: Iterable[Value]) -> list[str]:
 
 
 def document(kind: str, problem: Problem | None, **fields: Any) -> Document:
-    recorded = None if problem is None else {**asdict(problem), "seq": [*problem.seq], "alpha": [*problem.alpha]}
+    recorded = (
+        None if problem is None else {**asdict(problem), "seq": [*problem.seq], "alpha": [*problem.alpha]}
+    )
     return {"format": "sterngf", "version": VERSION, "kind": kind, "problem": recorded, **fields}
 
 
@@ -47,6 +48,18 @@ def function_document(function: RationalFunction, factored: bool = False) -> Doc
     return result | (asdict(function.fit) if function.fit else {})
 
 
+def checksum(content: Document) -> str:
+    """Of the fields, whatever their order and layout. It shows edits that leave the claims true."""
+    import json
+    from hashlib import sha256
+
+    fields = {name: value for name, value in content.items() if name != "checksum"}
+    return sha256(json.dumps(fields, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
 def dumps(content: Document) -> str:
     """One field a line."""
-    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items()) + "\n}"
+    import json
+
+    fields = {**content, "checksum": checksum(content)}.items()
+    return "{\n" + ",\n".join(f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in fields) + "\n}"

@@ -14,7 +14,9 @@ from .dialects import TEXT, Dialect, bracketed
 
 def expression(function: RationalFunction, dialect: Dialect = TEXT, factored: bool = False) -> str:
     top, bottom = (
-        _factored(dialect, side, function.variable) if factored else dialect.polynomial(side, function.variable)
+        _factored(dialect, side, function.variable)
+        if factored
+        else dialect.polynomial(side, function.variable)
         for side in (function.numerator, function.denominator)
     )
     return dialect.quotient(top, bottom)

@@ -7,6 +7,7 @@ from ..errors import InputError
 from ..model.function import RationalFunction
 from ..model.numbers import bit_size
 from ..model.polynomial import Value, terms_of, value_text
+from ..model.problem import Problem
 from ..parsing.tokens import GREEK
 from .dialects import DIALECTS, LATEX, Dialect
 from .documents import dumps, function_document, shown_terms
@@ -23,8 +24,12 @@ def check_format(style: str, allowed: Sequence[str]) -> None:
 
 
 def check_variable(variable: str, taken: Sequence[str]) -> None:
-    if not isinstance(variable, str) or not (re.fullmatch(r"[A-Za-z][0-9]{0,9}", variable) or variable in GREEK):
-        raise InputError("the variable must be a letter, with digits if you like, or the name of a Greek letter")
+    if not isinstance(variable, str) or not (
+        re.fullmatch(r"[A-Za-z][0-9]{0,9}", variable) or variable in GREEK
+    ):
+        raise InputError(
+            "the variable must be a letter, with digits if you like, or the name of a Greek letter"
+        )
     if variable in taken:
         raise InputError(f"{variable} is a parameter already; choose another variable")
 
@@ -32,7 +37,7 @@ def check_variable(variable: str, taken: Sequence[str]) -> None:
 def status_text(function: RationalFunction) -> str:
     fit = function.fit
     if fit is None:
-        return "proved (exact certificate)"
+        return "proved (exact certificate)" if function.status == "proved" else "conjecture"
     if function.status == "proved":
         return f"proved ({fit.terms_used} terms meet a proved bound on order and transient)"
     return f"conjecture (fitted to {fit.terms_used} terms, of which {fit.spare_terms} were spare and agreed)"
@@ -40,12 +45,21 @@ def status_text(function: RationalFunction) -> str:
 
 def is_huge(function: RationalFunction) -> bool:
     values = function.numerator + function.denominator
-    return len(values) > 8 and sum(8 + bit_size(c) // 3 for v in values for _, c in terms_of(v)) > _SUMMARY_BEYOND
+    return (
+        len(values) > 8
+        and sum(8 + bit_size(c) // 3 for v in values for _, c in terms_of(v)) > _SUMMARY_BEYOND
+    )
 
 
 def table(lines: Sequence[tuple[str, str]]) -> str:
     width = max(len(label) for label, _ in lines) + 2
     return "\n".join(f"{label + ':' * bool(label):<{width}}{text}".rstrip() for label, text in lines)
+
+
+def problem_lines(problem: Problem | None) -> list[tuple[str, str]]:
+    if problem is None:
+        return []
+    return [("Product", product_text(problem)), *([("Sum", sum_text(problem))] if problem.alpha else [])]
 
 
 def labelled(dialect: Dialect, text: str, conjecture: str | None) -> str:
@@ -66,17 +80,20 @@ def render_function(function: RationalFunction, style: str, factored: bool, full
     if style == "oeis":
         return _oeis(function, factored)
     dialect = DIALECTS[style]
-    text = dialect.statement("gf", expression(function, dialect, factored), (function.variable, *function.parameters))
+    text = dialect.statement(
+        "gf", expression(function, dialect, factored), (function.variable, *function.parameters)
+    )
     return labelled(dialect, text, None if function.status == "proved" else status_text(function))
 
 
 def _text(function: RationalFunction, factored: bool, full: bool) -> str:
-    lines = []
-    if function.problem:
-        lines += [("Product", product_text(function.problem)), ("Sum", sum_text(function.problem))]
+    lines = problem_lines(function.problem)
     terms = list(map(value_text, shown_terms(function)))
     if full or not is_huge(function):
-        lines += [("G.f.", expression(function, factored=factored)), ("Recurrence", " for ".join(recurrence(function)))]
+        lines += [
+            ("G.f.", expression(function, factored=factored)),
+            ("Recurrence", " for ".join(recurrence(function))),
+        ]
     else:
         bits = max(bit_size(c) for v in function.numerator + function.denominator for _, c in terms_of(v))
         degrees = f"numerator of degree {len(function.numerator) - 1}, denominator of degree {function.order}"
@@ -94,7 +111,9 @@ def _text(function: RationalFunction, factored: bool, full: bool) -> str:
 
 def oeis_data(terms: Sequence[Value]) -> str:
     if not all(isinstance(term, int) for term in terms):
-        raise InputError("the OEIS takes integers only; choose another format, or clear fractions and parameters")
+        raise InputError(
+            "the OEIS takes integers only; choose another format, or clear fractions and parameters"
+        )
     return ", ".join(map(value_text, terms))
 
 

@@ -9,8 +9,7 @@ from ..model.numbers import number_text
 from ..model.polynomial import Polynomial, Value, value_text
 from ..model.problem import Problem
 from .documents import Document, document, dumps, texts
-from .functions import check_format, table
-from .problems import product_text, sum_text
+from .functions import check_format, problem_lines, table
 
 MATRIX_FORMATS = ("text", "json", "mtx")
 PARTS = ("matrix", "start", "output")
@@ -56,13 +55,14 @@ def render_system(system: SystemData, style: str, part: str, full: bool) -> str:
     if style == "mtx":
         return _matrix_market(system, part)
     lines = [
-        ("Product", product_text(system.problem)),
-        ("Sum", sum_text(system.problem)),
+        *problem_lines(system.problem),
         ("System", "u(n) = output . M^n . start"),
         ("Size", f"{system.size}, with {len(system.entries)} non-zero entries, from {system.states} states"),
     ]
     if not full and len(system.entries) > _SUMMARY_BEYOND:
-        return table([*lines, ("", "too long to show; get all of it with --full, --format json or --format mtx")])
+        return table(
+            [*lines, ("", "too long to show; get all of it with --full, --format json or --format mtx")]
+        )
     lines += [("start", ", ".join(texts(system.start))), ("output", ", ".join(texts(system.output)))]
     return table(lines + [(f"M[{row},{column}]", value_text(value)) for row, column, value in system.entries])
 

@@ -38,7 +38,9 @@ def _latex(text: str, problem: Problem) -> str:
 def product_latex(problem: Problem) -> str:
     before = "" if problem.prefactor == "1" else f"({_latex(problem.prefactor, problem)}) "
     lower, upper = _range(problem)
-    return f"\\sum_k a(n,k) x^k = {before}\\prod_{{i={lower}}}^{{{upper}}} ({_latex(problem.factor, problem)})"
+    return (
+        f"\\sum_k a(n,k) x^k = {before}\\prod_{{i={lower}}}^{{{upper}}} ({_latex(problem.factor, problem)})"
+    )
 
 
 def sum_latex(problem: Problem) -> str:

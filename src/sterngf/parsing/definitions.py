@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import count
 
 from ..errors import InputError
-from ..model.numbers import Number, number_text
+from ..model.numbers import Number, bit_size, number_text
 from ..model.sequence import MAX_ORDER, CFinite
 from .exponents import BUILT_IN, Definition, Exponents
 from .grammar import Node, parse_statements
@@ -83,10 +83,15 @@ def _from_equations(exponents: Exponents, name: str, statements: list[list[Node]
     if len(known) < max(lags, default=0):
         message = f"the recurrence needs {max(lags)} initial values but has {len(known)}; add '; {name}(0)=1'"
         raise source.error(right.position, message + " and so on")
-    bits = max([forcing.bits, *(int(abs(v)).bit_length() for v in [*known.values(), *lags.values()])])
+    bits = max([forcing.bits, *map(bit_size, [*known.values(), *lags.values()])])
     with exponents.arithmetic(left, len(known) + forcing.order, bits):
-        terms = CFinite.fit(_run([known[at] for at in sorted(known)], lags, forcing), len(known) + forcing.order)
-    names = {index: "i", **{k: v for k, v in BUILT_IN.items() if k != name and k not in exponents.definitions}}
+        terms = CFinite.fit(
+            _run([known[at] for at in sorted(known)], lags, forcing), len(known) + forcing.order
+        )
+    names = {
+        index: "i",
+        **{k: v for k, v in BUILT_IN.items() if k != name and k not in exponents.definitions},
+    }
     text = "; ".join("=".join(plain_text(side, names) for side in statement) for statement in statements)
     return Definition(terms, origin, text)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import fmpz
 
@@ -25,8 +26,7 @@ BUILT_IN = {
 }
 
 
-@dataclass(frozen=True)
-class Definition:
+class Definition(NamedTuple):
     """A named sequence: its terms from index `origin` on, and canonical text that defines it."""
 
     terms: CFinite
@@ -128,7 +128,9 @@ class Exponents:
             case "inverse":
                 divisor = self.evaluate(node.children[0])
                 if divisor.order != 1 or not divisor.recurrence[0]:
-                    raise self.source.error(node.position, "cannot divide by this; divide by a non-zero number")
+                    raise self.source.error(
+                        node.position, "cannot divide by this; divide by a non-zero number"
+                    )
                 return CFinite.solution([1 / Fraction(divisor.recurrence[0])], [1 / Fraction(divisor.first)])
             case "sum" | "product":
                 combine = self.add if node.kind == "sum" else self.multiply
@@ -146,7 +148,7 @@ class Exponents:
         if not base and exponent < 0:
             raise self.source.error(node.position, "division by zero; change the expression")
         if base in (0, 1, -1):
-            return int(base) ** (exponent and 2 - exponent % 2)
+            return 1 if not exponent else base if exponent % 2 else base * base
         if (bit_size(base) - 1) * abs(exponent) > most:
             raise self.too_large(node, most)
         self.spend(node, bit_size(base) * abs(exponent) / 50)
@@ -189,7 +191,9 @@ class Exponents:
         if definition is None:
             k = self.small(node.children[0], 1)
             if k > 2 and (first < 1 or step < 0):  # the literature has two conventions below 1
-                raise self.source.error(node.position, "kbonacci starts at index 1; raise it, or use --start 1")
+                raise self.source.error(
+                    node.position, "kbonacci starts at index 1; raise it, or use --start 1"
+                )
             definition = Definition(CFinite((1,) * k, (1,) * k), 1)
         terms = definition.terms
         reach = min(MAX_VALUE_BITS, (abs(step) - 1) * terms.order + abs(first) // max(1, terms.order))

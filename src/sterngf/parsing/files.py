@@ -54,7 +54,11 @@ def read_terms(text: str, label: str) -> tuple[list[Number], int]:
     wrapped = False
     for number, line in enumerate(text.split("\n"), 1):
         line = line.partition("#")[0].replace("−", "-").replace("–", "-")
-        line = "".join(" " if unicodedata.category(c) == "Cf" else c for c in line) if not line.isascii() else line
+        line = (
+            "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
+            if not line.isascii()
+            else line
+        )
         line = re.sub(r"(\.\.\.|…|\.)\s*$", "", line).strip()
         words = [word for word in re.split(r"""[\s,;\[\](){}"']+""", line) if word]
         if words:
@@ -67,7 +71,12 @@ def read_terms(text: str, label: str) -> tuple[list[Number], int]:
         return [value for _, values in lines for value in values], 0
     first = lines[0][1][0]
     for expected, (number, values) in enumerate(lines):
-        if len(values) != 2 or values[0] != first + expected or first.denominator > 1 or abs(first) > 10**6:
+        if (
+            len(values) != 2
+            or values[0] != first + expected
+            or first.denominator > 1
+            or abs(first.numerator) > 10**6
+        ):
             raise InputError(
                 f"line {number} of {label} is not 'n a(n)' with the next index n; mend it, or give the "
                 "terms alone, parted by commas"
@@ -83,5 +92,7 @@ def _number(word: str, line: int, label: str) -> Number:
             "mend it, or start the line with # if it is a comment"
         )
     if re.match(r"-?0[0-9]", match[1]):
-        raise InputError(f"line {line} of {label} has {word[:30]!r}; write numbers without thousands separators")
+        raise InputError(
+            f"line {line} of {label} has {word[:30]!r}; write numbers without thousands separators"
+        )
     return plain(fmpz(match[1]), fmpz(match[2] or 1))

@@ -7,11 +7,11 @@
     atom     = number | name | function (group | "_" atom) | group
     group    = open sum { ("," | "=" | "..") sum } close    in (), [] or {}
 
-A parser generator would add a quarter to the running time of a small case, at every start.
+A parser generator (Lark) takes half as long to load as a whole small case takes to run.
 """
 
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .tokens import Source, Token, tokenize
 
@@ -20,8 +20,7 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _TWO_GROUPS = {"frac", "dfrac", "tfrac", "binom"}
 
 
-@dataclass(frozen=True)
-class Node:
+class Node(NamedTuple):
     """Kinds: number, name and call, with `text`; sum, product, negative, inverse, power, list."""
 
     kind: str

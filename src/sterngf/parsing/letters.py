@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .grammar import Node, unknown_sequence
 from .tokens import GREEK, Source
@@ -10,10 +10,9 @@ from .tokens import GREEK, Source
 MAX_PARAMETERS = 20
 
 
-@dataclass(frozen=True)
-class Letters:
+class Letters(NamedTuple):
     variable: str
-    index: str | None
+    running: str | None  # the index
     parameters: tuple[str, ...]
 
 
@@ -51,7 +50,9 @@ def assign_letters(trees: list[tuple[Source, Node]], index: str | None) -> Lette
         index = next(iter(above))
         source, node = above[index]
         if index == "x" or (len(above) > 1 and re.match(rf"{index}\s*[(\[]", source.text[node.position :])):
-            raise source.error(node.position, "x may not stand in an exponent" if index == "x" else unknown_sequence(index))
+            raise source.error(
+                node.position, "x may not stand in an exponent" if index == "x" else unknown_sequence(index)
+            )
     candidates = {name for _, tree in trees for name in _raised_to_index(tree)} or set(below)
     candidates -= {index}
     if "x" in candidates or not candidates:

@@ -119,7 +119,9 @@ class Polynomials:
         count = int(exponent.first)
         if list(base) == [0] and base[0].is_constant():
             number = from_flint(base[0].leading_coefficient())
-            return self.constant(node, to_flint(self.exponents.number_power(node, number, count, MAX_NUMBER_BITS)))
+            return self.constant(
+                node, to_flint(self.exponents.number_power(node, number, count, MAX_NUMBER_BITS))
+            )
         if count < 0:
             base = self.inverse(node, base)
         result: Terms = {0: self.one}

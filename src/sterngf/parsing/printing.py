@@ -35,7 +35,9 @@ def plain_text(node: Node, names: Mapping[str, str], spaced: bool = True) -> str
             return f"{part(first[0], 4)}^{part(rest[0], 4, False)}"
         case "sum":
             plus, minus = (" + ", " - ") if spaced else ("+", "-")
-            tail = (minus + part(c.children[0], 2) if c.kind == "negative" else plus + part(c, 1) for c in rest)
+            tail = (
+                minus + part(c.children[0], 2) if c.kind == "negative" else plus + part(c, 1) for c in rest
+            )
             return part(first[0], 0) + "".join(tail)
         case "product":
             tail = ("/" + part(c.children[0], 3) if c.kind == "inverse" else "*" + part(c, 3) for c in rest)
@@ -71,7 +73,9 @@ def latex_text(node: Node) -> str:
             base = f"{{{part(first[0], 4)}}}" if first[0].kind == "call" else part(first[0], 4)
             return f"{base}^{{{part(rest[0], 0)}}}"
         case "sum":
-            tail = (" - " + part(c.children[0], 2) if c.kind == "negative" else " + " + part(c, 1) for c in rest)
+            tail = (
+                " - " + part(c.children[0], 2) if c.kind == "negative" else " + " + part(c, 1) for c in rest
+            )
             return part(first[0], 0) + "".join(tail)
     pieces = [part(first[0], 1)]
     for child in rest:

@@ -1,6 +1,5 @@
 """The user's description of an array, to a Product and to the canonical text of it."""
 
-from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -51,12 +50,14 @@ def read_product(factor: Any, prefactor: Any, base: Any, start: Any, seq: Any) -
         raise InputError("the pasted product starts elsewhere than --start says; drop --start")
     start = whole((pasted.start or 0) if start is None else start, "start", -MAX_START, MAX_START)
 
-    letters = assign_letters([(source, pasted.factor), (before, before_tree)], pasted.index)
-    tree, index = pasted.factor, letters.index
+    letters = assign_letters([(source, pasted.factor), (before, before_tree)], pasted.running)
+    tree, index = pasted.factor, letters.running
     if base is not None:
         index = index or "i"
         tree = _with_base(source, tree, letters.variable, index, whole(base, "base", 2))
-    polynomials = Polynomials(Exponents(source, definitions, index, start), letters.variable, letters.parameters)
+    polynomials = Polynomials(
+        Exponents(source, definitions, index, start), letters.variable, letters.parameters
+    )
     terms = polynomials.evaluate(tree)
     before_terms = Polynomials(Exponents(before, definitions), letters.variable, letters.parameters).evaluate(
         before_tree
@@ -86,7 +87,9 @@ def _with_base(source: Source, node: Node, variable: str, index: str, base: int)
         raise InputError(f"the base has more than {MAX_VALUE_BITS:,} bits; use a smaller one")
     for name in node.walk():
         if name.kind == "name" and name.text == index:
-            raise source.error(name.position, f"with --base the factor is Q(x), without {index}; drop one of them")
+            raise source.error(
+                name.position, f"with --base the factor is Q(x), without {index}; drop one of them"
+            )
     at = node.position
     scale = Node("power", at, (Node("number", at, text=number_text(base)), Node("name", at, text=index)))
 
@@ -95,8 +98,8 @@ def _with_base(source: Source, node: Node, variable: str, index: str, base: int)
             return Node("power", part.position, (part, scale))
         if part.kind == "power" and part.children[0].kind == "name" and part.children[0].text == variable:
             letter, exponent = part.children
-            return replace(part, children=(letter, Node("product", exponent.position, (exponent, scale))))
-        return replace(part, children=tuple(map(rewrite, part.children))) if part.children else part
+            return part._replace(children=(letter, Node("product", exponent.position, (exponent, scale))))
+        return part._replace(children=tuple(map(rewrite, part.children))) if part.children else part
 
     return rewrite(node)
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -38,8 +37,7 @@ _TOKEN = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """A piece of the user's text, and what to call it in a message."""
 
     text: str
@@ -88,7 +86,9 @@ def _simplify(text: str) -> tuple[str, list[int] | range]:
     return "".join(pieces), origins
 
 
-def _scan(source: Source, text: str, origins: list[int] | range, functions: Container[str]) -> Iterator[Token]:
+def _scan(
+    source: Source, text: str, origins: list[int] | range, functions: Container[str]
+) -> Iterator[Token]:
     at = 0
     while at < len(text):
         match, position = _TOKEN.match(text, at), origins[at]

@@ -3,7 +3,7 @@
 \\prod_{i=0}^{n-1} (...), prod(i=0, n-1, ...), product(..., i=1..n), mul(...), Product[..., {i, 0, n-1}]
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .exponents import Exponents
 from .grammar import Node
@@ -12,11 +12,10 @@ from .tokens import Source
 PRODUCTS = frozenset({"prod", "product", "Product", "mul"})
 
 
-@dataclass(frozen=True)
-class Pasted:
+class Pasted(NamedTuple):
     factor: Node
     prefactor: Node | None = None
-    index: str | None = None
+    running: str | None = None  # the index
     start: int | None = None
 
 
@@ -26,7 +25,9 @@ def unwrap(source: Source, tree: Node) -> Pasted:
     if not signs:
         return Pasted(tree)
     sign = signs[-1]
-    items = [item for child in sign.children for item in (child.children if child.kind == "list" else [child])]
+    items = [
+        item for child in sign.children for item in (child.children if child.kind == "list" else [child])
+    ]
     if sign.text != "prod":
         items = items[1:] + items[:1]
     shaped = len(signs) == 1 and any(part is sign for part in parts) and len(items) == 4
@@ -41,5 +42,7 @@ def unwrap(source: Source, tree: Node) -> Pasted:
     others = tuple(part for part in parts if part is not sign)
     if others and others[0].kind == "inverse":
         others = (Node("number", tree.position, text="1"), *others)
-    prefactor = None if not others else others[0] if len(others) == 1 else Node("product", tree.position, others)
+    prefactor = (
+        None if not others else others[0] if len(others) == 1 else Node("product", tree.position, others)
+    )
     return Pasted(factor, prefactor, index.text, start)

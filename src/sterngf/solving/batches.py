@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..errors import LimitError, SterngfError
 from ..resources import Resources, job_count
@@ -17,8 +16,7 @@ if TYPE_CHECKING:
 Tick: TypeAlias = Callable[[int], None] | None
 
 
-@dataclass(frozen=True)
-class Batch:
+class Batch(NamedTuple):
     """function(*arguments, tick) gives blocks of bytes. Within one problem, the name determines them."""
 
     name: str
@@ -43,7 +41,9 @@ class Runner:
 
             self.checkpoint = checkpoint.Checkpoint(resources.checkpoint, problem)
 
-    def run(self, batches: Iterable[Batch], tick: Tick = None) -> Generator[tuple[Batch, list[bytes]], None, None]:
+    def run(
+        self, batches: Iterable[Batch], tick: Tick = None
+    ) -> Generator[tuple[Batch, list[bytes]], None, None]:
         """Results as they finish. Batches are drawn only as workers fall free; closing this stops them."""
         if not self.inline:
             yield from self._run_pooled(iter(batches), tick)

@@ -26,7 +26,9 @@ def projections(system: PackedSystem) -> int:
     return max(1, min(8, isqrt(system.nonzeros // (4 * system.size + 1))))
 
 
-def recurrences(system: PackedSystem, moduli: Sequence[int], points: Sequence[int], tick: Tick) -> list[bytes]:
+def recurrences(
+    system: PackedSystem, moduli: Sequence[int], points: Sequence[int], tick: Tick
+) -> list[bytes]:
     """For each lane the recurrence q_0 = 1, q_1, ... as 32-bit words; empty where the lane was unlucky."""
     return _core.recurrences(system, moduli, points, projections(system), moduli[0] + points[0], tick)
 
@@ -87,12 +89,16 @@ def candidates(system: PackedSystem, most_bits: int, resources: Resources) -> It
             report(resources, "first primes", min(0.99, steps / system.size / (1 + 1 / projections(system))))
 
     def next_candidate() -> list[int] | None:
-        with closing(runner.run(batches(), tick)) as results:  # the workers stop before the certificate starts
+        with closing(
+            runner.run(batches(), tick)
+        ) as results:  # the workers stop before the certificate starts
             for batch, blocks in results:
                 finished.add(batch.name)
                 for p, block in zip(batch.arguments[1], blocks, strict=True):
                     images.add(p, block)
-                require_memory(resources, working + 64 * images.length * len(images.moduli), "the denominator")
+                require_memory(
+                    resources, working + 64 * images.length * len(images.moduli), "the denominator"
+                )
                 if (q := images.candidate()) is not None:
                     return q
                 report(resources, "primes", images.fraction)

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .. import _core
 from ..model.ring import Scalar
@@ -11,16 +11,14 @@ from ..model.system import LinearSystem
 _CACHED_STATES = 500  # fewer fit the first-level cache in any order
 
 
-@dataclass(frozen=True)
-class PackedIntegers:
+class PackedIntegers(NamedTuple):
     """`width` 16-bit words for each integer, lowest first, in two's complement."""
 
     words: bytes
     width: int
 
 
-@dataclass(frozen=True)
-class PackedSystem:
+class PackedSystem(NamedTuple):
     """See `System` in native/kernels.hpp."""
 
     size: int

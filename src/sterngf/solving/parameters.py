@@ -76,7 +76,9 @@ def _candidates_of_length(
     count = max(WIDTH, 1 << (prod(sizes) - 1).bit_length())
     packed = pack_system(system, strides)
     runner = Runner(resources, [b"parameters", *packed.parts()], count * packed.size * packed.nonzeros < 4e7)
-    require_memory(resources, count * (20 * length + 100) + runner.width * pass_memory(packed), "interpolation")
+    require_memory(
+        resources, count * (20 * length + 100) + runner.width * pass_memory(packed), "interpolation"
+    )
     moduli: list[int] = []
     images: list[dict[tuple[int, int], int]] = []
     unlucky = 0
@@ -111,7 +113,9 @@ def _evaluate(
     points = list(accumulate(range(count - 1), lambda z, _: z * root % p, initial=base))
     share = max(WIDTH, count // 16)
     batches = [
-        Batch(f"points-{p}-{count}-{begin}", recurrences, (packed, [p] * share, points[begin : begin + share]))
+        Batch(
+            f"points-{p}-{count}-{begin}", recurrences, (packed, [p] * share, points[begin : begin + share])
+        )
         for begin in range(0, count, share)
     ]
     results: dict[str, list[bytes]] = {}

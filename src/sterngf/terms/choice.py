@@ -53,7 +53,9 @@ class Sums:
             self._failures[name] = error
             return inf
 
-    def cheapest(self, names: Sequence[str], first: int, last: int, modular: bool = False) -> tuple[float, str]:
+    def cheapest(
+        self, names: Sequence[str], first: int, last: int, modular: bool = False
+    ) -> tuple[float, str]:
         best = inf, names[0]
         for name, survey in _SURVEY.items():
             if name == "rational" and "rational" in names and self._drifts():
@@ -73,10 +75,16 @@ class Sums:
         if seconds > self.resources.max_seconds:
             if len(names) == 1 and name in self._failures:
                 raise self._failures[name]
-            raise out_of_reach(lambda n: self.cheapest(names, n if first else 0, n, modular)[0], last, self.resources)
+            raise out_of_reach(
+                lambda n: self.cheapest(names, n if first else 0, n, modular)[0], last, self.resources
+            )
         method, ring, r = self._method(name), self.product.ring, self.window.r
         head = list(islice(heads(self.product, self.window), first, last + 1)) if self._cuts(method) else None
-        sums = self.rational.run(first, last, modulus) if modular and name == "rational" else method.run(first, last)
+        sums = (
+            self.rational.run(first, last, modulus)
+            if modular and name == "rational"
+            else method.run(first, last)
+        )
         if head is not None:
             sums = [total - part for total, part in zip(sums, head, strict=True)]
         if modular and modulus:
@@ -97,7 +105,9 @@ def method_names(method: str) -> Sequence[str]:
 
 def reduce_modulo(value: Value, modulus: int) -> Value:
     if any(gcd(c.denominator, modulus) != 1 for _, c in terms_of(value)):
-        raise InputError("a term is a fraction whose denominator has no inverse; choose a modulus coprime to it")
+        raise InputError(
+            "a term is a fraction whose denominator has no inverse; choose a modulus coprime to it"
+        )
     return collect((m, c.numerator * pow(c.denominator, -1, modulus) % modulus) for m, c in terms_of(value))
 
 

@@ -6,13 +6,12 @@ decides what is alive above a level of order log n. There the correlations G_b[c
 matrix over Z[y, 1/y], where y marks c. They start from a directly expanded row.
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import islice
 from math import gcd, inf, lcm
 from operator import add, mul
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_poly
 
@@ -33,8 +32,7 @@ _MAX_LEVEL = 10**7
 _Rows: TypeAlias = list[list[Scalar]]
 
 
-@dataclass(frozen=True)
-class _Plan:
+class _Plan(NamedTuple):
     level: int
     offsets: list[Vector]
     transfer: Transfer
@@ -54,7 +52,9 @@ class Drift(Method):
                 "choose another --method"
             )
         weights = [int(c) for c in polynomial.coeffs()]  # they annihilate the Pisot part
-        constants = [Fraction(dot(weights, d.integers(len(weights))), sum(weights)) for d in product.differences]
+        constants = [
+            Fraction(dot(weights, d.integers(len(weights))), sum(weights)) for d in product.differences
+        ]
         self.scale = lcm(*(c.denominator for c in constants))
         self.stride = gcd(*(int(c * self.scale) for c in constants)) or 1
         self.constants = [int(c * self.scale) // self.stride for c in constants]
@@ -65,7 +65,9 @@ class Drift(Method):
         self.typical: _Plan | None = None
 
     def _margin(self, last: int) -> int:
-        return self.stride * self.spread * last + self.scale * (self.window.width + span(self.product.prefactor))
+        return self.stride * self.spread * last + self.scale * (
+            self.window.width + span(self.product.prefactor)
+        )
 
     def _plan(self, last: int) -> _Plan:
         level = start_level(self.lattice, self._margin(last))
@@ -147,7 +149,10 @@ class Drift(Method):
             centre, width = dot(offset, at_level), reach * self.stride
             places = range(centre - width, centre + width + 1, self.stride)
             result.append(
-                [0 if p % scale else get(abs(p // scale + lag), 0) + get(abs(p // scale - lag), 0) for p in places]
+                [
+                    0 if p % scale else get(abs(p // scale + lag), 0) + get(abs(p // scale - lag), 0)
+                    for p in places
+                ]
             )
         return result
 

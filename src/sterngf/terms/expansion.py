@@ -54,7 +54,9 @@ class Shape:
             each = 1.2e-8 if bits < 62 else 1e-7 + bits * 5e-11
             dense = inf if self.product.ring.names else min(len(factor), 32) * length * each
             self.dense_seconds.append(self.dense_seconds[-1] + 1e-5 + dense)
-            self.sparse_seconds.append(self.sparse_seconds[-1] + 1e-5 + products * weight * (4e-7 + bits * 1e-10))
+            self.sparse_seconds.append(
+                self.sparse_seconds[-1] + 1e-5 + products * weight * (4e-7 + bits * 1e-10)
+            )
         return True
 
     def length(self, n: int) -> int:
@@ -64,7 +66,9 @@ class Shape:
         return max(1.0, entry_bits(self.product, n) - log2(max(1, self.filled[n + 1])))
 
     def is_dense(self, n: int) -> bool:
-        return self.dense_seconds[n + 1] < self.sparse_seconds[n + 1] and self.length(n) < 8 * self.filled[n + 1]
+        return (
+            self.dense_seconds[n + 1] < self.sparse_seconds[n + 1] and self.length(n) < 8 * self.filled[n + 1]
+        )
 
     def stored(self, n: int) -> int:
         return self.length(n) if self.is_dense(n) else self.filled[n + 1]
@@ -119,5 +123,7 @@ class Expansion(Method):
         if not self.window.width:
             counts = Counter(entries)
             return sum(map(mul, counts.values(), (entry**self.window.r for entry in counts)))
-        columns = (map(pow, islice(entries, shift, None), repeat(power)) for shift, power in self.window.powers)
+        columns = (
+            map(pow, islice(entries, shift, None), repeat(power)) for shift, power in self.window.powers
+        )
         return sum(map(prod, zip(*columns, strict=False)))

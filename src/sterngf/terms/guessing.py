@@ -55,7 +55,9 @@ class Guesser:
         except LimitError:
             self.size = None
         # Until the rows outgrow the prefactor and the window, the terms may follow another law.
-        self.settled = start_level(lattice_of(product.differences), self.sums.window.width + span(product.prefactor))
+        self.settled = start_level(
+            lattice_of(product.differences), self.sums.window.width + span(product.prefactor)
+        )
         self.budget = self.sums.resources.max_seconds / 100
 
     def seconds(self, last: int) -> float:
@@ -80,7 +82,9 @@ class Guesser:
             pairs = zip(first_terms(function, last + 1), self.sums.values(0, last, methods), strict=True)
             for n, (predicted, true) in enumerate(pairs):
                 if predicted != true:
-                    raise _no_formula(f"the one that fits them is wrong at n = {n}", count, function.fit.order_at_least)
+                    raise _no_formula(
+                        f"the one that fits them is wrong at n = {n}", count, function.fit.order_at_least
+                    )
         return function
 
     def as_needed(self) -> RationalFunction:

@@ -55,10 +55,12 @@ def monomials(product: Product, factors: int) -> float:
     if not ring.names:
         return 1.0
     factors = min(factors, 10**7)
-    distinct = {powers for c in product.coefficients for powers, _ in ring.terms(c)} or {(0,) * len(ring.names)}
+    distinct = {powers for c in product.coefficients for powers, _ in ring.terms(c)} or {
+        (0,) * len(ring.names)
+    }
     box = prod(factors * max(degrees) + 1 for degrees in zip(*distinct, strict=True))
     count = min(box, comb(factors + len(distinct) - 1, min(factors, len(distinct) - 1)), 10**30)
-    return 4.0 + count / 8  # FLINT's loop over terms is quicker than Python's over numbers
+    return 4.0 + float(count) / 8  # FLINT's loop over terms is quicker than Python's over numbers
 
 
 def multiply_seconds(bits: float) -> float:

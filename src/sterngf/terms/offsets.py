@@ -146,7 +146,9 @@ class Offsets(Method):
         return 1 + (self.bits(n) / 2 + n * self.exponent_bits) / 4000
 
     def _held_bytes(self, n: int) -> float:
-        return 2 * (150 + self.window.r * (40 + n * self.exponent_bits / 8) + self.weight(n) * self.bits(n) / 8)
+        return 2 * (
+            150 + self.window.r * (40 + n * self.exponent_bits / 8) + self.weight(n) * self.bits(n) / 8
+        )
 
     def seconds(self, first: int, last: int) -> float:
         if last > _MAX_LEVEL:
@@ -165,10 +167,14 @@ class Offsets(Method):
         factors, terms = self._factors(last), []
         try:
             for n in range(first, last + 1):
-                terms.append(descent.run(factors[: n + 1], self.window, self.resources if first == last else None))
+                terms.append(
+                    descent.run(factors[: n + 1], self.window, self.resources if first == last else None)
+                )
                 report(self.resources, "offsets", ((n + 1) / (last + 1)) ** 3)
         except _Exhausted:
             if descent.peak > descent.most_held:
                 raise memory_error(self.resources, "the offsets") from None
-            raise LimitError("the offsets grew far beyond their estimate; lower n, or raise --max-seconds") from None
+            raise LimitError(
+                "the offsets grew far beyond their estimate; lower n, or raise --max-seconds"
+            ) from None
         return terms

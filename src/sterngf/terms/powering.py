@@ -8,9 +8,9 @@ large number appears until the residues are combined. An exact bound says how ma
 from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from itertools import count, islice
 from math import log2, prod
+from typing import NamedTuple
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
@@ -25,8 +25,7 @@ from ..solving.primes import LANES, lift, primes, root_of_unity
 _MOST_COSETS = 32
 
 
-@dataclass(frozen=True)
-class Transfer:
+class Transfer(NamedTuple):
     """One level up, G_b[c] is the sum of weight * G_target[c + shift] over entries[b]; |shift| <= spread."""
 
     entries: list[list[tuple[int, int, Scalar]]]
@@ -54,7 +53,9 @@ def powered_term(transfer: Transfer, correlations: list[list[int]], steps: int, 
             sum(((vector[j] * w).left_shift(spread - c) for j, c, w in entries), fmpz_poly())
             for entries in transfer.entries
         ]
-    numerator = [sum((denominator[k] * heads[j - k] for k in range(j + 1)), fmpz_poly()) for j in range(len(heads))]
+    numerator = [
+        sum((denominator[k] * heads[j - k] for k in range(j + 1)), fmpz_poly()) for j in range(len(heads))
+    ]
     top = [_upper_half(part, reach + spread * j) for j, part in enumerate(numerator)]
     bottom = [_upper_half(part, spread * j) for j, part in enumerate(denominator) if j]
 
@@ -121,7 +122,11 @@ def _batches(
         supply = (p for p in primes(cosets * block) if p not in used)
         while len(moduli := list(islice(supply, share))) == share:
             used.update(moduli)
-            yield Batch(f"roots-{cosets * block}-{moduli[0]}-{moduli[-1]}", _residues, (top, bottom, steps, cosets, block, moduli))
+            yield Batch(
+                f"roots-{cosets * block}-{moduli[0]}-{moduli[-1]}",
+                _residues,
+                (top, bottom, steps, cosets, block, moduli),
+            )
             bits -= prod(moduli).bit_length() - 1
             if bits < 0:
                 return
@@ -139,4 +144,6 @@ def _residues(
     order = cosets * block
     roots = [root_of_unity(order, p) for p in moduli]
     totals = _core.constant_terms(top, bottom, steps, cosets, block, moduli, roots, tick)
-    return [array("i", [total * pow(order, -1, p) % p for total, p in zip(totals, moduli, strict=True)]).tobytes()]
+    return [
+        array("i", [total * pow(order, -1, p) % p for total, p in zip(totals, moduli, strict=True)]).tobytes()
+    ]

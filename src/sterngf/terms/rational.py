@@ -64,7 +64,9 @@ class Rational(Method):
         if first != last:
             if last > FAR:
                 return inf
-            return self.within_memory(last * (2e-6 + min(order, 200) * (1e-7 + bits * 3e-11)), last * (150 + bits / 2))
+            return self.within_memory(
+                last * (2e-6 + min(order, 200) * (1e-7 + bits * 3e-11)), last * (150 + bits / 2)
+            )
         bits *= 1 + order**0.8 / 2
         return self.within_memory(bits * 5e-8 + last.bit_length() * order * 3e-6, 2 * bits)
 
@@ -82,4 +84,6 @@ class Rational(Method):
         solving = self.solving_seconds() + self._expanding_seconds(first, last, modulus is not None)
         if self._iterating_seconds(last) < solving:
             return iterate(self.construction.system, last + 1, self.resources)[first:]
-        return [coefficient(self.quotient, last, modulus)] if first == last else series(self.quotient, last + 1)
+        return (
+            [coefficient(self.quotient, last, modulus)] if first == last else series(self.quotient, last + 1)
+        )

@@ -1,0 +1,1 @@
+"""What a generating function says about its terms: growth and closed forms."""

@@ -1,0 +1,59 @@
+"""The command: its entry point, and how it ends."""
+
+import atexit
+import gc
+import os
+import re
+import sys
+from typing import NoReturn
+
+from ..errors import LimitError, SterngfError, VerificationError
+
+_OPTION = re.compile(r"--|--[a-z][a-z-]*(=.*)?|-[hnrko]|-[nrk]-?[0-9][0-9^]*|-o[\w/.]*\.\w+|-", re.DOTALL)
+
+
+def _protected(argument: str) -> str:
+    """A factor may start with a minus sign. A space in front keeps it from being taken for an option."""
+    return f" {argument}" if argument.startswith("-") and not _OPTION.fullmatch(argument) else argument
+
+
+def _fail(message: object, code: int) -> NoReturn:
+    print(f"sterngf: {message}", file=sys.stderr)
+    sys.exit(code)
+
+
+def main() -> None:
+    # Nothing here makes cycles worth collecting, and the collector costs a small case a tenth of its time.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
+    run(sys.argv[1:])
+
+
+def run(given: list[str]) -> None:
+    protected = [
+        argument if before in ("-o", "--output", "--file", "--checkpoint") else _protected(argument)
+        for before, argument in zip(["", *given], given, strict=False)
+    ]
+    try:
+        from .commands import application
+
+        application(protected[:1])(protected, prog_name="sterngf")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except VerificationError as error:
+        _fail(f"rejected: {error}", 1)
+    except SterngfError as error:
+        _fail(error, 3 if isinstance(error, LimitError) else 2)
+    except MemoryError:
+        _fail("out of memory; ask for less, or set --memory lower to be refused earlier", 3)
+
+
+def write_output(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
+        if isinstance(error, BrokenPipeError):  # the reader has what it wanted
+            sys.exit(0)
+        _fail(f"cannot write the result: {error.strerror}; free some space, or use -o FILE", 2)

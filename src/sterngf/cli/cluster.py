@@ -1,0 +1,25 @@
+"""A Dask cluster as an executor."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+from ..errors import InputError
+from ..output.conversions import optional
+
+
+@contextmanager
+def connect(address: str) -> Iterator[tuple[Executor, int]]:
+    """The executor, and the number of threads that its workers have now."""
+    distributed = optional("distributed", "dask")
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("--scheduler needs an address, as in tcp://127.0.0.1:8786")
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address} ({error}); check the address") from None
+    with client:
+        threads = sum(client.nthreads().values())
+        if not threads:
+            raise InputError(f"the scheduler at {address} has no workers; start some with `dask worker`")
+        yield client.get_executor(pure=False), threads

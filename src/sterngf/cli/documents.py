@@ -1,0 +1,142 @@
+"""The commands that explain, collect, draw and check results."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from ..errors import InputError, LimitError
+from ..storage import require_writable, write_atomically
+from . import write_output
+from .options import Alpha, Limits, Output, Product
+
+if TYPE_CHECKING:
+    from ..output.typesetting import Markdown
+
+
+def explain(product: Product, limits: Limits, output: Output, alpha: Alpha = "2") -> None:
+    """The Pisot test, the sizes of the system and, for a small one, its derivation.
+
+    Formats: text, latex, json.
+    """
+    from ..output.explanation import EXPLAIN_FORMATS
+
+    output.check(EXPLAIN_FORMATS)
+    with limits.resources() as resources:
+        text = product.array(resources).explain(alpha, output.style)
+    output.write(text)
+
+
+def book(
+    product: Product,
+    limits: Limits,
+    powers: Annotated[
+        int | None, Option(help="The windows 1, 2, ..., R.", metavar="R", min=1, max=1000)
+    ] = None,
+    ones: Annotated[
+        int | None, Option(help="The windows of 1, 2, ..., R ones.", metavar="R", min=1, max=1000)
+    ] = None,
+    paper: Annotated[bool, Option("--paper", help="All the results of the paper's output files.")] = False,
+    slow: Annotated[
+        bool, Option("--slow", help="With --paper: also solve what it left as matrices.")
+    ] = False,
+    style: Annotated[
+        str | None, Option("--format", help="markdown (the default), or latex (for .tex).", metavar="NAME")
+    ] = None,
+    path: Annotated[
+        str | None, Option("--output", "-o", help="Keep the document here.", metavar="FILE")
+    ] = None,
+) -> None:
+    """A document of theorems, written result by result."""
+    from ..output.typesetting import Latex, Markdown
+    from ..paper import book as books
+
+    style = style or ("latex" if (path or "").endswith(".tex") else "markdown")
+    Output(style, path).check(("markdown", "latex"))
+    if (paper, bool(powers or ones)) != (product.text is None, product.text is not None) or (
+        slow and not paper
+    ):
+        raise InputError("give FACTOR with --powers R or --ones R; or give --paper, with --slow if you like")
+    page = Latex() if style == "latex" else Markdown()
+    with limits.resources() as resources:
+        if paper:
+            body = books.paper_book(page, resources, slow)
+        else:
+            windows = [*books.powers(1, powers or 0), *books.ones(2 if powers else 1, ones or 0)]
+            body = books.book(page, product.array(resources), windows)
+        _stream(page, body, path)
+
+
+def _stream(page: "Markdown", body: Iterable[str], path: str | None) -> None:
+    """The document is complete, as far as it goes, however the work ends."""
+    text = page.begin("Generating functions of generalized Stern arrays")
+    if path is not None:
+        for part in body:
+            text += part
+            write_atomically(path, (text + page.end()).encode())
+        return
+    write_output(text)
+    try:
+        for part in body:
+            write_output(part)
+    finally:
+        write_output(page.end())
+
+
+def plot(
+    product: Product,
+    limits: Limits,
+    path: Annotated[str, Option("--output", "-o", help="A .png, .svg or .pdf file.", metavar="FILE")],
+    alpha: Alpha = "2",
+    kind: Annotated[str, Option(help="all, row, growth or roots.", metavar="NAME")] = "all",
+    n: Annotated[int, Option("-n", help="The row to draw.", metavar="N")] = 10,
+    count: Annotated[int, Option(help="The number of terms to draw.", metavar="N")] = 30,
+) -> None:
+    """Draw a row, the growth of u(n), and the denominator's roots."""
+    from ..output.plots import MAX_PLOTTED_DEGREE, Picture
+    from ..output.problems import product_text, sum_text
+    from ..parsing.windows import read_window
+
+    if kind not in ("all", "row", "growth", "roots"):
+        raise InputError("--kind must be all, row, growth or roots")
+    require_writable(path)
+    with limits.resources() as resources:
+        array = product.array(resources)
+        problem = replace(array.problem, alpha=read_window(alpha).alpha)
+        picture = Picture([product_text(problem), *[sum_text(problem)] * (kind != "row")], path)
+        if kind in ("all", "row"):
+            entries = array.row(n)
+            picture.row(n, entries.entries, entries.start)
+        if kind in ("all", "growth"):
+            picture.growth(array.terms(alpha, count))
+        try:
+            if kind == "roots" or (kind == "all" and array.system(alpha).size <= MAX_PLOTTED_DEGREE):
+                picture.roots(array.gf(alpha))
+        except LimitError:
+            if kind == "roots":
+                raise
+    write_atomically(path, picture.data())
+
+
+def maple(
+    limits: Limits,
+    call: Annotated[str, Argument(metavar="CALL", help="As in 'RS(1+x+x**2,1,2,[5],x,t);'.")],
+) -> None:
+    """Run RS, RSe, RSmat, solve and latex as the paper writes them."""
+    from ..paper.calls import run_calls
+
+    with limits.resources() as resources:
+        for text in run_calls(call, resources):
+            write_output(text + "\n")
+
+
+def verify(
+    limits: Limits, path: Annotated[str, Argument(metavar="FILE", help="A result saved with --format json.")]
+) -> None:
+    """Recheck a saved result from its problem alone. Exits with 1 if it is wrong."""
+    from ..verification import verify as recheck
+
+    with limits.resources() as resources:
+        checks = recheck(path, resources=resources)
+    write_output("".join(f"- {check}\n" for check in checks) + "verified\n")

@@ -1,0 +1,55 @@
+"""The stage and an estimate, on a terminal, once the work has taken a second."""
+
+from threading import Lock
+from time import monotonic
+from typing import Any, Self
+
+
+class Display:
+    def __init__(self) -> None:
+        self.lock = Lock()
+        self.began = self.stage_began = self.latest = monotonic()
+        self.stage = ""
+        self.bar: Any = None
+        self.task: Any = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.bar is not None:
+            self.bar.stop()
+
+    def update(self, stage: str, fraction: float | None) -> None:
+        with self.lock:
+            now, name = monotonic(), stage.partition(":")[0].removeprefix("first ")
+            if name != self.stage:
+                self.stage, self.stage_began = name, self.latest
+            self.latest = now
+            if now - self.began < 1:
+                return
+            if self.bar is None:
+                self._start()
+            left = (now - self.stage_began) * (1 - fraction) / fraction if fraction else None
+            estimate = "" if left is None else f"about {_duration(left)} left in this stage"
+            self.bar.update(self.task, description=stage, completed=fraction or 0, estimate=estimate)
+
+    def _start(self) -> None:
+        from rich.console import Console
+        from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
+
+        columns = (
+            SpinnerColumn(),
+            TextColumn("{task.description}"),
+            BarColumn(20),
+            TextColumn("{task.fields[estimate]}"),
+        )
+        self.bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+        self.task = self.bar.add_task("", total=1.001, estimate="")
+        self.bar.start()
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"

@@ -1,0 +1,256 @@
+"""The commands that compute one result."""
+
+import sys
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from ..errors import InputError, NoFormulaError
+from .options import Alpha, Factored, Limits, Method, Modulus, Output, Product, Variable, integer
+
+if TYPE_CHECKING:
+    from ..array import Array
+    from ..model.problem import Problem
+
+Level = Annotated[str, Option("-n", help="The row's number, as in 10000 or 10^100.", metavar="N")]
+
+
+def _posed(array: "Array", alpha: str | None) -> "Problem":
+    """The problem, echoed on a terminal: standard output has the bare numbers."""
+    from ..output.functions import problem_lines, table
+    from ..parsing.windows import read_window
+
+    problem = array.problem if alpha is None else replace(array.problem, alpha=read_window(alpha).alpha)
+    if sys.stderr.isatty():
+        print(table(problem_lines(problem)), file=sys.stderr)
+    return problem
+
+
+def _check_function_output(output: Output, var: str | None, array: "Array | None" = None) -> None:
+    from ..output.functions import FORMATS, check_variable
+
+    output.check(FORMATS)
+    if var is not None:
+        check_variable(var, array._product.ring.names if array else ())
+
+
+def gf(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    alpha: Alpha = "2",
+    var: Variable = None,
+    factored: Factored = False,
+) -> None:
+    """The proved generating function of the sums u(n).
+
+    Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis.
+    """
+    with limits.resources() as resources:
+        array = product.array(resources)
+        _check_function_output(output, var, array)
+        function = array.gf(alpha)
+    output.write(function.format(output.style, var=var, factor=factored, full=output.whole))
+
+
+def terms(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    alpha: Alpha = "2",
+    count: Annotated[str, Option(help="How many, from u(0) on.", metavar="N")] = "20",
+    mod: Modulus = None,
+    method: Method = "auto",
+) -> None:
+    """The first terms, exactly, one a line.
+
+    Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
+    """
+    from ..output.documents import dumps
+    from ..output.values import LIST_FORMATS, render_list, terms_document
+
+    output.check(LIST_FORMATS)
+    with limits.resources() as resources:
+        array, modulus = product.array(resources), integer(mod, "--mod")
+        problem = _posed(array, alpha)
+        values = array.terms(alpha, integer(count, "--count") or 0, mod=modulus, method=method)
+    if output.style == "json":
+        return output.write(dumps(terms_document(problem, values, modulus)))
+    text = render_list("terms", values, output.style)
+    if output.style == "bfile" and any(len(line) > 1010 for line in text.split("\n")):
+        print(
+            "sterngf: some terms have over 1000 digits, more than the OEIS likes in a b-file", file=sys.stderr
+        )
+    return output.write(text)
+
+
+def term(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    n: Level,
+    alpha: Alpha = "2",
+    mod: Modulus = None,
+    method: Method = "auto",
+) -> None:
+    """One term u(n), exactly.
+
+    Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
+    """
+    from ..output.values import LIST_FORMATS, render_term
+
+    output.check(LIST_FORMATS)
+    with limits.resources() as resources:
+        array, level, modulus = product.array(resources), integer(n, "-n") or 0, integer(mod, "--mod")
+        problem = _posed(array, alpha)
+        value = array.term(alpha, level, mod=modulus, method=method)
+    output.write(render_term(problem, level, value, modulus, output.style))
+
+
+def row(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    n: Level,
+    alpha: Annotated[str, Option(hidden=True)] = "2",  # accepted, so that only the command need be changed
+) -> None:
+    """The coefficients a(n,k) of row n, one a line.
+
+    Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
+    """
+    from ..output.documents import dumps
+    from ..output.values import LIST_FORMATS, render_list, row_document
+
+    output.check(LIST_FORMATS)
+    with limits.resources() as resources:
+        array, level = product.array(resources), integer(n, "-n") or 0
+        problem = _posed(array, None)
+        result = array.row(level)
+    if output.style == "json":
+        output.write(dumps(row_document(problem, level, result.entries, result.start)))
+    else:
+        output.write(render_list("row", result.entries, output.style, result.start))
+
+
+def matrix(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    alpha: Alpha = "2",
+    part: Annotated[
+        str, Option(help="With --format mtx: matrix, start or output.", metavar="NAME")
+    ] = "matrix",
+) -> None:
+    """The sparse linear system with u(n) = output . M^n . start, unsolved.
+
+    Formats: text, json, mtx (Matrix Market).
+    """
+    from ..output.matrices import MATRIX_FORMATS
+
+    output.check(MATRIX_FORMATS)
+    with limits.resources() as resources:
+        system = product.array(resources).system(alpha)
+    output.write(system.format(output.style, part=part, full=output.whole))
+
+
+def guess(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    alpha: Alpha = "2",
+    count: Annotated[
+        int | None, Option(help="How many terms. Default: as needed.", metavar="N", min=1)
+    ] = None,
+    listed: Annotated[
+        str | None, Option("--terms", help="Fit these terms, not an array's.", metavar="LIST")
+    ] = None,
+    file: Annotated[
+        str | None, Option("--file", help="Fit a b-file or a list; - is standard input.", metavar="FILE")
+    ] = None,
+    method: Method = "auto",
+    var: Variable = None,
+    factored: Factored = False,
+) -> None:
+    """A rational function fitted to terms: a conjecture, unless they meet a proved bound.
+
+    Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis.
+    """
+    from ..array import guess as fit
+    from ..output.documents import document, dumps
+    from ..parsing.files import read_terms, read_text
+
+    _check_function_output(output, var)
+    if sum(source is not None for source in (product.text, listed, file)) != 1:
+        raise InputError("give exactly one of FACTOR, --terms and --file")
+    try:
+        if product.text is not None:
+            with limits.resources() as resources:
+                function = product.array(resources).guess(alpha, count, method=method)
+        else:
+            values, offset = (
+                read_terms(listed or "", "--terms") if file is None else read_terms(read_text(file), file)
+            )
+            function = fit(values[:count], offset)
+    except NoFormulaError as error:
+        if output.style == "json" and output.path is None:
+            output.write(
+                dumps(
+                    document(
+                        "no-formula", None, terms_used=error.terms_used, order_at_least=error.order_at_least
+                    )
+                )
+            )
+        raise
+    output.write(function.format(output.style, var=var, factor=factored, full=output.whole))
+
+
+def asymptotics(
+    product: Product,
+    limits: Limits,
+    output: Output,
+    alpha: Alpha = "2",
+    digits: Annotated[int, Option(help="Certified digits.", metavar="N", min=1, max=10_000)] = 20,
+) -> None:
+    """The growth rate, its minimal polynomial, the leading term, and a closed form if there is a small one.
+
+    Formats: text, json.
+    """
+    from ..output.growth import render_growth
+
+    output.check(("text", "json"))
+    with limits.resources() as resources:
+        function = product.array(resources).gf(alpha)
+    output.write(render_growth(function, digits, output.style, output.whole))
+
+
+def stanley(
+    limits: Limits,
+    output: Output,
+    r: Annotated[int, Option("-r", help="The power.", metavar="R")],
+    k: Annotated[
+        int | None, Option("-k", help="The order of the k-bonacci numbers. Default: symbolic.", metavar="K")
+    ] = None,
+    t: Annotated[
+        str | None, Option("--t", help="A number for t. Default: symbolic.", metavar="VALUE")
+    ] = None,
+    var: Variable = None,
+    factored: Factored = False,
+) -> None:
+    """Stanley's J_r^(k)(t,x): proved for a given k, a conjecture for symbolic k.
+
+    Formats: text, json, latex, maple, mathematica, pari, sage, sympy; with -k and --t also oeis.
+    """
+    from ..paper.stanley import stanley as compute
+
+    _check_function_output(output, var)
+    if k is None and factored:
+        raise InputError("--factor needs a value for k; add -k")
+    with limits.resources() as resources:
+        if k is None:
+            text = compute(r, t=t, resources=resources).format(output.style, var=var, full=output.whole)
+        else:
+            text = compute(r, k, t=t, resources=resources).format(
+                output.style, var=var, factor=factored, full=output.whole
+            )
+    output.write(text)

@@ -1,0 +1,110 @@
+"""Pictures of a row, of the growth of u(n), and of the denominator's roots. They use floats, and decide nothing."""
+
+import io
+from collections.abc import Sequence
+from math import cos, log10, pi, sin
+from typing import Any
+
+from flint import ctx
+
+from ..errors import InputError, LimitError
+from ..model.function import RationalFunction, numeric_sides
+from ..model.numbers import Number
+from ..model.polynomial import Polynomial, Value
+from ..model.roots import roots_by_size
+from .conversions import optional
+
+MAX_PLOTTED_DEGREE = 1200
+_INK, _ACCENT = "#1f4e79", "#c0392b"
+
+
+def _numbers(values: Sequence[Value]) -> list[Number]:
+    numbers = [value for value in values if not isinstance(value, Polynomial)]
+    if len(numbers) < len(values):
+        raise InputError("a plot needs numbers for coefficients; give the parameters values")
+    return numbers
+
+
+def _log(value: Number) -> float:
+    return log10(abs(value.numerator)) - log10(value.denominator)
+
+
+class Picture:
+    """Panels side by side, saved in the format that the file's ending names."""
+
+    def __init__(self, titles: Sequence[str], path: str) -> None:
+        optional("matplotlib", "plot")
+        self.figure = optional("matplotlib.figure", "plot").Figure(layout="constrained")
+        self.titles, self.ending = titles, path.rpartition(".")[2].lower()
+        if self.ending not in ("png", "svg", "pdf"):
+            raise InputError("the picture's name must end in .png, .svg or .pdf")
+
+    def _panel(self, title: str, across: str, up: str) -> Any:
+        axes = self.figure.add_subplot(label=title)
+        axes.set(xlabel=across, ylabel=up)
+        axes.set_title(title, fontsize=10)
+        axes.spines[["top", "right"]].set_visible(False)
+        return axes
+
+    def row(self, n: int, entries: Sequence[Value], start: int) -> None:
+        numbers = _numbers(entries)
+        digits = int(_log(max(max(numbers), -min(numbers)) or 1))
+        digits = 0 if abs(digits) < 100 else digits
+        heights = [float(v / 10**digits if digits >= 0 else v * 10**-digits) for v in numbers]
+        axes = self._panel(f"row {n}", "k", f"a({n},k)" + f" / 1e{digits}" * bool(digits))
+        size = max(0.5, min(25.0, 3000 / len(heights)))
+        axes.scatter(
+            range(start, start + len(heights)), heights, s=size, color=_INK, linewidths=0, rasterized=size < 1
+        )
+
+    def growth(self, terms: Sequence[Value]) -> None:
+        points = [(n, _log(term), term < 0) for n, term in enumerate(_numbers(terms)) if term]
+        axes = self._panel("growth of u(n)", "n", "log10 |u(n)|")
+        axes.xaxis.get_major_locator().set_params(integer=True)
+        for negative, colour in ((False, _INK), (True, _ACCENT)):
+            chosen = [(n, height) for n, height, sign in points if sign == negative]
+            if chosen:
+                axes.plot(
+                    *zip(*chosen, strict=True),
+                    ".",
+                    color=colour,
+                    label="negative" if negative else "positive",
+                )
+        if any(sign for _, _, sign in points):
+            axes.legend(frameon=False)
+
+    def roots(self, function: RationalFunction) -> None:
+        if function.order > MAX_PLOTTED_DEGREE:
+            raise LimitError(
+                f"roots are drawn up to degree {MAX_PLOTTED_DEGREE}; choose --kind row or growth"
+            )
+        with ctx.workprec(30):
+            roots = [complex(root.mid()) for root, _ in roots_by_size(numeric_sides(function)[1].numer())]
+        roots.sort(key=abs)
+        edge = 1.15 * max(1.0, abs(roots[len(roots) * 9 // 10]) if roots else 0)
+        beyond = sum(max(abs(root.real), abs(root.imag)) > edge for root in roots)
+        title = (
+            f"roots of the denominator (degree {function.order}"
+            + f"; {beyond} farther out" * bool(beyond)
+            + ")"
+        )
+        axes = self._panel(title, "real part", "imaginary part")
+        angles = [pi * j / 100 for j in range(201)]
+        axes.plot(list(map(cos, angles)), list(map(sin, angles)), color="0.75", linewidth=0.8)
+        axes.plot([z.real for z in roots], [z.imag for z in roots], ".", color=_INK, markersize=4)
+        axes.plot([z.real for z in roots[:1]], [z.imag for z in roots[:1]], "o", color=_ACCENT, markersize=5)
+        axes.set(xlim=(-edge, edge), ylim=(-edge, edge), aspect="equal")
+
+    def data(self) -> bytes:
+        panels = len(self.figure.axes)
+        for axes, place in zip(self.figure.axes, self.figure.add_gridspec(1, panels), strict=True):
+            axes.set_subplotspec(place)
+        self.figure.set_size_inches(max(7.0, 4.2 * panels), 4.1)
+        room = max(85, 50 * panels)
+        self.figure.suptitle(
+            "\n".join(t if len(t) <= room else t[:room] + "..." for t in self.titles), fontsize=10
+        )
+        buffer = io.BytesIO()
+        metadata = {"Software": None} if self.ending == "png" else None
+        self.figure.savefig(buffer, format=self.ending, dpi=110, metadata=metadata)
+        return buffer.getvalue()

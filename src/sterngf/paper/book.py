@@ -1,0 +1,128 @@
+"""Documents of theorems: a range of windows for one array, or everything that the paper's output files hold."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+from ..array import Array
+from ..errors import LimitError
+from ..output.dialects import LATEX
+from ..output.problems import sum_latex
+from ..output.theorems import setting, term_list, theorem
+from ..output.typesetting import Markdown
+from ..resources import Resources
+from .formula import formula_name, formula_parts, formula_status
+from .stanley import stanley
+
+Windows = Sequence[tuple[int, ...]]
+
+
+def powers(first: int, last: int) -> Windows:
+    return [(r,) for r in range(first, last + 1)]
+
+
+def ones(first: int, last: int) -> Windows:
+    return [(1,) * r for r in range(first, last + 1)]
+
+
+def book(page: Markdown, array: Array, windows: Windows) -> Iterator[str]:
+    """The body, one result at a time. It ends, with a note, at the first window beyond the limits."""
+    yield setting(page, array.problem)
+    for number, alpha in enumerate(windows, 1):
+        try:
+            yield theorem(page, number, array.gf(alpha))
+        except LimitError as error:
+            reason = " ".join(str(error).split())
+            yield page.paragraph(page.escape(f"The book ends here. For the window {list(alpha)}, {reason}."))
+            raise
+
+
+@dataclass(frozen=True)
+class _File:
+    """An output file of the authors'. `degrees` and `states` are their figures, by window."""
+
+    name: str
+    family: str
+    windows: Windows
+    degrees: dict[tuple[int, ...], int] = field(default_factory=dict)
+    states: dict[tuple[int, ...], int] = field(default_factory=dict)
+
+    @property
+    def matrix_only(self) -> bool:
+        return self.name.endswith("mat")
+
+
+# The figures are those printed in the paper.
+_FILES = (
+    _File("oStanleyStern1eA", "Stern", powers(1, 25), {(2,): 2, (5,): 2, (10,): 5}),
+    _File("oStanleyStern2e, oStanleyStern2", "Stern", ones(1, 9), {(1,) * 5: 5}),
+    _File("oSternCF1", "Fibonacci", powers(1, 6), {(1,): 1, (3,): 35, (6,): 405}),
+    _File("oSternCF2", "Fibonacci", ones(2, 4), {(1,) * 4: 108}),
+    _File("oSternCF3", "Tribonacci", powers(2, 3), {(3,): 567}),
+    _File("oSternCF3mat", "Tribonacci", powers(4, 4), states={(4,): 7245}),
+    _File("oSternCF4", "Tribonacci", ones(2, 2)),
+    _File("oSternCF4mat", "Tribonacci", ones(3, 3), states={(1, 1, 1): 5004}),
+    _File("oSternCF5", "Quadonacci", powers(2, 2), {(2,): 504}),
+    _File("oSternCF6", "Quadonacci", ones(2, 2), {(1, 1): 1024}),
+    _File("oSternCF7mat", "Pentanacci", powers(2, 2), states={(2,): 12751}),
+)
+
+
+def family(name: str, resources: Resources | None = None) -> Array:
+    """The products of the output files. From Tribonacci on they differ from those printed in the paper."""
+    if name in ("Stern", "Fibonacci"):
+        factor = "1 + x^(2^i) + x^(2^(i+1))" if name == "Stern" else "1 + x^F(i+2) + x^F(i+3)"
+        return Array(factor, resources=resources)
+    k = ("Tribonacci", "Quadonacci", "Pentanacci").index(name) + 3
+    sums = ("+".join(f"Z(i+{j})" if j else "Z(i)" for j in range(first, k)) for first in reversed(range(k)))
+    return Array(
+        " + ".join(["1", *(f"x^({e})" for e in sums)]), seq=f"Z={[[1] * k] * 2}", resources=resources
+    )
+
+
+def paper_book(page: Markdown, resources: Resources, slow: bool) -> Iterator[str]:
+    numbers = count(1)
+    sizes: list[list[str]] = []
+    yield page.paragraph(
+        "The results of the output files that Ekhad and Zeilberger list in their paper on generalized Stern "
+        "arrays, computed anew. Each theorem has an exact certificate, also where they guessed."
+    )
+    for file in _FILES:
+        array = family(file.family, resources)
+        yield page.heading(f"{file.name}: {file.family}") + setting(page, array.problem)
+        for alpha in file.windows:
+            label = f"{file.family} {list(alpha)}"
+            if file.matrix_only:
+                system = array.system(alpha)
+                sizes.append([label, "states", str(file.states[alpha]), str(system.states)])
+                text = f"For {page.math(sum_latex(system.problem))} there are {system.states} states"
+                yield page.paragraph(f"{text}, and the system has size {system.size}.") + term_list(
+                    page, array.terms(alpha, 30)
+                )
+            if slow or not file.matrix_only:
+                function = array.gf(alpha)
+                if alpha in file.degrees or file.matrix_only:
+                    sizes.append(
+                        [label, "degree", str(file.degrees.get(alpha, "unsolved")), str(function.order)]
+                    )
+                yield theorem(page, next(numbers), function)
+    yield page.heading("oSternCF9: Stanley's J for k = 2, 3, 4")
+    for r in range(2, 11):
+        for k in range(2, 5):
+            yield theorem(
+                page, next(numbers), stanley(r, k, resources=resources), f"J_{{{r}}}^{{({k})}}(t,x)"
+            )
+    yield page.heading("oSternCF10: Stanley's J for symbolic k, and the Corrected Conjecture 5.4")
+    for r, t in [*((r, 1) for r in range(2, 21)), (3, None)]:
+        formula = stanley(r, t=t, resources=resources)
+        claim = page.math(f"{formula_name(formula, LATEX, 'x')} = P/Q")
+        text = page.paragraph(f"{page.strong(f'Conjecture {next(numbers)}.')} {claim}, where")
+        text += "".join(map(page.long_sum, "PQ", formula_parts(formula, page.dialect, "x")))
+        yield text + page.paragraph(f"Status: {formula_status(formula)}.")
+    yield page.heading("Published and computed sizes") + page.table(
+        ["case", "size", "published", "computed"], sizes
+    )
+    yield page.paragraph(
+        "A degree is that of the denominator in lowest terms. The states here do not carry the window's "
+        "shifts, so a window of ones needs fewer than the paper's. The cause of the other differences is unknown."
+    )

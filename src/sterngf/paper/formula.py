@@ -1,0 +1,132 @@
+"""The conjectured formula for J_r^(k) with symbolic k, and its formats."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from ..model.numbers import Number, number_text
+from ..model.polynomial import signed_sum
+from ..output.conversions import optional
+from ..output.dialects import DIALECTS, LATEX, TEXT, Dialect
+from ..output.documents import Document, document, dumps
+from ..output.functions import check_format, check_variable, labelled, table
+
+FORMULA_FORMATS = ("text", "json", *DIALECTS)
+
+
+class Term(NamedTuple):
+    """coefficient * (x^k)^x_k * x^x * (t^(k-1))^t_k * t^t"""
+
+    x_k: int
+    x: int
+    t_k: int
+    t: int
+    coefficient: Number
+
+
+@dataclass(frozen=True)
+class StanleyFormula:
+    """J_r^(k)(t,x) for all k >= 2: a conjecture, proved for the k from proved_for[0] to proved_for[1].
+
+    `t` is None if it is symbolic.
+    """
+
+    r: int
+    t: Number | None
+    _numerator: tuple[Term, ...]
+    _denominator: tuple[Term, ...]
+    proved_for: tuple[int, int]
+    status: Literal["conjecture"] = "conjecture"
+
+    @property
+    def expression(self) -> str:
+        """One quotient in x, t and k. Quote `status` with it."""
+        return _expression(self, TEXT, "x")
+
+    def format(self, style: str = "text", *, var: str | None = None, full: bool = True) -> str:
+        """One of text, json, latex, maple, mathematica, pari, sage and sympy."""
+        check_format(style, FORMULA_FORMATS)
+        variable = "x" if var is None else var
+        names = ("k", "t") if self.t is None else ("k",)
+        check_variable(variable, names)
+        if style == "json":
+            return dumps(formula_document(self, variable))
+        if style == "text":
+            text = _expression(self, TEXT, variable)
+            if len(text) > 4000 and not full:
+                count = len(self._numerator) + len(self._denominator)
+                text = f"a quotient with {count} terms; get all of it with --full, --format json, or -o FILE"
+            return table([(formula_name(self, TEXT, variable), text), ("Status", formula_status(self))])
+        dialect = DIALECTS[style]
+        text = _expression(self, dialect, variable)
+        if style == "pari":  # it has no symbolic exponents
+            text = f"J(k) = {text}"
+        return labelled(
+            dialect, dialect.statement("gf", text, (variable, *names), True), formula_status(self)
+        )
+
+    def to_sympy(self) -> Any:
+        sympy = optional("sympy", "sympy")
+        x, t, k = sympy.symbols("x t k")
+        base = t if self.t is None else sympy.Rational(self.t)
+        top, bottom = (
+            sympy.Add(
+                *(sympy.Rational(c) * x ** (j * k + a) * base ** (m * (k - 1) + b) for j, a, m, b, c in side)
+            )
+            for side in (self._numerator, self._denominator)
+        )
+        return top / bottom
+
+    def __str__(self) -> str:
+        return f"{self.expression} (conjecture)"
+
+    def _repr_latex_(self) -> str:
+        text = (
+            _expression(self, LATEX, "x") if len(self._denominator) < 200 else formula_name(self, LATEX, "x")
+        )
+        return f"$\\displaystyle {labelled(LATEX, text, formula_status(self))}$"
+
+
+def formula_name(formula: StanleyFormula, dialect: Dialect, variable: str) -> str:
+    arguments = f"({'t' if formula.t is None else dialect.value(formula.t)},{dialect.symbol(variable)})"
+    return f"J_{{{formula.r}}}^{{(k)}}{arguments}" if dialect is LATEX else f"J_{formula.r}^(k){arguments}"
+
+
+def formula_status(formula: StanleyFormula) -> str:
+    return "conjecture (proved for k from {} to {})".format(*formula.proved_for)
+
+
+def formula_parts(formula: StanleyFormula, dialect: Dialect, variable: str) -> list[list[str]]:
+    """The terms of the numerator, and those of the denominator."""
+
+    def power(base: str, slope: int, constant: int) -> str:
+        exponent = signed_sum([TEXT.multiple(slope, "k"), str(constant or "")]).replace(" ", "")
+        return dialect.raised(base, exponent if slope else constant) if slope or constant else ""
+
+    t = "t" if formula.t is None else f"({dialect.value(formula.t)})"
+    return [
+        [
+            dialect.scaled(
+                c,
+                dialect.times.join(filter(None, [power(t, m, b - m), power(dialect.symbol(variable), j, a)])),
+            )
+            for j, a, m, b, c in side
+        ]
+        for side in (formula._numerator, formula._denominator)
+    ]
+
+
+def _expression(formula: StanleyFormula, dialect: Dialect, variable: str) -> str:
+    return dialect.quotient(*map(dialect.total, formula_parts(formula, dialect, variable)))
+
+
+def formula_document(formula: StanleyFormula, variable: str) -> Document:
+    return document(
+        "stanley",
+        None,
+        r=formula.r,
+        t=None if formula.t is None else number_text(formula.t),
+        status=formula.status,
+        proved_for=list(formula.proved_for),
+        variable=variable,
+        expression=_expression(formula, TEXT, variable),
+    )
