@@ -177,7 +177,7 @@ class Exponents:
         name = node.text if node.text in self.definitions else BUILT_IN.get(node.text)
         if name is None:
             raise self.source.error(node.position, unknown_sequence(node.text))
-        definition = self.definitions.get(name) or _KNOWN.get(name)
+        definition = self.definitions.get(node.text) or _KNOWN.get(name)
         if len(node.children) != (1 if definition else 2):
             example = "i" if definition else "3, i" if name == "kbonacci" else "i, 2"
             raise self.source.error(node.position, f"wrong number of arguments; write {name}({example})")

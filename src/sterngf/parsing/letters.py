@@ -54,7 +54,7 @@ def assign_letters(trees: list[tuple[Source, Node]], index: str | None) -> Lette
                 node.position, "x may not stand in an exponent" if index == "x" else unknown_sequence(index)
             )
     candidates = {name for _, tree in trees for name in _raised_to_index(tree)} or set(below)
-    candidates -= {index}
+    candidates = {name for name in candidates if name != index and not name[-1].isdigit()}
     if "x" in candidates or not candidates:
         variable = "x"
     elif len(candidates) == 1 and "x" not in below:

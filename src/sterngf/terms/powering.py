@@ -23,6 +23,7 @@ from ..solving.packing import PackedIntegers, pack_integers
 from ..solving.primes import LANES, lift, primes, root_of_unity
 
 _MOST_COSETS = 32
+_PRIMES = 40_000_000  # over the block: fewer than the usable primes below 2^30
 
 
 class Transfer(NamedTuple):
@@ -37,8 +38,14 @@ def power_seconds(transfer: Transfer, steps: int, bits: float, resources: Resour
     size, points = len(transfer.entries), transfer.spread * steps + 4
     cells = size * (size * transfer.spread + 1) * bits / steps
     determinant = size**3 * (2 + cells / 30) * 1e-9 + size**2 * points * 2e-7
-    kernel = bits / (29 * LANES) * points * (log2(steps + 1) * size * (size + 8) + 40 * size) * 6e-10
-    return 0.01 + determinant + kernel, size * points * (400 + 100 * job_count(resources)) + size**2 * cells
+    folding = 2 * points / _block(2 * points, bits + 1)
+    kernel = (
+        bits / (29 * LANES) * points * (log2(steps + 1) * size * (size + 8) + (20 + folding) * size) * 6e-10
+    )
+    moduli = bits / 29 * 3e-5 + (bits / 29) ** 2 * 3e-9  # finding the primes, and combining the residues
+    return 0.01 + determinant + kernel + moduli, size * points * (
+        400 + 100 * job_count(resources)
+    ) + size**2 * cells
 
 
 def powered_term(transfer: Transfer, correlations: list[list[int]], steps: int, resources: Resources) -> int:
@@ -108,12 +115,16 @@ def _growth_bits(transfer: Transfer, steps: int) -> int:
     return max(0, (fmpz(rate) ** steps).bit_length() - 16 * steps) + (x[0] // min(x) + 1).bit_length()
 
 
+def _block(least: int, bits: float) -> int:
+    """The transform's length. A shorter one costs more folding, but more primes are 1 modulo it."""
+    return max(4, 1 << min(least // _MOST_COSETS, 4095, int(_PRIMES * 29 / bits) // 2).bit_length())
+
+
 def _batches(
     top: list[PackedIntegers], bottom: list[PackedIntegers], steps: int, least: int, bits: int
 ) -> Iterator[Batch]:
     """Primes with a product above 2^bits, each 1 modulo some N = cosets * block >= least."""
-    block = max(4, 1 << (least // _MOST_COSETS).bit_length())
-    block = min(block, max(4096, block // 4))  # smaller blocks leave more values of N, and so more primes
+    block = _block(least, bits)
     share = LANES * max(1, min(bits // (32 * 29 * LANES), 2**18 // least))
     used: set[int] = set()
     for cosets in count(-(-least // block)):

@@ -1,0 +1,211 @@
+"""Whole-process time and peak memory, and their ratios within this run. Prints Markdown tables.
+
+    python benchmarks/run.py                 everything but the largest cases: about a quarter of an hour
+    python benchmarks/run.py small prize     some sections
+    python benchmarks/run.py largest         each case may take ten minutes
+
+Run it on an idle machine. Every comparison also checks that both sides gave the same answer.
+"""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import islice
+from pathlib import Path
+from statistics import median
+from threading import Timer
+from typing import NamedTuple
+
+HERE = Path(__file__).parent
+STERNGF = str(Path(sys.executable).with_name("sterngf"))
+PRIZE = "1 + x^(2^i+1) + x^(2^(i+1)+1)"
+TEN_MINUTES = 600
+
+# A fresh, small parent for each child: Linux counts the parent's memory into the peak of a child.
+LAUNCHER = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)
+print(time.perf_counter() - began, usage.ru_maxrss, file=sys.stderr)
+sys.exit(status != 0)
+"""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
+
+
+def once(command):
+    """None if it takes more than ten minutes."""
+    launcher = [sys.executable, "-S", "-c", LAUNCHER, *map(str, command)]
+    with subprocess.Popen(
+        launcher, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, process_group=0
+    ) as child:
+        timer = Timer(TEN_MINUTES, os.killpg, (child.pid, 9))
+        timer.start()
+        try:
+            output, errors = child.communicate()
+        except KeyboardInterrupt:
+            os.killpg(child.pid, 9)
+            raise
+        finally:
+            timer.cancel()
+    if child.returncode == -9:
+        return None
+    if child.returncode:
+        sys.exit(f"{command} failed:\n{errors}")
+    seconds, peak = errors.split()[-2:]
+    return Run(float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10), output)
+
+
+def measure(*command):
+    """The median of five runs under 2 s, of three under 12 s; otherwise one run."""
+    first = once(command)
+    repeats = 0 if first is None or first.seconds > 12 else 2 if first.seconds > 2 else 4
+    return sorted([first, *(once(command) for _ in range(repeats))])[repeats // 2]
+
+
+def problem(name, alpha):
+    from sterngf.paper.book import family
+
+    described = family(name).problem
+    sequences = [word for text in described.seq for word in ("--seq", text)]
+    return [described.factor, *sequences, "--alpha", ",".join(map(str, alpha))]
+
+
+def solved(name, alpha):
+    return measure(STERNGF, "gf", *problem(name, alpha), "--format", "json")
+
+
+def line(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells):
+    print()
+    line(*cells)
+    line(*["---"] * len(cells))
+
+
+def require(agreement):
+    if not agreement:
+        sys.exit("the two sides disagree")
+
+
+def small():
+    bare, ours = [], []
+    for _ in range(25):
+        bare.append(once([sys.executable, "-c", "import flint"]).seconds)
+        ours.append(once([STERNGF, "gf", *problem("Stern", [2])]).seconds)
+    header("Stern [2]", "`import flint`", "ratio")
+    line(f"{median(ours):.3f} s", f"{median(bare):.3f} s", f"{median(ours) / median(bare):.1f}")
+
+
+def baseline():
+    header("case", "sterngf, proved", "baseline, unproved", "ratio")
+    for name, r in (("Fibonacci", 8), ("Fibonacci", 10), ("Tribonacci", 4)):
+        ours, plain = solved(name, [r]), measure(sys.executable, HERE / "baseline.py", name.lower(), r)
+        result = json.loads(ours.output)
+        require(plain.output.split() == [",".join(result[side]) for side in ("numerator", "denominator")])
+        line(f"{name} [{r}]", ours, plain, f"{plain.seconds / ours.seconds:.1f}")
+
+
+def peer():
+    from flint import fmpz_poly
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "system.json"
+        once([STERNGF, "matrix", *problem("Tribonacci", [3]), "--format", "json", "-o", path])
+        ours, dense = solved("Tribonacci", [3]), measure(sys.executable, HERE / "peer.py", path)
+    multiple, denominator = dense.output.split(","), json.loads(ours.output)["denominator"]
+    require(fmpz_poly(list(map(int, multiple))) % fmpz_poly(list(map(int, denominator))) == 0)
+    header("case", "sterngf", "`fmpz_mat.charpoly`", "ratio")
+    line("Tribonacci [3]", ours, dense, f"{dense.seconds / ours.seconds:.0f}")
+
+
+def kernel():
+    from sterngf import _core
+    from sterngf.paper.book import family
+    from sterngf.solving import modular, packing, primes
+
+    def best_of_three(function, *arguments):
+        times = []
+        for _ in range(3):
+            began = time.perf_counter()
+            result = function(*arguments)
+            times.append(time.perf_counter() - began)
+        return min(times), result
+
+    peak = 32e8 / best_of_three(_core.peak, 10**8)[0]
+    header(
+        "case",
+        f"multiply-adds per second ({_core.simd()}, one core)",
+        f"share of the peak, {peak / 1e9:.1f} G",
+    )
+    for name, r in (("Fibonacci", 8), ("Fibonacci", 10), ("Tribonacci", 4), ("Pentanacci", 2)):
+        system = packing.pack_system(family(name)._sums(r).rational.construction.system)
+        moduli = list(islice(primes.primes(), modular.WIDTH))
+        seconds, lanes = best_of_three(modular.recurrences, system, moduli, [0] * len(moduli), None)
+        steps = len(lanes[0]) / 4 * (1 + 1 / modular.projections(system))  # the fewest that give this order
+        rate = steps * system.nonzeros * len(moduli) / seconds
+        line(f"{name} [{r}]", f"{rate / 1e9:.1f} G", f"{rate / peak:.0%}")
+
+
+def prize():
+    header("w(n)", "sterngf", "matrix powering", "ratio")
+    for n in (1000, 2000, 5000, 10_000):
+        ours = measure(STERNGF, "term", PRIZE, "-n", n)
+        plain = measure(sys.executable, HERE / "prize_baseline.py", n)
+        require(ours.output == plain.output)
+        line(n, ours, plain, f"{plain.seconds / ours.seconds:.1f}")
+    line(100_000, measure(STERNGF, "term", PRIZE, "-n", 100_000), "not run", "")
+    line("all of 0..1000", measure(STERNGF, "terms", PRIZE, "--count", 1001), "not run", "")
+
+
+def cases(*selection):
+    from sterngf.paper.book import family
+
+    header("case", "states", "degree", "time and memory")
+    for name, alpha in selection:
+        run = solved(name, alpha)
+        shape = (
+            alpha if len(alpha) < 4 else f"[{len(alpha)} ones]" if all(alpha) else f"[lag {len(alpha) - 1}]"
+        )
+        degree = len(json.loads(run.output)["denominator"]) - 1 if run else ""
+        states = family(name)._sums(alpha).rational.construction.states
+        line(f"{name} {shape}", states, degree, run or "over ten minutes")
+
+
+def scale():
+    cases(
+        *(("Fibonacci", [r]) for r in (4, 6, 7, 9, 11)),
+        ("Tribonacci", [1, 1, 1]),
+        ("Pentanacci", [2]),
+        ("Stern", [200]),
+        ("Stern", [1] * 30),
+        ("Stern", [1, *[0] * 99, 1]),
+    )
+
+
+def largest():
+    cases(("Stern", [1000]), ("Stern", [1] * 100), ("Fibonacci", [13]), ("Quadonacci", [3]))
+
+
+SECTIONS = {section.__name__: section for section in (small, baseline, peer, kernel, prize, scale, largest)}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(SECTIONS)[:-1]
+    if not set(chosen) <= set(SECTIONS):
+        sys.exit(f"the sections are {', '.join(SECTIONS)}")
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for section in chosen:
+        SECTIONS[section]()

@@ -1,0 +1,19 @@
+from types import SimpleNamespace
+
+import pytest
+
+from sterngf.cli import run
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command in this process. Any exception but an exit fails the test."""
+
+    def call(*arguments, code=0):
+        with pytest.raises(SystemExit) as ended:
+            run([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        assert (ended.value.code or 0) == code, err
+        return SimpleNamespace(out=out, err=err)
+
+    return call
