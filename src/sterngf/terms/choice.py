@@ -58,14 +58,11 @@ class Sums:
     ) -> tuple[float, str]:
         best = inf, names[0]
         for name, survey in _SURVEY.items():
-            if name == "rational" and "rational" in names and self._drifts():
-                survey = 2.0  # its closure will most likely run to the limit
+            if name in ("rational", "offsets") and getattr(self._methods.get("drift"), "spread", 0):
+                survey = 5.0  # with drift the closure most likely runs to its limit, and offsets seldom win
             if name in names and best[0] > min(survey, self.resources.max_seconds):
                 best = min(best, (self._seconds(name, first, last, modular), name), key=lambda pair: pair[0])
         return best
-
-    def _drifts(self) -> bool:
-        return bool(getattr(self._methods.get("drift"), "spread", 0))
 
     def values(self, first: int, last: int, names: Sequence[str], modulus: int | None = None) -> list[Value]:
         """u(first), ..., u(last), where `first` is 0 or `last`."""

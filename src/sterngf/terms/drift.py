@@ -35,6 +35,7 @@ _Rows: TypeAlias = list[list[Scalar]]
 class _Plan(NamedTuple):
     level: int
     offsets: list[Vector]
+    mirror: list[int]  # the number of each offset's negative
     transfer: Transfer
 
 
@@ -84,7 +85,8 @@ class Drift(Method):
             stepped = self.lattice.step(offset)
             targets = ((number.get(tuple(map(add, stepped, move))), c, w) for (move, c), w in moves.items())
             entries.append([(j, c, w) for j, c, w in targets if j is not None and w])
-        return _Plan(level, offsets, Transfer(entries, self.spread))
+        mirror = [number[tuple(-x for x in offset)] for offset in offsets]
+        return _Plan(level, offsets, mirror, Transfer(entries, self.spread))
 
     def _costs(self, first: int, last: int, transfer: Transfer, steps: int) -> tuple[float, float]:
         """Of stepping through every level, and of powering."""
@@ -121,10 +123,9 @@ class Drift(Method):
         if powering < stepping:
             return [powered_term(plan.transfer, correlations, steps, self.resources) // 2]
         terms = self.direct.run(0, plan.level) if first == 0 else []
-        mirror = [plan.offsets.index(tuple(-x for x in offset)) for offset in plan.offsets]
         for step in range(steps):
             report(self.resources, "drift", 1 - (1 - step / steps) ** 2)
-            correlations = self._step(plan.transfer, correlations, mirror)
+            correlations = self._step(plan.transfer, correlations, plan.mirror)
             terms.append(correlations[0][len(correlations[0]) // 2] // 2)
         return terms[-(last - first + 1) :]
 
@@ -144,15 +145,15 @@ class Drift(Method):
             table = reduce(multiply, map(multiply, factors, mirrors))
         lag, scale, get = self.window.width, self.scale, table.get
         at_level = self.lattice.levels(plan.level + 1)[plan.level]
-        result = []
-        for offset in plan.offsets:
+        result: _Rows = []
+        for offset, mirror in zip(plan.offsets, plan.mirror, strict=True):
+            if mirror < len(result):
+                result.append(result[mirror][::-1])
+                continue
             centre, width = dot(offset, at_level), reach * self.stride
             places = range(centre - width, centre + width + 1, self.stride)
             result.append(
-                [
-                    0 if p % scale else get(abs(p // scale + lag), 0) + get(abs(p // scale - lag), 0)
-                    for p in places
-                ]
+                [0 if p % scale else get(abs(p // scale + lag), 0) + get(abs(p // scale - lag), 0) for p in places]
             )
         return result
 
