@@ -197,7 +197,7 @@ def scale():
 
 
 def largest():
-    cases(("Stern", [1000]), ("Stern", [1] * 100), ("Fibonacci", [13]), ("Quadonacci", [3]))
+    cases(("Stern", [900]), ("Stern", [1] * 150), ("Fibonacci", [13]), ("Quadonacci", [3]))
 
 
 SECTIONS = {section.__name__: section for section in (small, baseline, peer, kernel, prize, scale, largest)}

@@ -40,10 +40,10 @@ def powers(system, count):
     return terms
 
 
-@pytest.mark.parametrize("bits", [1, 3, 22, 24, 25, 26, 27, 28, 29, 30, 31, 32, 63, 64, 65, 500])
+@pytest.mark.parametrize("bits", [1, 3, 22, 24, 25, 26, 27, 28, 29, 30, 31, 32, 63, 64, 65, 200, 4200])
 def test_random_systems_at_every_word_boundary(bits):
     rng = random.Random(bits)
-    for size, density in ((1, 1), (2, 1), (5, 0.9), (9, 0.2), (20, 0.5)):
+    for size, density in ((1, 1), (2, 1), (5, 0.9), (9, 0.2), (20, 0.5))[: 5 if bits < 1000 else 2]:
 
         def number():
             return rng.choice([rng.randint(-(2**bits), 2**bits), 2**bits - 1, 2**bits - 1, -(2**bits), 1])

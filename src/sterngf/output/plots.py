@@ -81,14 +81,10 @@ class Picture:
         with ctx.workprec(30):
             roots = [complex(root.mid()) for root, _ in roots_by_size(numeric_sides(function)[1].numer())]
         roots.sort(key=abs)
-        edge = 1.15 * max(1.0, abs(roots[len(roots) * 9 // 10]) if roots else 0)
+        edge = 1.15 * max(1.0, abs(roots[len(roots) * 2 // 3 if len(roots) > 30 else -1]) if roots else 0)
         beyond = sum(max(abs(root.real), abs(root.imag)) > edge for root in roots)
-        title = (
-            f"roots of the denominator (degree {function.order}"
-            + f"; {beyond} farther out" * bool(beyond)
-            + ")"
-        )
-        axes = self._panel(title, "real part", "imaginary part")
+        shown = f" ({len(roots) - beyond} of {len(roots)} shown)" * bool(beyond)
+        axes = self._panel(f"roots of the denominator{shown}", "real part", "imaginary part")
         angles = [pi * j / 100 for j in range(201)]
         axes.plot(list(map(cos, angles)), list(map(sin, angles)), color="0.75", linewidth=0.8)
         axes.plot([z.real for z in roots], [z.imag for z in roots], ".", color=_INK, markersize=4)

@@ -7,11 +7,15 @@ does not matter: this computation alone is the proof.
 
 from collections.abc import Sequence
 
+from flint import fmpz
+
 from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
 from ..resources import Resources, cores, job_count, memory_cap, memory_error, report
 from .packing import PackedSystem, pack_integers, pack_system
+
+_SCHOOLBOOK_BITS = 4096  # for longer entries, FLINT's fast multiplication beats the kernel
 
 
 def certify(
@@ -31,16 +35,12 @@ def _run(
     system: LinearSystem, q: Sequence[Scalar], resources: Resources, stage: str, packed: PackedSystem | None
 ) -> tuple[list[Scalar], bool]:
     """output . W_k for k < d, and whether W_d is zero."""
-    if system.ring.names:
-        outputs, vector = [], [0] * system.size
-        for k, c in enumerate(q):
-            report(resources, stage, k / len(q))
-            outputs.append(sum(weight * w for weight, w in zip(system.output, vector, strict=True) if weight))
-            vector = [w + c * v if v else w for w, v in zip(system.apply(vector), system.start, strict=True)]
-        return outputs[1:], not any(vector)
+    packed = packed or (None if system.ring.names else pack_system(system))
+    if packed is None or 16 * packed.coefficients.width > _SCHOOLBOOK_BITS:
+        return _run_in_flint(system, q, resources, stage)
     try:
         parts, vanished = _core.run_exact(
-            packed or pack_system(system),
+            packed,
             pack_integers(q),
             min(job_count(resources), cores()),
             memory_cap(resources),
@@ -49,3 +49,16 @@ def _run(
     except _core.Exceeded:
         raise memory_error(resources, "the exact vectors") from None
     return [int.from_bytes(a, "little") - int.from_bytes(b, "little") for a, b in parts[1:]], vanished
+
+
+def _run_in_flint(
+    system: LinearSystem, q: Sequence[Scalar], resources: Resources, stage: str
+) -> tuple[list[Scalar], bool]:
+    outputs: list[Scalar] = []
+    vector: list[Scalar] = [0] * system.size
+    for k, c in enumerate(q):
+        report(resources, stage, k / len(q))
+        outputs.append(sum(weight * w for weight, w in zip(system.output, vector, strict=True) if weight))
+        factor = fmpz(c) if isinstance(c, int) else c
+        vector = [w + factor * v if v else w for w, v in zip(system.apply(vector), system.start, strict=True)]
+    return outputs[1:], not any(vector)

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import islice
-from math import isqrt, prod
+from math import isqrt, log2
 
 from .. import _core
 from ..resources import Resources, report, require_memory
@@ -41,21 +41,22 @@ class _Images:
     def __init__(self) -> None:
         self.moduli: list[int] = []
         self.residues: list[Sequence[int]] = []
-        self.length = 0
+        self.length = self.tried = 0
         self.fraction = 0.0  # of the primes that will be needed, as far as can be told
 
     def add(self, p: int, block: bytes) -> None:
         residues = array("i", block)
         if len(residues) > self.length:
-            self.moduli, self.residues, self.length = [], [], len(residues)
+            self.moduli, self.residues, self.length, self.tried = [], [], len(residues), 0
         if residues and len(residues) == self.length:
             self.moduli.append(p)
             self.residues.append(residues)
 
     def candidate(self) -> list[int] | None:
-        if not self.moduli:
+        if len(self.moduli) <= self.tried * 1.03:  # with thousands of primes, not after every batch
             return None
-        room = prod(self.moduli).bit_length() - SPARE_BITS
+        self.tried = len(self.moduli)
+        room = int(sum(map(log2, self.moduli))) - SPARE_BITS
         last = self.length - 1
         places = sorted({last * j * j // _PROBES**2 for j in range(_PROBES + 1)})
         probes = lift(self.moduli, [[residues[k] for k in places] for residues in self.residues])

@@ -1,8 +1,8 @@
 """Primes for the kernels' lanes, and the Chinese remainder theorem."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import count
-from math import prod
 
 from flint import fmpz, fmpz_poly
 
@@ -28,13 +28,19 @@ def root_of_unity(order: int, p: int) -> int:
 def lift(moduli: Sequence[int], residues: Sequence[Sequence[int]]) -> list[int]:
     """For each position, the integer of least size with these residues; residues[j] is modulo moduli[j]."""
 
-    def total(begin: int, end: int) -> tuple[fmpz_poly, fmpz]:
-        if end - begin == 1:
-            p = moduli[begin]
-            return fmpz_poly(list(residues[begin])) * pow(int(modulus // p % p), -1, p), fmpz(p)
-        (a, m), (b, n) = total(begin, (begin + end) // 2), total((begin + end) // 2, end)
-        return a * n + b * m, m * n
+    @cache
+    def product(begin: int, end: int) -> fmpz:
+        middle = (begin + end) // 2
+        return fmpz(moduli[begin]) if middle == begin else product(begin, middle) * product(middle, end)
 
-    modulus = prod(moduli, start=fmpz(1))
-    combined, half = total(0, len(moduli))[0], modulus // 2
+    def total(begin: int, end: int, others: fmpz) -> fmpz_poly:
+        """`others` is the product of the moduli outside this range, modulo those inside."""
+        middle = (begin + end) // 2
+        if middle == begin:
+            return fmpz_poly(list(residues[begin])) * pow(int(others), -1, moduli[begin])
+        m, n = product(begin, middle), product(middle, end)
+        return total(begin, middle, others * n % m) * n + total(middle, end, others * m % n) * m
+
+    modulus = product(0, len(moduli))
+    combined, half = total(0, len(moduli), fmpz(1)), modulus // 2
     return [int((combined[k] + half) % modulus - half) for k in range(len(residues[0]))]

@@ -153,7 +153,10 @@ class Drift(Method):
             centre, width = dot(offset, at_level), reach * self.stride
             places = range(centre - width, centre + width + 1, self.stride)
             result.append(
-                [0 if p % scale else get(abs(p // scale + lag), 0) + get(abs(p // scale - lag), 0) for p in places]
+                [
+                    0 if p % scale else get(abs(p // scale + lag), 0) + get(abs(p // scale - lag), 0)
+                    for p in places
+                ]
             )
         return result
 

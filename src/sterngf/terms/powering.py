@@ -42,7 +42,7 @@ def power_seconds(transfer: Transfer, steps: int, bits: float, resources: Resour
     kernel = (
         bits / (29 * LANES) * points * (log2(steps + 1) * size * (size + 8) + (20 + folding) * size) * 6e-10
     )
-    moduli = bits / 29 * 3e-5 + (bits / 29) ** 2 * 3e-9  # finding the primes, and combining the residues
+    moduli = bits / 29 * 3e-5  # finding the primes, and combining the residues
     return 0.01 + determinant + kernel + moduli, size * points * (
         400 + 100 * job_count(resources)
     ) + size**2 * cells
