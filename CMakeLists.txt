@@ -10,6 +10,8 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
+# The AVX2 file comes last. Of an inline function that several files share, the linker keeps the first copy,
+# so code that any processor runs never gets AVX2 instructions.
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS
   native/module.cpp
   native/graph.cpp
@@ -17,6 +19,9 @@ nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS
   native/interpolate.cpp
   native/kernels_portable.cpp
   native/kernels_avx2.cpp)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+  set_source_files_properties(native/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
+endif()
 target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${STERNGF_WERROR}>:-Werror>)
 

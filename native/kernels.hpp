@@ -66,7 +66,7 @@ struct Kernels {
     i64 (*peak)(size_t rounds);
 };
 
-const Kernels* portable_kernels();
-const Kernels* avx2_kernels();  // null where the processor lacks AVX2
+extern const Kernels* const portable_kernels;
+extern const Kernels* const avx2_kernels;  // null in a build for another architecture
 
 }  // namespace sterngf

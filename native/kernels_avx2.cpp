@@ -1,16 +1,8 @@
-// The kernels for AVX2. Only the functions between the pragmas use it: the standard headers come first,
-// so no shared inline function is compiled with instructions that the processor may lack.
+// The kernels for AVX2: the only file compiled with it. No code here runs unless the processor has it.
 #include "kernels.hpp"
 
-#if defined(__x86_64__)
+#if defined(__AVX2__)
 #include <immintrin.h>
-
-#if defined(__clang__)
-#pragma clang attribute push(__attribute__((target("avx2"))), apply_to = function)
-#else
-#pragma GCC push_options
-#pragma GCC target("avx2")
-#endif
 
 namespace sterngf::avx2 {
 
@@ -50,21 +42,14 @@ inline V shift_in(V a, i32 first) {
 
 #include "simd/all.hpp"
 
+constexpr Kernels kernels{"avx2", recurrences, run_exact, constant_terms, peak};
+
 }  // namespace sterngf::avx2
 
-#if defined(__clang__)
-#pragma clang attribute pop
-#else
-#pragma GCC pop_options
-#endif
-
-const sterngf::Kernels* sterngf::avx2_kernels() {
-    static const Kernels kernels{"avx2", avx2::recurrences, avx2::run_exact, avx2::constant_terms, avx2::peak};
-    return __builtin_cpu_supports("avx2") ? &kernels : nullptr;
-}
+const sterngf::Kernels* const sterngf::avx2_kernels = &avx2::kernels;
 
 #else
 
-const sterngf::Kernels* sterngf::avx2_kernels() { return nullptr; }
+const sterngf::Kernels* const sterngf::avx2_kernels = nullptr;
 
 #endif

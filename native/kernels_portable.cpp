@@ -47,10 +47,8 @@ inline V shift_in(V a, i32 first) {
 
 #include "simd/all.hpp"
 
+constexpr Kernels kernels{"portable", recurrences, run_exact, constant_terms, peak};
+
 }  // namespace sterngf::portable
 
-const sterngf::Kernels* sterngf::portable_kernels() {
-    static const Kernels kernels{"portable", portable::recurrences, portable::run_exact, portable::constant_terms,
-                                 portable::peak};
-    return &kernels;
-}
+const sterngf::Kernels* const sterngf::portable_kernels = &portable::kernels;

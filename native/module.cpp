@@ -26,9 +26,12 @@ using Ints = std::vector<i32>;
 
 // STERNGF_SIMD=portable forces the fallback.
 const Kernels& kernels() {
+#if defined(__x86_64__)
     const char* wish = std::getenv("STERNGF_SIMD");
-    const Kernels* best = wish && std::string(wish) == "portable" ? nullptr : avx2_kernels();
-    return *(best ? best : portable_kernels());
+    if (avx2_kernels && __builtin_cpu_supports("avx2") && !(wish && std::string(wish) == "portable"))
+        return *avx2_kernels;
+#endif
+    return *portable_kernels;
 }
 
 // A copy of a bytes or array object.

@@ -58,7 +58,8 @@ class Sums:
     ) -> tuple[float, str]:
         best = inf, names[0]
         for name, survey in _SURVEY.items():
-            if name in ("rational", "offsets") and getattr(self._methods.get("drift"), "spread", 0):
+            drifting = getattr(self._methods.get("drift"), "spread", 0)
+            if drifting and name in ("rational", "offsets"):
                 survey = 5.0  # with drift the closure most likely runs to its limit, and offsets seldom win
             if name in names and best[0] > min(survey, self.resources.max_seconds):
                 best = min(best, (self._seconds(name, first, last, modular), name), key=lambda pair: pair[0])
