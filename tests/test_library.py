@@ -22,8 +22,24 @@ from sterngf import Array, InputError, LimitError, Resources
 def test_the_public_surface():
     """Programs rely on these names: add to the list, but never take from it."""
     assert sorted(sterngf.__all__) == sorted(
-        "Array Asymptotics GeneratingFunction InputError LimitError NoFormulaError Polynomial Resources Row "
-        "StanleyFormula SterngfError System VerificationError guess stanley verify".split()
+        [
+            "Array",
+            "Asymptotics",
+            "GeneratingFunction",
+            "InputError",
+            "LimitError",
+            "NoFormulaError",
+            "Polynomial",
+            "Resources",
+            "Row",
+            "StanleyFormula",
+            "SterngfError",
+            "System",
+            "VerificationError",
+            "guess",
+            "stanley",
+            "verify",
+        ]
     )
     errors = [
         getattr(sterngf, name) for name in sterngf.__all__ if getattr(sterngf, name) and "Error" in name

@@ -166,6 +166,16 @@ def test_flint():
     assert Array("1 + t*x^(2^i)").gf(2).to_flint()[1](2, 3) == 1 - 2 * 10
 
 
+def test_systems_convert():
+    array = Array("1/2 + x^F(i+2)")
+    output, matrix, start = array.system([1, 1]).to_flint()
+    assert str((output * matrix**7 * start)[0, 0]) == str(array.term([1, 1], 7, method="expansion"))
+    array = Array("1/2 + t*x^F(i+2)")
+    output, matrix, start = array.system(2).to_sympy()
+    assert (output * matrix**4 * start)[0].expand() == sympy.sympify(array.term(2, 4, method="expansion"))
+    assert "M[0,0]" in array.system(2)._repr_markdown_()
+
+
 def test_matrix_market(cli):
     arguments = ("matrix", FIBONACCI, "--alpha", "1,1", "--format", "mtx", "--part")
     matrix, vector, output = (

@@ -15,7 +15,7 @@ from .output.functions import check_variable, is_huge, render_function
 from .output.matrices import SystemData, render_system
 
 if TYPE_CHECKING:
-    from flint import fmpq_mpoly, fmpq_poly
+    from flint import fmpq_mat, fmpq_mpoly, fmpq_poly
 
     from .analysis.asymptotics import Asymptotics
 
@@ -54,7 +54,7 @@ class GeneratingFunction(RationalFunction):
 
     def closed_form(self) -> str | None:
         """u(n) for large n in powers of the roots; None if the denominator's factors are not small."""
-        from .analysis.closed_form import closed_form
+        from .output.closed_form import closed_form
 
         return closed_form(self)
 
@@ -90,6 +90,24 @@ class System(SystemData):
     def format(self, style: str = "text", *, part: str = "matrix", full: bool = True) -> str:
         """One of text, json and mtx. A Matrix Market file holds one `part`: matrix, start or output."""
         return render_system(self, style, part, full)
+
+    def to_sympy(self) -> tuple[Any, Any, Any]:
+        """The output row, the sparse matrix and the start column."""
+        from .output.conversions import system_as_sympy
+
+        return system_as_sympy(self)
+
+    def to_flint(self) -> tuple[fmpq_mat, fmpq_mat, fmpq_mat]:
+        """The output row, the dense matrix and the start column."""
+        from .output.conversions import system_as_flint
+
+        return system_as_flint(self)
+
+    def __str__(self) -> str:
+        return self.format(full=False)
+
+    def _repr_markdown_(self) -> str:
+        return f"```\n{self}\n```"
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""What a generating function says about its terms: growth and closed forms."""
+"""The growth of the terms, from the roots of the denominator."""

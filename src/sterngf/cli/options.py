@@ -18,36 +18,29 @@ if TYPE_CHECKING:
     from ..array import Array
 
 
-def _in(panel: str, text: str, *names: str, metavar: str | None = None) -> Any:
-    return Option(*names, help=text, metavar=metavar, rich_help_panel=panel)
+def _group(panel: str) -> Callable[..., Any]:
+    def option(metavar: str | None, text: str, *names: str) -> Any:
+        return Option(*names, help=text, metavar=metavar, rich_help_panel=panel)
+
+    return option
 
 
-Alpha = Annotated[str, _in("Array", "The window: 2,0,1 sums a(n,k)^2 * a(n,k+2).", metavar="POWERS")]
+_array, _limit, _output = _group("Array"), _group("Resources"), _group("Output")
+_SEQ_HELP = 'Define a sequence, as in "Z(i)=Z(i-1)+Z(i-2); Z(0)=1; Z(1)=2". Repeatable.'
+
+Alpha = Annotated[str, _array("POWERS", "The window: 2,0,1 sums a(n,k)^2 * a(n,k+2).")]
 Method = Annotated[str, Option(help="auto, rational, drift, offsets or expansion.", metavar="NAME")]
 Modulus = Annotated[str | None, Option("--mod", help="Reduce modulo M.", metavar="M")]
-Variable = Annotated[
-    str | None, _in("Output", "The generating function's variable, for x.", "--var", metavar="NAME")
-]
-Factored = Annotated[bool, _in("Output", "Factor the numerator and the denominator.", "--factor")]
+Variable = Annotated[str | None, _output("NAME", "The generating function's variable, for x.", "--var")]
+Factored = Annotated[bool, _output(None, "Factor the numerator and the denominator.", "--factor")]
 
 
 class Product(NamedTuple):
-    text: Annotated[str | None, Argument(metavar="FACTOR", help='The i-th factor, as in "1 + x^(2^i)".')] = (
-        None
-    )
-    prefactor: Annotated[str, _in("Array", "P(x), which multiplies every row.", metavar="P")] = "1"
-    base: Annotated[str | None, _in("Array", "Read FACTOR as Q(x), and use Q(x^(B^i)).", metavar="B")] = None
-    start: Annotated[int | None, _in("Array", "The first i: 1 gives i = 1..n. Default: 0.", metavar="I")] = (
-        None
-    )
-    seq: Annotated[
-        list[str] | None,
-        _in(
-            "Array",
-            'Define a sequence, as in "Z(i)=Z(i-1)+Z(i-2); Z(0)=1; Z(1)=2". Repeatable.',
-            metavar="TEXT",
-        ),
-    ] = None
+    text: Annotated[str | None, Argument(metavar="FACTOR", help="The i-th factor: 1 + x^(2^i).")] = None
+    prefactor: Annotated[str, _array("P", "P(x), which multiplies every row.")] = "1"
+    base: Annotated[str | None, _array("B", "Read FACTOR as Q(x), and use Q(x^(B^i)).")] = None
+    start: Annotated[int | None, _array("I", "The first i: 1 gives i = 1..n. Default: 0.")] = None
+    seq: Annotated[list[str] | None, _array("TEXT", _SEQ_HELP)] = None
 
     def array(self, resources: Resources) -> "Array":
         from ..array import Array
@@ -66,20 +59,12 @@ class Product(NamedTuple):
 
 
 class Limits(NamedTuple):
-    limit: Annotated[int, _in("Resources", "The most states.", metavar="N")] = DEFAULT_LIMIT
-    jobs: Annotated[int | None, _in("Resources", "Tasks at once. Default: one per core.", metavar="N")] = None
-    memory: Annotated[
-        str | None, _in("Resources", "A cap, as in 500M or 2G. Default: half the machine's.", metavar="SIZE")
-    ] = None
-    max_seconds: Annotated[float, _in("Resources", "Refuse terms estimated to take longer.", metavar="S")] = (
-        DEFAULT_SECONDS
-    )
-    checkpoint: Annotated[
-        str | None, _in("Resources", "Keep finished work here, and resume from it.", metavar="DIR")
-    ] = None
-    scheduler: Annotated[
-        str | None, _in("Resources", "Run the batches on this Dask scheduler.", metavar="ADDRESS")
-    ] = None
+    limit: Annotated[int, _limit("N", "The most states.")] = DEFAULT_LIMIT
+    jobs: Annotated[int | None, _limit("N", "Tasks at once. Default: one per core.")] = None
+    memory: Annotated[str | None, _limit("SIZE", "A cap, as in 2G. Default: half the machine's.")] = None
+    max_seconds: Annotated[float, _limit("S", "Refuse terms estimated to take longer.")] = DEFAULT_SECONDS
+    checkpoint: Annotated[str | None, _limit("DIR", "Keep finished work here, and resume from it.")] = None
+    scheduler: Annotated[str | None, _limit("ADDRESS", "Run the batches on this Dask scheduler.")] = None
 
     @contextmanager
     def resources(self) -> Iterator[Resources]:
@@ -107,14 +92,9 @@ class Limits(NamedTuple):
 
 
 class Output(NamedTuple):
-    style: Annotated[str, _in("Output", "One of the formats named above.", "--format", metavar="NAME")] = (
-        "text"
-    )
-    path: Annotated[
-        str | None,
-        _in("Output", "Write to this file, whole or not at all.", "--output", "-o", metavar="FILE"),
-    ] = None
-    full: Annotated[bool, _in("Output", "Show a huge result, not a summary.", "--full")] = False
+    style: Annotated[str, _output("NAME", "One of the formats named above.", "--format")] = "text"
+    path: Annotated[str | None, _output("FILE", "Write here, whole or not at all.", "--output", "-o")] = None
+    full: Annotated[bool, _output(None, "Show a huge result, not a summary.", "--full")] = False
 
     @property
     def whole(self) -> bool:

@@ -5,9 +5,8 @@ from typing import Literal
 
 from flint import fmpq_poly
 
-from ..errors import InputError
 from .numbers import to_flint
-from .polynomial import Polynomial, Value, names_in, negated
+from .polynomial import Value, names_in, negated, numbers_only
 from .problem import Problem
 from .quotient import integer_form
 
@@ -60,10 +59,6 @@ def first_terms(function: RationalFunction, count: int) -> tuple[Value, ...]:
 
 
 def numeric_sides(function: RationalFunction) -> tuple[fmpq_poly, fmpq_poly]:
-    if function.parameters:
-        raise InputError("this needs numbers for coefficients; give the parameters values")
-    top, bottom = (
-        fmpq_poly([to_flint(c) for c in side if not isinstance(c, Polynomial)])
-        for side in (function.numerator, function.denominator)
-    )
+    sides = function.numerator, function.denominator
+    top, bottom = (fmpq_poly(list(map(to_flint, numbers_only(side)))) for side in sides)
     return top, bottom

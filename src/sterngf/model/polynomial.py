@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from .numbers import Number, number_text, plain
+from ..errors import InputError
+from .numbers import Number, exact, number_text, plain
 
 Monomial: TypeAlias = tuple[tuple[str, int], ...]
 
@@ -27,9 +28,15 @@ class Polynomial:
         result = []
         for monomial, coefficient in self.terms:
             for name, exponent in monomial:
-                coefficient *= values[name] ** exponent if name in values else 1
+                coefficient *= exact(values[name]) ** exponent if name in values else 1
             result.append((tuple(pair for pair in monomial if pair[0] not in values), coefficient))
         return collect(result)
+
+    def _sympy_(self) -> Any:
+        """For sympy.sympify."""
+        from sympy import Add, Mul, Rational, Symbol
+
+        return Add(*(Mul(Rational(c), *(Symbol(name) ** e for name, e in m)) for m, c in self.terms))
 
     def __str__(self) -> str:
         return signed_sum(_term_text(monomial, c) for monomial, c in self.terms)
@@ -61,6 +68,15 @@ def terms_of(value: Value) -> tuple[tuple[Monomial, Number], ...]:
 
 def names_in(values: Iterable[Value]) -> tuple[str, ...]:
     return tuple(sorted({name for v in values for monomial, _ in terms_of(v) for name, _ in monomial}))
+
+
+def numbers_only(values: Iterable[Value]) -> list[Number]:
+    numbers = []
+    for value in values:
+        if isinstance(value, Polynomial):
+            raise InputError("this takes numbers only; give the parameters values")
+        numbers.append(value)
+    return numbers
 
 
 def negated(value: Value) -> Value:

@@ -6,7 +6,7 @@ from math import lcm
 
 from ..errors import InputError
 from ..model.numbers import number_text
-from ..model.polynomial import Polynomial, Value, value_text
+from ..model.polynomial import Value, numbers_only, value_text
 from ..model.problem import Problem
 from .documents import Document, document, dumps, texts
 from .functions import check_format, problem_lines, table
@@ -74,10 +74,9 @@ def _matrix_market(system: SystemData, part: str) -> str:
         entries, shape = [(j, 0, v) for j, v in enumerate(system.start) if v != 0], (system.size, 1)
     elif part == "output":
         entries, shape = [(0, j, v) for j, v in enumerate(system.output) if v != 0], (1, system.size)
-    numbers = [(row, column, v) for row, column, v in entries if not isinstance(v, Polynomial)]
-    if len(numbers) < len(entries):
-        raise InputError("Matrix Market holds numbers only; give the parameters values, or use --format json")
-    scale = lcm(*(value.denominator for _, _, value in numbers))
+    values = numbers_only(value for _, _, value in entries)
+    scale = lcm(*(value.denominator for value in values))
+    numbers = [(row, column, value) for (row, column, _), value in zip(entries, values, strict=True)]
     lines = [
         "%%MatrixMarket matrix coordinate integer general",
         f"% sterngf system, version 1, part: {part}. u(n) = output . matrix^n . start; --part gives the others",

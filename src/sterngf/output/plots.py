@@ -10,19 +10,12 @@ from flint import ctx
 from ..errors import InputError, LimitError
 from ..model.function import RationalFunction, numeric_sides
 from ..model.numbers import Number
-from ..model.polynomial import Polynomial, Value
+from ..model.polynomial import Value, numbers_only
 from ..model.roots import roots_by_size
 from .conversions import optional
 
 MAX_PLOTTED_DEGREE = 1200
 _INK, _ACCENT = "#1f4e79", "#c0392b"
-
-
-def _numbers(values: Sequence[Value]) -> list[Number]:
-    numbers = [value for value in values if not isinstance(value, Polynomial)]
-    if len(numbers) < len(values):
-        raise InputError("a plot needs numbers for coefficients; give the parameters values")
-    return numbers
 
 
 def _log(value: Number) -> float:
@@ -47,7 +40,7 @@ class Picture:
         return axes
 
     def row(self, n: int, entries: Sequence[Value], start: int) -> None:
-        numbers = _numbers(entries)
+        numbers = numbers_only(entries)
         digits = int(_log(max(max(numbers), -min(numbers)) or 1))
         digits = 0 if abs(digits) < 100 else digits
         heights = [float(v / 10**digits if digits >= 0 else v * 10**-digits) for v in numbers]
@@ -58,7 +51,7 @@ class Picture:
         )
 
     def growth(self, terms: Sequence[Value]) -> None:
-        points = [(n, _log(term), term < 0) for n, term in enumerate(_numbers(terms)) if term]
+        points = [(n, _log(term), term < 0) for n, term in enumerate(numbers_only(terms)) if term]
         axes = self._panel("growth of u(n)", "n", "log10 |u(n)|")
         axes.xaxis.get_major_locator().set_params(integer=True)
         for negative, colour in ((False, _INK), (True, _ACCENT)):

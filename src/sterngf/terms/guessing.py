@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
 
 from ..automaton.basis import lattice_of
 from ..automaton.overlaps import start_level
 from ..errors import InputError, LimitError, NoFormulaError
 from ..model.function import Fit, RationalFunction, first_terms
 from ..model.numbers import Number
+from ..model.polynomial import numbers_only
 from ..model.product import span
 from ..solving.fitting import fit
 from .choice import Sums, largest_within
@@ -65,7 +65,7 @@ class Guesser:
 
     def with_count(self, count: int) -> RationalFunction:
         """Two sequences of lengths L and s that agree on L + s terms are equal."""
-        terms = cast("list[Number]", self.sums.values(0, count - 1, self.methods))
+        terms = numbers_only(self.sums.values(0, count - 1, self.methods))
         function = fit_terms(terms)
         assert function.fit is not None
         length = (count - function.fit.spare_terms) // 2

@@ -6,11 +6,11 @@ of one factor). One linear solve finds the combination.
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
+from ..analysis.asymptotics import characteristic_factors
 from ..model.function import RationalFunction, first_terms, numeric_sides
 from ..model.numbers import Number, from_flint, number_text, to_flint
-from ..model.polynomial import Polynomial, signed_sum
-from ..output.dialects import TEXT, bracketed
-from .asymptotics import characteristic_factors
+from ..model.polynomial import numbers_only, signed_sum
+from .dialects import TEXT, bracketed
 
 MAX_FACTOR_DEGREE = 4
 MAX_ORDER = 100
@@ -31,9 +31,7 @@ def closed_form(function: RationalFunction) -> str | None:
         columns += [
             [n**j * sums[n + s] for n in levels] for s in range(factor.degree()) for j in range(multiplicity)
         ]
-    terms = [
-        [to_flint(t)] for t in first_terms(function, levels.stop)[begin:] if not isinstance(t, Polynomial)
-    ]
+    terms = [[to_flint(term)] for term in numbers_only(first_terms(function, levels.stop)[begin:])]
     solution = iter(fmpq_mat(columns).transpose().solve(fmpq_mat(terms)).entries() if columns else ())
     parts = []
     for factor, multiplicity in factors:

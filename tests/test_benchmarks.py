@@ -1,0 +1,23 @@
+"""The scripts that sterngf is measured against compute the same things."""
+
+import subprocess
+import sys
+
+from support import PRIZE, ROOT, case_array
+
+from sterngf import Array
+
+
+def script(name, *arguments):
+    command = [sys.executable, ROOT / "benchmarks" / name, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+
+
+def test_the_baseline():
+    function = case_array("tribonacci-2").gf(2)
+    sides = [",".join(map(str, side)) for side in (function.numerator, function.denominator)]
+    assert script("baseline.py", "tribonacci", "2") == sides
+
+
+def test_the_prize_baseline():
+    assert script("prize_baseline.py", "333") == [str(Array(PRIZE).term(2, 333))]

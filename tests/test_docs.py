@@ -1,0 +1,41 @@
+"""Every example in the README and the docs. The README's two install lines are run by .ci/run."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for language, text in blocks(page):
+        assert language in ("console", "pycon", "text") or (page.name, language) == ("README.md", "sh")
+        for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:] if language == "console" else ():
+            command, _, expected = example.partition("\n")
+            result = subprocess.run(
+                ["bash", "-c", f"exec 2>&1; {command}"],
+                cwd=tmp_path,
+                env={**os.environ, "PATH": path},
+                stdout=subprocess.PIPE,
+                encoding="utf-8",
+            )
+            pattern = ".*".join(map(re.escape, expected.split("...")))
+            assert result.returncode == 0 and re.fullmatch(pattern, result.stdout, re.DOTALL), (
+                command,
+                result.stdout[:2000],
+            )
+    assert not doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed
+    for target in re.findall(r"\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)", page.read_text()):
+        assert (page.parent / target).exists()
