@@ -1,6 +1,6 @@
 """Whole-process time and peak memory, and their ratios within this run. Prints Markdown tables.
 
-    python benchmarks/run.py                 everything but the largest cases: about a quarter of an hour
+    python benchmarks/run.py                 everything but the largest cases: about twelve minutes
     python benchmarks/run.py small prize     some sections
     python benchmarks/run.py largest         each case may take ten minutes
 
@@ -197,7 +197,9 @@ def scale():
 
 
 def largest():
-    cases(("Stern", [900]), ("Stern", [1] * 150), ("Fibonacci", [13]), ("Quadonacci", [3]))
+    cases(
+        ("Stern", [1000]), ("Stern", [1] * 150), ("Fibonacci", [13]), ("Fibonacci", [14]), ("Quadonacci", [3])
+    )
 
 
 SECTIONS = {section.__name__: section for section in (small, baseline, peer, kernel, prize, scale, largest)}

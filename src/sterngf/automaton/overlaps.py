@@ -29,7 +29,10 @@ def start_level(lattice: Lattice, margin: int) -> int:
 
 def native_lattice(lattice: Lattice) -> tuple[list[list[int]], Sequence[Vector]]:
     if any(abs(value) >= _LARGEST for digit in lattice.digits for value in digit):
-        raise ClosureError("the exponents are too far apart in scale for the closure (a ratio above 2^52)")
+        raise LimitError(
+            "the exponents are too far apart in scale for the closure (a ratio above 2^52); `terms` and `term` "
+            "still give exact values"
+        )
     return [[max(-_LARGEST, min(value, _LARGEST)) for value in row] for row in lattice.shift], lattice.digits
 
 
