@@ -25,17 +25,21 @@ class Lattice(NamedTuple):
     def rank(self) -> int:
         return len(self.basis)
 
-    def _solution(self, initial: Sequence[int]) -> CFinite:
-        return CFinite(tuple(-int(c) for c in self.polynomial.coeffs()[:-1]), tuple(initial))
+    @property
+    def recurrence(self) -> Vector:
+        return tuple(-int(c) for c in self.polynomial.coeffs()[:-1])
+
+    def solution(self, initial: Sequence[int]) -> CFinite:
+        return CFinite(self.recurrence, tuple(initial))
 
     def levels(self, count: int) -> list[Vector]:
         """For each n < count, the basis sequences at n."""
-        columns = [self._solution(initial).integers(count) for initial in self.basis]
+        columns = [self.solution(initial).integers(count) for initial in self.basis]
         return list(zip(*columns, strict=True)) if columns else [()] * count
 
     def sequence(self, offset: Sequence[int]) -> CFinite:
         initial = [dot(offset, values) for values in self.levels(self.rank)]
-        return CFinite.fit(self._solution(initial), self.rank)
+        return CFinite.fit(self.solution(initial), self.rank)
 
     def step(self, offset: Sequence[int]) -> Vector:
         return tuple(dot(row, offset) for row in self.shift)
@@ -43,6 +47,12 @@ class Lattice(NamedTuple):
 
 def dot(a: Sequence[int], b: Sequence[int]) -> int:
     return sum(x * y for x, y in zip(a, b, strict=True))
+
+
+def companion(polynomial: fmpz_poly) -> fmpz_mat:
+    """Times this, a row of consecutive terms of a solution moves on by one."""
+    rank = polynomial.degree()
+    return fmpz_mat([[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)])
 
 
 def lattice_of(differences: Sequence[CFinite]) -> Lattice:
@@ -58,8 +68,7 @@ def lattice_of(differences: Sequence[CFinite]) -> Lattice:
     coordinates = _integral(fmpq_mat(generators) * echelon.inv())
     reduced, change = coordinates.transpose().lll(True)  # with the transform
     basis = _integral(fmpq_mat(change.transpose()).inv() * echelon)
-    companion = [[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)]
-    shift = _integral(fmpq_mat(basis * fmpz_mat(companion)) * fmpq_mat(basis).inv()).transpose()
+    shift = _integral(fmpq_mat(basis * companion(polynomial)) * fmpq_mat(basis).inv()).transpose()
     return Lattice(
         polynomial, _rows(basis), _rows(shift), _rows(reduced.transpose())[::rank], tuple(differences)
     )

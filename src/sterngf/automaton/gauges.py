@@ -23,7 +23,7 @@ _SHARPNESS = 24  # bits to which the last gauge should be accurate; fewer would 
 
 def gauges(lattice: Lattice, level: int, margin: int) -> list[Gauge] | None:
     """Gauges that cover every n >= level, the first for `level` itself. None without a leading simple root."""
-    if not any(lattice.polynomial.coeffs()[:-1]):  # every offset is eventually 0: none can be dropped
+    if not any(lattice.recurrence):  # every offset is eventually 0: none can be dropped
         return [*_low_gauges(lattice, level, level + 1, margin), ([0] * lattice.rank, 0, 0)]
     bits = max(abs(value).bit_length() for row in lattice.basis + lattice.digits for value in row)
     with ctx.workprec(precision(lattice.polynomial, bits)):

@@ -6,9 +6,10 @@
 
 from typing import NamedTuple
 
-from flint import ctx, fmpz_mat, fmpz_poly
+from flint import ctx, fmpz_poly
 
 from ..model.roots import roots_by_size
+from .basis import companion
 from .growth import leading_modes, precision
 
 MAX_PERIOD = 32
@@ -90,9 +91,7 @@ def _trace_polynomial(palindrome: fmpz_poly) -> fmpz_poly:
 
 def grouped_polynomial(polynomial: fmpz_poly, period: int) -> fmpz_poly:
     """The recurrence shared by every period-th term of all solutions."""
-    rank = polynomial.degree()
-    companion = [[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)]
-    return (fmpz_mat(companion) ** period).minpoly()
+    return (companion(polynomial) ** period).minpoly()
 
 
 def grouping_period(polynomial: fmpz_poly) -> int:

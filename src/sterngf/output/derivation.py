@@ -12,7 +12,6 @@ from ..automaton.states import Automaton
 from ..model.numbers import from_flint
 from ..model.polynomial import signed_sum
 from ..model.product import Product
-from ..model.sequence import CFinite
 from ..model.window import Window
 from .dialects import LATEX, Dialect
 
@@ -32,10 +31,6 @@ class Derivation:
     letter: str  # for the sequence in which offsets are written
 
     @property
-    def _recurrence(self) -> tuple[int, ...]:
-        return tuple(-int(c) for c in self.automaton.lattice.polynomial.coeffs()[:-1])
-
-    @property
     def _impulse(self) -> tuple[int, ...]:
         """The solution 0, ..., 0, 1, whose shifts span all the others."""
         rank = self.automaton.lattice.rank
@@ -46,7 +41,7 @@ class Derivation:
 
     def _shifted(self, shift: int) -> str:
         if self.automaton.lattice.rank == 1:
-            ratio = self.dialect.value(self._recurrence[0])
+            ratio = self.dialect.value(self.automaton.lattice.recurrence[0])
             return (
                 "" if ratio == "1" else self.dialect.raised(f"({ratio})" if ratio[0] == "-" else ratio, "n")
             )
@@ -57,7 +52,7 @@ class Derivation:
         lattice = self.automaton.lattice
         if not any(offset):
             return []
-        impulse = CFinite(self._recurrence, self._impulse).integers(2 * lattice.rank)
+        impulse = lattice.solution(self._impulse).integers(2 * lattice.rank)
         hankel = fmpq_mat([impulse[n : n + lattice.rank] for n in range(lattice.rank)])
         weights = hankel.solve(fmpq_mat([[dot(offset, values)] for values in lattice.levels(lattice.rank)]))
         return [
