@@ -21,7 +21,7 @@ std::vector<i32> reaching(size_t size, const std::vector<i32>& tails, const std:
     return found;
 }
 
-// Neighbours with equally many quads (simd/quads.hpp) follow each other, so the processor foresees where rows end.
+// Neighbours with equally many groups of equal entries follow each other.
 static void sort_neighbours(std::vector<i32>& order, const Buckets& by_row, const std::vector<i32>& weights) {
     constexpr size_t kNeighbours = 40;
     std::vector<size_t> quads(order.size());

@@ -12,6 +12,7 @@ import pytest
 from support import COMMAND, FIBONACCI, SAMPLES, STERN, draw
 
 from sterngf import Array, LimitError, Resources
+from sterngf.paper.book import family
 from sterngf.solving import stretches
 from sterngf.solving.certificate import certify
 from sterngf.solving.checkpoint import Checkpoint
@@ -83,6 +84,16 @@ def test_the_frozen_stretches_still_open(tmp_path, runs):
     shutil.copytree(SAMPLES / "checkpoint-1-stretches", tmp_path / "old")
     assert Array(STERN, resources=Resources(checkpoint=tmp_path / "old")).gf(10) == Array(STERN).gf(10)
     assert not runs
+
+
+def test_a_frozen_certificate_goes_on_from_its_first_stretch(tmp_path, runs):
+    """Its system is large enough to have its states reordered, and the stored vector is in that order."""
+    shutil.copytree(SAMPLES / "checkpoint-1-reordered", tmp_path / "old")
+    array = family("Tribonacci")
+    resumed = Array(
+        array.problem.factor, seq=array.problem.seq, resources=Resources(checkpoint=tmp_path / "old")
+    )
+    assert resumed.gf(3) == array.gf(3) and len(runs) == 7
 
 
 def test_killing_a_worker_and_then_the_client(tmp_path, runs):
