@@ -1,17 +1,30 @@
-"""Counts the instructions of the NEON inner loop, in the output of `objdump -dC --no-show-raw-insn`."""
+"""Counts the instructions of the NEON inner loops, in the output of `objdump -dC --no-show-raw-insn`."""
 
 import re
 import sys
-from collections import Counter
 
-body = sys.stdin.read().partition("<sterngf::neon::ModularPass::step_small()>:\n")[2].partition("\n\n")[0]
+body = re.search(r"(?s)<[^\n]*neon::step<sterngf::neon::Reducing>[^\n]*>:\n(.*?)\n\n", sys.stdin.read())[1]
 code = [
     (int(address, 16), name, rest) for address, name, rest in re.findall(r"(?m)^ *(\w+):\t(\S+)(.*)$", body)
 ]
 loops = [
-    [name for at, name, _ in code if int(target[1], 16) <= at <= end]
+    [(name, rest) for at, name, rest in code if int(target[1], 16) <= at <= end]
     for end, _, rest in code
     if (target := re.search(r"(\w+) <", rest))
 ]
-inner = min((loop for loop in loops if loop.count("smlal") + loop.count("smlal2") == 8), key=len)
-print(f"NEON inner loop: {len(inner)} instructions for 64 multiply-adds, {dict(Counter(inner))}")
+
+
+def shortest(instruction, count):
+    """Of the loops that read four cache lines, and have the instruction that many times."""
+    return min(
+        len(loop)
+        for loop in loops
+        if sum(len(re.findall(r"\bq\d", rest)) for name, rest in loop if name.startswith("ld")) == 16
+        and sum(name.startswith(instruction) for name, _ in loop) == count
+    )
+
+
+print(
+    f"NEON instructions for four operands in sixteen lanes: {shortest('ssra', 4)} with the factor 1, "
+    f"{shortest('mla', 8)} with a small factor, {shortest('smlal', 8)} with a large one"
+)

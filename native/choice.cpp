@@ -9,7 +9,7 @@ namespace sterngf {
 std::vector<const Kernels*> available_kernels() {
     std::vector<const Kernels*> found;
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512f")) {
+    if (__builtin_cpu_supports("avx512bw")) {
         found.push_back(avx512_kernels);
     }
     if (__builtin_cpu_supports("avx2")) {

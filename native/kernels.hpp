@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <chrono>
 #include <condition_variable>
@@ -12,7 +13,7 @@
 #include <numeric>
 #include <thread>
 
-#include "common.hpp"
+#include "terms.hpp"
 
 namespace sterngf {
 
@@ -26,6 +27,7 @@ struct System {
     size_t size;
     std::vector<i32> rows, columns, entries, first_term, exponents;
     Integers coefficients;
+    std::vector<Form> shared;  // M again, with the sums that its rows share (sharing.hpp); or nothing
 
     // State order[j] becomes state j.
     void renumber(const std::vector<i32>& order) {

@@ -1,14 +1,32 @@
 // The kernels for AVX-512. No code here runs unless the processor has it.
-#include "kernels.hpp"
+#include "program.hpp"
 
-#if defined(__AVX512F__)
+#if defined(__AVX512BW__)
 #include <immintrin.h>
 
 namespace sterngf::avx512 {
 
 #include "simd/x86.hpp"
 
-// A cache line is one register. The masks select everything: GCC warns of the unmasked forms.
+// A cache line is one register. kernels_avx2.cpp describes the operations.
+// The masks select everything: GCC warns of the unmasked forms.
+using Part [[gnu::vector_size(64)]] = u32;
+using Floats [[gnu::vector_size(64)]] = float;
+
+inline Part everywhere(u32 x) {
+    Part lanes = Part{} + x;
+    asm("" : "+v"(lanes));
+    return lanes;
+}
+
+inline Part high_product(Part x, Part factor) {
+    return Part(_mm512_madd_epi16(__m512i(x), __m512i(factor << 16)));
+}
+inline Part nearest(Floats x) { return Part(_mm512_maskz_cvtps_epi32(0xFFFF, x)); }
+inline Part moved_up(Part x, Part below) {
+    return Part(_mm512_maskz_alignr_epi32(0xFFFF, __m512i(x), __m512i(below), 15));
+}
+
 struct LineSum {
     static constexpr __mmask8 kAll = 0xFF;
 

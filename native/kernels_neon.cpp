@@ -1,5 +1,5 @@
 // The kernels for NEON, which every 64-bit ARM processor has.
-#include "kernels.hpp"
+#include "program.hpp"
 
 #if defined(__aarch64__)
 #include <arm_neon.h>
@@ -17,6 +17,14 @@ inline Words signed_product(Words a, Words b) {
 inline Words low_product(Words a, Words b) { return signed_product(a, b); }
 
 #include "simd/halves.hpp"
+
+// kernels_avx2.cpp describes these.
+using Part = Quarters;
+using Floats = float32x4_t;
+
+inline Part high_product(Part x, Part factor) { return Part(int32x4_t(x) >> 16) * factor; }
+inline Part nearest(Floats x) { return Part(vcvtnq_s32_f32(x)); }
+inline Part moved_up(Part x, Part below) { return vextq_u32(below, x, 3); }
 
 // NEON multiplies and adds neighbouring lanes in one instruction, so the lanes are sorted only at the end.
 struct LineSum {

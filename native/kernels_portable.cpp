@@ -1,6 +1,6 @@
-// The kernels for any processor, in the compiler's own vectors. Only the product has a special case: compilers
-// do not find the one that every x86-64 processor has.
-#include "kernels.hpp"
+// The kernels for any processor, in the compiler's own vectors. Only products have special cases: compilers
+// do not find those that every x86-64 processor has.
+#include "program.hpp"
 
 #if defined(__SSE2__)
 #include <emmintrin.h>
@@ -28,6 +28,20 @@ inline Words signed_product(Words a, Words b) {
 #endif
 
 #include "simd/halves.hpp"
+
+// kernels_avx2.cpp describes these.
+using Part = Quarters;
+using Floats [[gnu::vector_size(16)]] = float;
+
+#if defined(__SSE2__)
+inline Part high_product(Part x, Part factor) { return Part(_mm_madd_epi16(__m128i(x), __m128i(factor << 16))); }
+#else
+inline Part high_product(Part x, Part factor) { return (((x >> 16) ^ 0x8000u) - 0x8000u) * factor; }
+#endif
+
+// Floats near 3 * 2^22 are whole numbers, and their bits count along.
+inline Part nearest(Floats x) { return Part(x + 12582912.0f) - 0x4B400000u; }
+inline Part moved_up(Part x, Part below) { return Part{below[3], x[0], x[1], x[2]}; }
 
 // With unsigned products only: a lane x is taken as 2^31 + x, or as 2^31 - x if the factor is negative.
 struct LineSum {

@@ -9,8 +9,9 @@
 
 #include "graph.hpp"
 #include "interpolate.hpp"
-#include "kernels.hpp"
+#include "program.hpp"
 #include "python.hpp"
+#include "sharing.hpp"
 
 using namespace sterngf;
 
@@ -39,12 +40,35 @@ Integers read_integers(nb::handle packed) {
     return {read<std::uint16_t>(packed.attr("words")), nb::cast<size_t>(packed.attr("width"))};
 }
 
+// Each form is its length, and then a column and a factor for each term.
+std::vector<Form> read_forms(const Ints& words) {
+    std::vector<Form> forms;
+    for (size_t at = 0; at < words.size();)
+        for (Term& term : forms.emplace_back(words[at++])) {
+            term = {u32(words[at]), words[at + 1]};
+            at += 2;
+        }
+    return forms;
+}
+
 System read_system(nb::handle packed) {
     const auto ints = [&](const char* name) { return read<i32>(packed.attr(name)); };
     System system{nb::cast<size_t>(packed.attr("size")), ints("rows"), ints("columns"), ints("entries"),
-                  ints("first_term"), ints("exponents"), read_integers(packed.attr("coefficients"))};
+                  ints("first_term"), ints("exponents"), read_integers(packed.attr("coefficients")),
+                  read_forms(ints("shared"))};
     system.renumber(ints("order"));
     return system;
+}
+
+nb::bytes shared_sums(nb::handle packed) {
+    const System system = read_system(packed);
+    Ints words;
+    if (has_small_rows(system))
+        for (const Form& form : without_gil([&] { return share_sums(small_rows(system), poller()); })) {
+            words.push_back(i32(form.size()));
+            for (const Term& term : form) words.insert(words.end(), {i32(term.column), term.factor});
+        }
+    return write(words);
 }
 
 nb::list recurrences(nb::handle packed, const Ints& primes, const Ints& points, size_t projections, u64 seed,
@@ -106,6 +130,7 @@ NB_MODULE(_core, m) {
     nb::exception<Exceeded>(m, "Exceeded");
     m.def("simd", [] { return kernels().name; });
     m.def("peak", [](size_t rounds) { return kernels().peak(rounds); });
+    m.def("shared_sums", shared_sums);
     m.def("recurrences", recurrences, arg(), arg(), arg(), arg(), arg(), tick);
     m.def("marks", marks, arg(), arg(), arg(), arg(), tick);
     m.def("run_exact", run_exact, arg(), arg(), arg().none(), arg(), arg(), tick);

@@ -1,9 +1,9 @@
 // Included inside one namespace per instruction set, after that set's vector type V and its operations.
 #include "field.hpp"
-#include "quads.hpp"
+#include "steps.hpp"
+#include "finishes.hpp"
 #include "massey.hpp"
 #include "modular.hpp"
-#include "links.hpp"
 #include "exact.hpp"
 #include "laurent.hpp"
 

@@ -1,13 +1,18 @@
 // W_k = M W_(k-1) + q_k v over the integers: the certificate, and exact iteration.
 //
-// A plane depends on the planes below it only through their carries. So it takes a whole stretch of steps while
-// it is in the cache, leaving the carries of each step for the next plane. Stretches go to the threads in turn,
-// and each follows one plane behind the stretch before it.
+// A plane is sixteen limbs of every state. It depends on the planes below it only through their carries. So it takes
+// a whole stretch of steps while it is in the cache, leaving the carries of each step for the next plane. Stretches
+// go to the threads in turn, and each follows one plane behind the stretch before it.
+
+constexpr size_t kPlaneLimbs = 2 * kLanes;
+
+using Plane = std::vector<Line>;
+
 class ExactIteration {
 public:
     ExactIteration(const System& system, const Integers& q, size_t memory)
-        : links_(system), q_(q), size_(system.size), memory_(memory),
-          stride_(std::clamp<size_t>(std::min(q.size() / 32, (size_t(1) << 20) / links_.count()), 1, 32)),
+        : program_(compile(system, true)), q_(q), size_(system.size), memory_(memory),
+          stride_(std::clamp<size_t>(std::min(q.size() / 32, (size_t(1) << 20) / program_.sums), 1, 32)),
           stretches_((q.size() + stride_ - 1) / stride_), outputs_(q.size()) {}
 
     // outputs[k] is the output vector times W_(k-1); `vanished` says whether the last W is zero.
@@ -17,11 +22,11 @@ public:
             std::vector<i32> limbs = first->balanced(row, kLimbBits);
             for (size_t c = 0; c * kPlaneLimbs < limbs.size(); ++c) {
                 limbs.resize(std::max(limbs.size(), (c + 1) * kPlaneLimbs));
-                std::memcpy(&plane(c)[row], &limbs[c * kPlaneLimbs], sizeof(Cell));
+                std::memcpy(&plane(c)[row], &limbs[c * kPlaneLimbs], sizeof(Line));
             }
         }
         nothing_.used = planes_.size();
-        threads_ = links_.work() * stride_ < 20000 ? 1 : std::min(jobs, stretches_.size());
+        threads_ = program_.code.size() * stride_ < 80000 ? 1 : std::min(jobs, stretches_.size());
         std::vector<std::thread> helpers;
         try {
             for (size_t t = 1; t < threads_; ++t) helpers.emplace_back(&ExactIteration::help, this, t);
@@ -35,7 +40,7 @@ public:
         const size_t used = stretches_.back().used;
         std::vector<std::vector<i32>> last(first ? size_ : 0, std::vector<i32>(used * kPlaneLimbs));
         for (size_t row = 0; row < last.size(); ++row)
-            for (size_t c = 0; c < used; ++c) std::memcpy(&last[row][c * kPlaneLimbs], &planes_[c][row], sizeof(Cell));
+            for (size_t c = 0; c < used; ++c) std::memcpy(&last[row][c * kPlaneLimbs], &planes_[c][row], sizeof(Line));
         return {std::move(outputs_), used == 0, std::move(last)};
     }
 
@@ -72,15 +77,15 @@ private:
 
     Plane& plane(size_t index) {
         const std::lock_guard<std::mutex> held(mutex_);
-        const size_t cells = (index + 1 + threads_) * (size_ + 2) + (index + 1) * q_.size();
-        if (cells * sizeof(Cell) + links_.bytes() > memory_) throw Exceeded("memory");
-        if (index == planes_.size()) planes_.emplace_back(size_ + 2);
+        const size_t cells = 2 * threads_ * program_.slots + (index + 1) * (size_ + q_.size());
+        if (cells * sizeof(Line) + program_.bytes() > memory_) throw Exceeded("memory");
+        if (index == planes_.size()) planes_.emplace_back(size_);
         return planes_[index];
     }
 
     void work(size_t thread, const Poll* poll) {
-        Plane scratch(size_ + 2);
-        std::vector<i32> carries(stride_ * links_.count());  // zero again whenever a stretch is over
+        Plane x(program_.slots), y(program_.slots);
+        std::vector<i32> carries(stride_ * program_.sums);  // zero again whenever a stretch is over
         for (size_t s = thread; s < stretches_.size(); s += threads_) {
             const size_t begin = s * stride_, end = std::min(begin + stride_, q_.size());
             if (poll) reached_ = begin;  // only the calling thread polls
@@ -94,18 +99,20 @@ private:
             for (size_t c = 0;; ++c) {
                 const bool inherited = wait_for(s == 0 ? nothing_ : stretches_[s - 1], c, poll);
                 if (!inherited && !carrying && c * kPlaneLimbs >= longest) break;
-                Plane& x = plane(c);
+                Plane& kept = plane(c);
+                std::ranges::copy(kept, x.begin());
                 carrying = false;
                 for (size_t k = begin; k < end; ++k) {
                     limbs[k - begin].resize(std::max(longest, (c + 1) * kPlaneLimbs));
-                    std::memcpy(&x[size_], &limbs[k - begin][c * kPlaneLimbs], sizeof(Cell));
-                    carrying |= links_.step(x.data(), scratch.data(), &carries[(k - begin) * links_.count()]);
-                    x.swap(scratch);
+                    std::memcpy(&x[size_], &limbs[k - begin][c * kPlaneLimbs], sizeof(Line));
+                    carrying |= step(program_, x.data(), y.data(), Carrying(&carries[(k - begin) * program_.sums])).carried();
+                    x.swap(y);
                     outputs_[k].resize((c + 1) * kPlaneLimbs);
-                    std::memcpy(&outputs_[k][c * kPlaneLimbs], &x[size_], sizeof(Cell));
+                    std::memcpy(&outputs_[k][c * kPlaneLimbs], &x[size_], sizeof(Line));
                 }
+                std::copy_n(x.begin(), size_, kept.begin());
                 for (size_t row = 0; row < size_ && used <= c; ++row)
-                    if (!is_zero(either(x[row].half[0], x[row].half[1]))) used = c + 1;
+                    if (!is_zero(either(x[row].halves()[0], x[row].halves()[1]))) used = c + 1;
                 publish(s, {c + 1, used});
             }
             publish(s, {SIZE_MAX, used});
@@ -118,7 +125,7 @@ private:
         changed_.notify_all();
     }
 
-    const Links links_;
+    const Program program_;
     const Integers& q_;
     const size_t size_, memory_, stride_;
     Stretch nothing_{SIZE_MAX, 0};

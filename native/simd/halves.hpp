@@ -20,6 +20,7 @@ inline V by_lane(V a, V b, Operation operation) {
 
 constexpr u64 kLowHalf = 0xFFFFFFFFU;
 
+inline Quarters everywhere(u32 x) { return Quarters{} + x; }
 inline V splat64(u64 x) { return {{Words{x, x}, Words{x, x}}}; }
 inline V splat(i32 x) { return splat64(u64{static_cast<u32>(x)} * 0x100000001U); }
 inline V mul(V a, V b) {

@@ -1,7 +1,8 @@
 // Every kernel that this processor runs, against plain arithmetic on seeded systems.
 #include <iostream>
 
-#include "kernels.hpp"
+#include "program.hpp"
+#include "sharing.hpp"
 
 namespace sterngf {
 namespace {
@@ -53,7 +54,8 @@ Vector drawn(size_t count, unsigned bits, u64 seed) {
 
 class Case {
 public:
-    Case(size_t size, unsigned bits) : values_(drawn((size + 1) * (size + 1), bits, size + bits)) {
+    // The matrix with its border, row by row.
+    Case(size_t size, Vector values) : values_(std::move(values)) {
         system_.size = size;
         system_.coefficients = packed(values_);
         for (size_t e = 0; e < values_.size(); ++e) {
@@ -66,6 +68,17 @@ public:
             }
         }
         system_.first_term.push_back(static_cast<i32>(values_.size()));
+    }
+
+    Case& share() {
+        system_.shared = share_sums(small_rows(system_), no_poll);
+        require(system_.shared.size() > system_.size, "no sum was shared");
+        std::vector<Form> damaged = system_.shared;
+        damaged[0].back().factor += 1;
+        require(!multiplies_out(damaged, small_rows(system_)), "a wrong sum passed");
+        damaged[0].pop_back();
+        require(!multiplies_out(damaged, small_rows(system_)), "a short sum passed");
+        return *this;
     }
 
     void check(const Kernels& kernels, const std::vector<i32>& primes) const {
@@ -116,6 +129,38 @@ private:
     System system_{};
 };
 
+// Blocks of rank one, and a border of `bits` bits.
+Vector blocks(size_t side, unsigned bits) {
+    Vector values = drawn(side * side, bits, 1);
+    const Vector factors = drawn(2 * side * side, 3, 2);
+    for (size_t i = 0; i + 1 < side; ++i) {
+        for (size_t j = 0; j + 1 < side; ++j) {
+            values[i * side + j] = factors[i * side + j / 8] * factors[(side + j) * side + i / 8];
+        }
+    }
+    return values;
+}
+
+void check_steps(const Kernels& kernels, const std::vector<i32>& primes) {
+    for (const size_t size : {1, 3, 14}) {
+        for (const unsigned bits : {1, 5, 8, 23, 25, 26, 27, 31, 32, 62}) {
+            Case(size, drawn((size + 1) * (size + 1), bits, size + bits)).check(kernels, primes);
+        }
+    }
+    // Equal states add up to the most that a lane can hold, with the largest error that a narrow sum can
+    // have.
+    for (const i64 entry : {kNarrow - 1, 1 - kNarrow, kNarrow}) {
+        Vector values(25, entry);
+        for (size_t row = 0; row < 5; ++row) {
+            values[5 * row + 4] = 1;
+        }
+        Case(4, values).check(kernels, primes);
+    }
+    for (const unsigned bits : {2, 62}) {
+        Case(24, blocks(25, bits)).share().check(kernels, primes);
+    }
+}
+
 // The constant term of (y + 1/y)^12 is 924.
 void check_constant_terms(const Kernels& kernels, const std::vector<i32>& primes) {
     std::vector<i32> roots;
@@ -140,11 +185,7 @@ int main() {
     try {
         const std::vector<i32> primes = test_primes();
         for (const Kernels* kernels : available_kernels()) {
-            for (const size_t size : {1, 3, 14}) {
-                for (const unsigned bits : {1, 5, 23, 25, 26, 27, 31, 32, 62}) {
-                    Case(size, bits).check(*kernels, primes);
-                }
-            }
+            check_steps(*kernels, primes);
             check_constant_terms(*kernels, primes);
             std::cout << kernels->name << " passed\n";
         }

@@ -16,9 +16,10 @@ from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
 from ..resources import Resources, memory_cap, memory_error, report, require_memory, thread_count
-from .packing import PackedSystem, pack_integers, pack_system, unpack_limbs
+from .packing import PackedSystem, pack_integers, pack_system, unpack_limbs, with_shared_sums
 
 _SCHOOLBOOK_BITS = 4096  # for longer entries, FLINT's fast multiplication beats the kernel
+_LONG_RUN = 800  # steps, whose numbers grow to several thousand bits
 _WORTH_SHARING = 10**11  # degree * entries * states: a certificate of about a tenth of a second
 
 
@@ -39,7 +40,9 @@ def _run(
     system: LinearSystem, q: Sequence[Scalar], resources: Resources, stage: str, packed: PackedSystem | None
 ) -> tuple[list[Scalar], bool]:
     """output . W_k for k < d, and whether W_d is zero."""
-    packed = packed or (None if system.ring.names else pack_system(system, ordered=len(q) > 200))
+    if packed is None and not system.ring.names:
+        packed = pack_system(system, ordered=len(q) > 200)
+        packed = with_shared_sums(packed) if len(q) > _LONG_RUN else packed
     if packed is None or 16 * packed.coefficients.width > _SCHOOLBOOK_BITS:
         return _run_in_flint(system, q, resources, stage)
     shared = resources.executor is not None or resources.checkpoint is not None

@@ -11,6 +11,7 @@ from ..model.ring import Scalar
 from ..model.system import LinearSystem
 
 _CACHED_STATES = 500  # fewer fit the first-level cache in any order
+_SHARING_STATES = 1100
 
 
 class PackedIntegers(NamedTuple):
@@ -30,7 +31,8 @@ class PackedSystem(NamedTuple):
     first_term: bytes
     exponents: bytes
     coefficients: PackedIntegers
-    order: bytes  # of the states in memory, if not their own; it changes no result
+    order: bytes  # of the states in memory and in stored stretches, if not their own
+    shared: bytes = b""  # the matrix again, with the sums that its rows share; see native/sharing.hpp
 
     @property
     def nonzeros(self) -> int:
@@ -68,6 +70,16 @@ class Twist(NamedTuple):
 
     def factor(self, powers: Sequence[int]) -> int:
         return prod(pow(a, e, self.p) for a, e in zip(self.multipliers, powers, strict=True)) % self.p
+
+
+def _worth_searching(system: PackedSystem) -> bool:
+    """Short rows share little. Dense systems come from a base, and their degree is far below their size."""
+    return system.size > _SHARING_STATES and 15 * system.size < system.nonzeros < system.size**2 // 8
+
+
+def with_shared_sums(system: PackedSystem) -> PackedSystem:
+    """For a long iteration: the search takes as long as a thousand steps on sixteen lanes, and about halves them."""
+    return system._replace(shared=_core.shared_sums(system)) if _worth_searching(system) else system
 
 
 def pack_system(
