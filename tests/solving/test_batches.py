@@ -4,17 +4,32 @@ import multiprocessing
 import os
 import signal
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 from support import FIBONACCI, TASKS
 
 from sterngf import Array, LimitError, Resources
+from sterngf.solving.batches import Batch, Runner
 
 
 @pytest.mark.parametrize("name", TASKS)
 def test_a_process_pool(name):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         assert TASKS[name](Resources(executor=executor)) == TASKS[name](None)
+
+
+@pytest.mark.parametrize(("jobs", "remaining", "together"), [(2, 3, 3), (2, 4, 2), (2, 1, 2), (3, 5, 3)])
+def test_the_last_batches_start_together(jobs, remaining, together, monkeypatch):
+    """Only where the jobs are all the cores: otherwise that would take more of them than was asked for."""
+    monkeypatch.setattr("sterngf.machine.cores", lambda: 2 if jobs == 2 else 8)
+    runner, drawn = Runner(Resources(jobs=jobs), [], light=False), []
+    runner.expect(remaining)
+    with closing(
+        runner.run(drawn.append(j) or Batch("", lambda tick: [b""], ()) for j in range(9))
+    ) as results:
+        next(results)
+    assert len(drawn) == together
 
 
 def test_a_broken_executor():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from .. import _core
+from .. import _core, machine
 from ..errors import LimitError, SterngfError
 from ..resources import Resources, job_count
 
@@ -41,6 +41,7 @@ class Runner:
         self.resources, self.certified = resources, certified
         self.inline = resources.executor is None and (light or job_count(resources) == 1)
         self.width = 1 if self.inline else job_count(resources)
+        self.at_once = self.width
         self.checkpoint: Checkpoint | None = None
         self.loaded = False  # whether any result came from it
         self.outdated: set[str] = set()
@@ -58,6 +59,14 @@ class Runner:
             return
         for batch in batches:
             yield batch, self.load(batch.name) or self._save(batch, batch.function(*batch.arguments, tick))
+
+    def expect(self, remaining: int) -> None:
+        """Told that about this many batches are unfinished, it lets no core idle through the last of them.
+
+        Three batches on two cores take two turns. Started together they share the cores, and take one and a half.
+        """
+        on_all_cores = self.resources.executor is None and self.width == machine.cores()
+        self.at_once = remaining if on_all_cores and self.width < remaining < 2 * self.width else self.width
 
     def again(self, batch: Batch) -> list[bytes]:
         """One batch, whatever the checkpoint holds for it."""
@@ -91,7 +100,7 @@ class Runner:
                 tick(done)
 
         own = self.resources.executor is None
-        executor = self.resources.executor or ThreadPoolExecutor(self.width)
+        executor = self.resources.executor or ThreadPoolExecutor(2 * self.width)
         client = getattr(executor, "_client", None) if "distributed" in type(executor).__module__ else None
         watch = None
         if client is not None:
@@ -101,7 +110,7 @@ class Runner:
         running: dict[Future[list[bytes]], Batch] = {}
         try:
             while True:
-                while len(running) < self.width and (batch := next(batches, None)) is not None:
+                while len(running) < self.at_once and (batch := next(batches, None)) is not None:
                     if blocks := self.load(batch.name):
                         yield batch, blocks
                     else:

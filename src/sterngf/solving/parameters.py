@@ -23,7 +23,8 @@ from ..model.ring import Scalar
 from ..model.system import LinearSystem
 from ..resources import Resources, report, require_memory
 from .batches import Batch, Runner
-from .modular import SPARE_BITS, WIDTH, pass_memory, recurrences
+from .images import SPARE_BITS
+from .modular import WIDTH, pass_memory, recurrences
 from .packing import PackedSystem, Twist, pack_system
 from .primes import PRIME_BITS, lift, primes, root_of_unity
 
