@@ -46,7 +46,16 @@ nb::tuple states(Points shift, Points digits, const Points& overlaps, const nb::
             words.push_back(static_cast<u64>(nb::cast<i64>(c)));
         }
         Interner<u64> distinct;
-        const auto tabulate = [&](const u64& value) { return distinct.add({&value, 1}); };
+        std::vector<i32> small(65536, -1);  // the numbers of the values that nearly all entries have
+        const auto tabulate = [&](const u64& value) {
+            if (value >= small.size()) {
+                return distinct.add({&value, 1});
+            }
+            if (small[value] < 0) {
+                small[value] = distinct.add({&value, 1});
+            }
+            return small[value];
+        };
         closure = without_gil(
             [&] { return close_states(lattice, overlaps, words, u64{1}, r, limits, tabulate, poll); });
         for (size_t id = 0; id < distinct.size(); ++id) {

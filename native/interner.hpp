@@ -62,11 +62,18 @@ private:
         return u32(mix(sum));
     }
 
+    // Keys are too short to pay for a call of memcmp.
+    static bool same(Key a, Key b) {
+        if (a.size() != b.size()) return false;
+        for (size_t at = 0; at < a.size(); ++at)
+            if (a[at] != b[at]) return false;
+        return true;
+    }
+
     size_t slot(Key key, u32 tag) const {
         const size_t mask = slots_.size() - 1;
         size_t at = tag & mask;
-        while (slots_[at].id >= 0 && (slots_[at].tag != tag || !std::ranges::equal(key, (*this)[slots_[at].id])))
-            at = (at + 1) & mask;
+        while (slots_[at].id >= 0 && (slots_[at].tag != tag || !same(key, (*this)[slots_[at].id]))) at = (at + 1) & mask;
         return at;
     }
 

@@ -29,6 +29,30 @@ std::vector<char> reached(const ByRow& matrix, size_t size, Indices seeds) {
     return seen;
 }
 
+// The rows from which a seed can be reached. Sweeps over the open rows mostly settle that within a few looks
+// at each. If they take too many, the matrix is transposed after all.
+std::vector<char> leading_to(const MatrixView& matrix, const ByRow& by_row, Indices seeds) {
+    std::vector<char> leads(matrix.size);
+    for (const i32 seed : seeds) {
+        leads[seed] = 1;
+    }
+    std::vector<i32> open(matrix.size);
+    std::iota(open.rbegin(), open.rend(), 0);
+    for (size_t looks = 0; looks < 3 * matrix.rows.size() + matrix.size;) {
+        const auto settled = [&](i32 row) {
+            const Indices columns = by_row.columns(row);
+            const auto found = std::ranges::find_if(columns, [&](i32 column) { return leads[column] != 0; });
+            looks += 1 + (found - columns.begin());
+            leads[row] = leads[row] != 0 || found != columns.end() ? 1 : 0;
+            return leads[row] != 0;
+        };
+        if (std::erase_if(open, settled) == 0) {
+            return leads;
+        }
+    }
+    return reached(ByRow({matrix.size, matrix.columns, matrix.rows, {}}), matrix.size, seeds);
+}
+
 // Numbers well-mixed words in order of arrival.
 class Numbering {
 public:
@@ -100,8 +124,9 @@ std::vector<std::pair<i32, i32>> sorted_row(const ByRow& matrix, size_t row) {
 
 std::vector<i32> useful_states(const MatrixView& matrix, Indices outputs, Indices starts) {
     const size_t size = matrix.size;
-    const std::vector<char> seen = reached(ByRow({size, matrix.rows, matrix.columns, {}}), size, outputs);
-    const std::vector<char> fed = reached(ByRow({size, matrix.columns, matrix.rows, {}}), size, starts);
+    const ByRow by_row({size, matrix.rows, matrix.columns, {}});
+    const std::vector<char> seen = reached(by_row, size, outputs);
+    const std::vector<char> fed = leading_to(matrix, by_row, starts);
     std::vector<i32> kept;
     for (size_t state = 0; state < size; ++state) {
         if (seen[state] && fed[state]) {

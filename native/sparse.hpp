@@ -1,6 +1,7 @@
 // A sparse matrix as sterngf.model.system holds it: entry e is table[weights[e]], at (rows[e], columns[e]).
 #pragma once
 
+#include <algorithm>
 #include <numeric>
 #include <span>
 
@@ -35,18 +36,20 @@ class ByRow {
 public:
     explicit ByRow(const MatrixView& matrix)
         : first_(matrix.size + 1), columns_(matrix.columns), weights_(matrix.weights) {
-        bool grouped = true;
-        i32 latest = 0;
+        if (std::ranges::is_sorted(matrix.rows)) {
+            auto at = matrix.rows.begin();
+            for (size_t row = 0; row < matrix.size; ++row) {
+                at = std::find_if(at, matrix.rows.end(), [&](size_t other) { return other > row; });
+                first_[row + 1] = at - matrix.rows.begin();
+            }
+            return;
+        }
         for (const i32 row : matrix.rows) {
             ++first_[row + 1];
-            grouped = grouped && latest <= row;
-            latest = row;
         }
         std::partial_sum(first_.begin(), first_.end(), first_.begin());
-        if (!grouped) {
-            columns_ = regroup(matrix.rows, matrix.columns, own_columns_);
-            weights_ = regroup(matrix.rows, matrix.weights, own_weights_);
-        }
+        columns_ = regroup(matrix.rows, matrix.columns, own_columns_);
+        weights_ = regroup(matrix.rows, matrix.weights, own_weights_);
     }
 
     Indices columns(size_t row) const { return columns_.subspan(first_[row], length(row)); }
