@@ -33,6 +33,14 @@ struct Integers {
     size_t size() const { return words.size() / width; }
     bool negative(size_t i) const { return words[i * width + width - 1] >> 15; }
 
+    // How many of its words it needs: the others only repeat the sign.
+    size_t length(size_t i) const {
+        const std::uint16_t* own = &words[i * width];
+        size_t count = width;
+        while (count > 1 && std::int16_t(own[count - 1]) == std::int16_t(own[count - 2]) >> 15) --count;
+        return count;
+    }
+
     // The value is the sum of digit(i, j) * 2^(16 j); only the top digit has a sign.
     i32 digit(size_t i, size_t j) const {
         const std::uint16_t word = words[i * width + j];

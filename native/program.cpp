@@ -13,10 +13,13 @@ constexpr size_t kWindowTerms = 200000;
 // The table's coefficients, with kSmallForm in place of any that are as large.
 std::vector<i32> small_values(const System& system) {
     std::vector<i32> values;
-    for (size_t k = 0; k < system.coefficients.size(); ++k) {
-        const std::vector<i32> digits = system.coefficients.balanced(k, 28);
-        const i32 lowest = digits.empty() ? 0 : digits[0];
-        values.push_back(digits.size() > 1 ? kSmallForm : lowest);
+    const Integers& table = system.coefficients;
+    for (size_t k = 0; k < table.size(); ++k) {
+        const std::uint16_t* words = &table.words[k * table.width];
+        const size_t length = table.length(k);
+        const i32 top = static_cast<std::int16_t>(words[length - 1]);
+        const i32 value = length == 1 ? top : top * 65536 + words[0];
+        values.push_back(length > 2 || value > kSmallForm || value < -kSmallForm ? kSmallForm : value);
     }
     return values;
 }

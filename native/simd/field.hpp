@@ -31,7 +31,7 @@ public:
     V p, one;  // one is R modulo p, centred
 
     explicit Field(const i32* primes) : p(load(primes)) {
-        Lanes inverse, r, r2;
+        Lanes inverse, r, r2, half;
         for (size_t l = 0; l < kLanes; ++l) {
             const u32 prime = u32(primes[l]);
             u32 x = prime;
@@ -39,9 +39,11 @@ public:
             const u64 rest = (u64(1) << 32) % prime;
             inverse.at[l] = i32(x);
             r.at[l] = i32(rest) - (2 * rest > prime ? primes[l] : 0);
+            half.at[l] = primes[l] / 2;
             r2.at[l] = i32(rest * rest % prime);
         }
         one = load(r.at);
+        half_ = load(half.at);
         r2_ = load(r2.at);
         inverse_ = load(inverse.at);
         p_odd_ = high(p), one_odd_ = high(one), inverse_odd_ = high(inverse_);
@@ -63,6 +65,9 @@ public:
     V times_r(V a) const { return product(a, r2_); }
     V canonical(V a) const { return min32(a, add32(a, p)); }
     V sum(V a, V b) const { return canonical(sub32(add32(canonical(a), canonical(b)), p)); }
+
+    // A residue in [0, p), moved to [-p / 2, p / 2].
+    V centred(V a) const { return sub32(canonical(sub32(add32(a, half_), p)), half_); }
 
     // The sum of a[i] * b[i * stride], over R.
     V dot(const V* a, const V* b, std::ptrdiff_t stride, size_t count) const {
@@ -92,15 +97,17 @@ public:
         while (places.size() < integers.width) places.push_back(product(places.back(), radix));
         for (size_t i = 0; i < result.size(); ++i) {
             Wide total{};
-            for (size_t j = 0; j < integers.width; ++j) {
-                total = plus(total, times_splat(places[j], splat(integers.digit(i, j))));
-                if (j % 1024 == 1023) total = fold(total);
-            }
+            const std::uint16_t* words = &integers.words[i * integers.width];
+            const size_t top = integers.length(i) - 1;
+            for (size_t j = 0; j < top; total = fold(total))
+                for (const size_t stop = std::min(top, j + 1024); j < stop; ++j)
+                    total = plus(total, times_splat(places[j], splat(words[j])));
+            total = plus(total, times_splat(places[top], splat(std::int16_t(words[top]))));
             result[i] = reduce(fold(total));
         }
         return result;
     }
 
 private:
-    V r2_, inverse_, p_odd_, one_odd_, inverse_odd_;
+    V half_, r2_, inverse_, p_odd_, one_odd_, inverse_odd_;
 };

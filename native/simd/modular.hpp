@@ -44,9 +44,11 @@ public:
             const std::vector<V> coefficients = field.residues(system.coefficients);
             for (size_t k = 0; k + 1 < system.first_term.size(); ++k)
                 for (i32 t = system.first_term[k]; t < system.first_term[k + 1]; ++t) {
-                    const V term = field.product(coefficients[t], field.power(point, system.exponents[t]));
+                    V term = coefficients[t];
+                    if (system.exponents[t] != 0) term = field.product(term, field.power(point, system.exponents[t]));
                     table_[k * N + n] = field.sum(table_[k * N + n], term);
                 }
+            for (size_t k = n; k < table_.size(); k += N) table_[k] = field.centred(table_[k]);
             for (size_t e = 0; e < system.rows.size(); ++e)
                 if (size_t(system.columns[e]) == size_)  // multiplying by 1 brings it to at most p / 2 + 1
                     x_[system.rows[e] * N + n] = field.product(table_[system.entries[e] * N + n], splat(1));
@@ -115,14 +117,16 @@ private:
         solvers[1].append(j, fields_[1].reduce(top));
     }
 
-    void step_general() {
+    [[gnu::noinline]] void step_general() {
+        constexpr size_t kLazy = 13;  // products of at most 2^30 * 2^29, added to a folded sum, stay below 2^63
+        const V *x = x_, *table = table_.data();
         const Term* term = matrix_.terms.data();
         for (size_t row = 0; row < matrix_.ends.size(); ++row) {
             Wide sums[N] = {};
             for (const auto* end = matrix_.terms.data() + matrix_.ends[row]; term != end;) {
-                for (const auto* stop = term + std::min<size_t>(end - term, Field::kLazy); term != stop; ++term)
+                for (const auto* stop = term + std::min<size_t>(end - term, kLazy); term != stop; ++term)
                     for (size_t n = 0; n < N; ++n)
-                        sums[n] = plus(sums[n], times(x_[term->column * N + n], table_[term->factor * N + n]));
+                        sums[n] = plus(sums[n], times(x[term->column * N + n], table[term->factor * N + n]));
                 for (size_t n = 0; n < N; ++n) sums[n] = fields_[n].fold(sums[n]);
             }
             for (size_t n = 0; n < N; ++n) y_[row * N + n] = fields_[n].reduce(sums[n]);
