@@ -7,6 +7,7 @@
 
 #include <cstdlib>
 
+#include "fractions.hpp"
 #include "graph.hpp"
 #include "interpolate.hpp"
 #include "program.hpp"
@@ -88,6 +89,32 @@ nb::list marks(nb::handle packed, nb::handle q, size_t stride, const Ints& prime
     return write_all(found.vectors);
 }
 
+// Over all the primes: the sums of fractions for every entry of every W_k, then the last W, then the outputs.
+nb::list fraction_sums(nb::handle packed, nb::handle q, const Ints& primes, nb::handle fractions, nb::handle tick) {
+    const System system = read_system(packed);
+    const Integers factors = read_integers(q);
+    const std::vector<u64> words = read<u64>(fractions);
+    const size_t width = words.size() / primes.size();
+    const Kernels& chosen = kernels();
+    std::vector<u64> sums(factors.size() * system.size * width);
+    Ints last, outputs;
+    without_gil([&] {
+        const Poll poll = poller(tick);
+        for (size_t l = 0; l < primes.size(); l += kFractions) {
+            const Marks found = chosen.marks(system, factors, 1, Ints(&primes[l], &primes[l] + kFractions), poll);
+            for (size_t k = 0; k < factors.size(); ++k) {
+                poll(k);
+                add_fractions(found.vectors[k], {&words[l * width], kFractions * width}, &sums[k * system.size * width]);
+            }
+            last.insert(last.end(), found.vectors.back().begin(), found.vectors.back().end());
+            outputs.insert(outputs.end(), found.outputs.begin(), found.outputs.end());
+        }
+    });
+    nb::list blocks = write_all({last, outputs});
+    blocks.insert(0, nb::bytes(sums.data(), sums.size() * sizeof(u64)));
+    return blocks;
+}
+
 // The limbs of each number are packed into two unsigned numbers, whose difference it is.
 nb::list write_limbs(const std::vector<Ints>& numbers) {
     nb::list outputs;
@@ -133,6 +160,7 @@ NB_MODULE(_core, m) {
     m.def("shared_sums", shared_sums);
     m.def("recurrences", recurrences, arg(), arg(), arg(), arg(), arg(), tick);
     m.def("marks", marks, arg(), arg(), arg(), arg(), tick);
+    m.def("fraction_sums", fraction_sums, arg(), arg(), arg(), arg(), tick);
     m.def("run_exact", run_exact, arg(), arg(), arg().none(), arg(), arg(), tick);
     m.def("constant_terms", constant_terms, arg(), arg(), arg(), arg(), arg(), arg(), arg(), tick);
     m.def("reaching", [](size_t size, nb::handle tails, nb::handle heads, const Ints& seeds) {

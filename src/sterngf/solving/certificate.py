@@ -15,10 +15,12 @@ from flint import fmpz, fmpz_mpoly
 from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
-from ..resources import Resources, memory_cap, memory_error, report, require_memory, thread_count
+from ..resources import Resources, job_count, memory_cap, memory_error, report, require_memory, thread_count
 from .packing import PackedSystem, pack_integers, pack_system, unpack_limbs, with_shared_sums
 
 _SCHOOLBOOK_BITS = 4096  # for longer entries, FLINT's fast multiplication beats the kernel
+_LONG_BITS = 100  # entries must be longer for residues to beat the kernel
+_WORTH_BOUNDING = 10**6  # degree * entries
 _LONG_RUN = 800  # steps, whose numbers grow to several thousand bits
 _WORTH_SHARING = 10**11  # degree * entries * states: a certificate of about a tenth of a second
 
@@ -45,12 +47,9 @@ def _run(
         packed = with_shared_sums(packed) if len(q) > _LONG_RUN else packed
     if packed is None or 16 * packed.coefficients.width > _SCHOOLBOOK_BITS:
         return _run_in_flint(system, q, resources, stage)
-    shared = resources.executor is not None or resources.checkpoint is not None
     try:
-        if shared and stage == "certificate" and len(q) * packed.nonzeros * packed.size > _WORTH_SHARING:
-            from .stretches import Stretches
-
-            return Stretches(packed, q, resources).run()
+        if stage == "certificate" and (found := _run_in_pieces(system, packed, q, resources)):
+            return found
         parts, vanished, _ = _core.run_exact(
             packed,
             pack_integers(q),
@@ -62,6 +61,32 @@ def _run(
     except _core.Exceeded:
         raise memory_error(resources, "the exact vectors") from None
     return unpack_limbs(parts[1:]), vanished
+
+
+def _run_in_pieces(
+    system: LinearSystem, packed: PackedSystem, q: Sequence[int], resources: Resources
+) -> tuple[list[int], bool] | None:
+    """From residues if the entries are long, or in stretches if the work can be spread or saved. Otherwise None."""
+    work = len(q) * packed.nonzeros
+    spread = resources.executor is not None or resources.checkpoint is not None
+    stretched = spread and work * packed.size > _WORTH_SHARING
+    long = packed.coefficients.width * 16 > _LONG_BITS and work > _WORTH_BOUNDING
+    if not stretched and not long:
+        return None
+    from .bounded import Precision, is_quicker, run_bounded
+    from .pieces import Pieces
+    from .stretches import Stretches
+
+    precision = Precision.of(system, q)
+    held = (job_count(resources) + 2) * len(q) * packed.size * (64 + 16 * precision.words)
+    bounded = long and held < memory_cap(resources) and is_quicker(system, precision)
+    if not stretched and not bounded:
+        return None
+    pieces = Pieces(packed, q, resources)
+    begun = stretched and pieces.runner.load("stretch-0")
+    if bounded and not begun and (found := run_bounded(pieces, len(q), precision)):
+        return found
+    return Stretches(pieces, q).run() if stretched else None
 
 
 class _Extent(NamedTuple):
