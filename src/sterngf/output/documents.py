@@ -7,8 +7,10 @@ from typing import Any, TypeAlias
 
 from ..model.function import RationalFunction, first_terms
 from ..model.memo import in_chunks, map_chunks
+from ..model.numbers import Number
 from ..model.polynomial import Value, value_text
 from ..model.problem import Problem
+from .dialects import Dialect
 from .expressions import expression
 
 VERSIONS = (1, 2)
@@ -46,15 +48,27 @@ def known_terms(function: RationalFunction, count: int = SHOWN_TERMS) -> tuple[V
     return shown_terms(function, min(count, guessed.terms_used) if guessed else count)
 
 
+class _Spelled(Dialect):
+    """Plain text that looks up the numbers written before: long ones are slow to put into digits."""
+
+    def __init__(self, values: Iterable[Value], written: Iterable[str]) -> None:
+        pairs = zip(values, written, strict=True)
+        self.known: dict[Number, str] = {abs(c): text.lstrip("-") for c, text in pairs if isinstance(c, int)}
+
+    def number(self, value: Number) -> str:
+        return self.known.get(value) or super().number(value)
+
+
 def function_document(function: RationalFunction, factored: bool = False) -> Document:
+    top, bottom = texts(function.numerator), texts(function.denominator)
     result = document(
         "gf",
         function.problem,
         status=function.status,
         variable=function.variable,
-        numerator=texts(function.numerator),
-        denominator=texts(function.denominator),
-        expression=expression(function),
+        numerator=top,
+        denominator=bottom,
+        expression=expression(function, _Spelled(function.numerator + function.denominator, top + bottom)),
         valid_from=function.valid_from,
         terms=texts(shown_terms(function)),
     )
