@@ -1,5 +1,6 @@
 """A Dask cluster as an executor."""
 
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -19,7 +20,9 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address} ({error}); check the address") from None
-    with client:
+    with client, warnings.catch_warnings():
+        # Each batch carries its system, so that it survives any worker. Dask advises against that.
+        warnings.filterwarnings("ignore", "Sending large graph")
         threads = sum(client.nthreads().values())
         if not threads:
             raise InputError(f"the scheduler at {address} has no workers; start some with `dask worker`")
