@@ -27,7 +27,7 @@ struct System {
     size_t size;
     std::vector<i32> rows, columns, entries, first_term, exponents;
     Integers coefficients;
-    std::vector<Form> shared;  // M again, with the sums that its rows share (sharing.hpp); or nothing
+    std::vector<Form> shared;  // if not empty, this is M (sharing.hpp), and only the border's entries count
 
     // State order[j] becomes state j.
     void renumber(const std::vector<i32>& order) {
@@ -35,6 +35,13 @@ struct System {
         std::iota(number.begin(), number.end(), 0);
         for (size_t j = 0; j < order.size(); ++j) number[order[j]] = i32(j);
         for (size_t e = 0; e < rows.size(); ++e) rows[e] = number[rows[e]], columns[e] = number[columns[e]];
+        if (shared.empty() || order.empty()) return;
+        std::vector<Form> moved(size);
+        for (size_t j = 0; j < size; ++j) moved[j] = std::move(shared[order[j]]);
+        std::ranges::move(moved, shared.begin());
+        for (Form& form : shared)
+            for (Term& term : form)
+                if (term.column < size) term.column = number[term.column];
     }
 
     bool constant() const {

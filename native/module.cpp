@@ -7,12 +7,12 @@
 
 #include <cstdlib>
 
-#include "fractions.hpp"
 #include "graph.hpp"
 #include "interpolate.hpp"
 #include "program.hpp"
 #include "python.hpp"
 #include "sharing.hpp"
+#include "weighted.hpp"
 
 using namespace sterngf;
 
@@ -61,11 +61,20 @@ System read_system(nb::handle packed) {
     return system;
 }
 
-nb::bytes shared_sums(nb::handle packed) {
+nb::bytes cache_order_of(nb::handle packed, nb::handle tick) {
+    const size_t size = nb::cast<size_t>(packed.attr("size")), border = nb::cast<size_t>(packed.attr("border"));
+    Ints rows = read<i32>(packed.attr("rows")), columns = read<i32>(packed.attr("columns"));
+    const Ints kinds = read<i32>(packed.attr("entries"));
+    rows.resize(rows.size() - border);
+    columns.resize(rows.size());
+    return write(without_gil([&] { return cache_order(size, rows, columns, kinds, poller(tick)); }));
+}
+
+nb::bytes shared_sums(nb::handle packed, nb::handle tick) {
     const System system = read_system(packed);
     Ints words;
     if (has_small_rows(system))
-        for (const Form& form : without_gil([&] { return share_sums(small_rows(system), poller()); })) {
+        for (const Form& form : without_gil([&] { return share_sums(small_rows(system), poller(tick)); })) {
             words.push_back(i32(form.size()));
             for (const Term& term : form) words.insert(words.end(), {i32(term.column), term.factor});
         }
@@ -100,11 +109,11 @@ nb::list fraction_sums(nb::handle packed, nb::handle q, const Ints& primes, nb::
     Ints last, outputs;
     without_gil([&] {
         const Poll poll = poller(tick);
-        for (size_t l = 0; l < primes.size(); l += kFractions) {
-            const Marks found = chosen.marks(system, factors, 1, Ints(&primes[l], &primes[l] + kFractions), poll);
+        for (size_t l = 0; l < primes.size(); l += kWeights) {
+            const Marks found = chosen.marks(system, factors, 1, Ints(&primes[l], &primes[l] + kWeights), poll);
             for (size_t k = 0; k < factors.size(); ++k) {
                 poll(k);
-                add_fractions(found.vectors[k], {&words[l * width], kFractions * width}, &sums[k * system.size * width]);
+                add_weighted(found.vectors[k], {&words[l * width], kWeights * width}, &sums[k * system.size * width]);
             }
             last.insert(last.end(), found.vectors.back().begin(), found.vectors.back().end());
             outputs.insert(outputs.end(), found.outputs.begin(), found.outputs.end());
@@ -157,10 +166,17 @@ NB_MODULE(_core, m) {
     nb::exception<Exceeded>(m, "Exceeded");
     m.def("simd", [] { return kernels().name; });
     m.def("peak", [](size_t rounds) { return kernels().peak(rounds); });
-    m.def("shared_sums", shared_sums);
+    m.def("shared_sums", shared_sums, arg(), tick);
     m.def("recurrences", recurrences, arg(), arg(), arg(), arg(), arg(), tick);
     m.def("marks", marks, arg(), arg(), arg(), arg(), tick);
     m.def("fraction_sums", fraction_sums, arg(), arg(), arg(), arg(), tick);
+    m.def("weighted_sums", [](nb::list residues, nb::handle weights) {
+        std::vector<Ints> rows;
+        for (nb::handle row : residues) rows.push_back(read<i32>(row));
+        const std::vector<u64> words = read<u64>(weights);
+        const std::vector<u64> sums = without_gil([&] { return weighted_sums(rows, words, poller()); });
+        return nb::bytes(sums.data(), sums.size() * sizeof(u64));
+    });
     m.def("run_exact", run_exact, arg(), arg(), arg().none(), arg(), arg(), tick);
     m.def("constant_terms", constant_terms, arg(), arg(), arg(), arg(), arg(), arg(), arg(), tick);
     m.def("reaching", [](size_t size, nb::handle tails, nb::handle heads, const Ints& seeds) {
@@ -170,10 +186,7 @@ NB_MODULE(_core, m) {
     bind_counting(m);
     bind_stepping(m);
     bind_systems(m);
-    m.def("cache_order", [](size_t size, nb::handle rows, nb::handle columns, nb::handle weights) {
-        const Ints from = read<i32>(rows), to = read<i32>(columns), kinds = read<i32>(weights);
-        return write(without_gil([&] { return cache_order(size, from, to, kinds, poller(nb::handle(Py_None))); }));
-    });
+    m.def("cache_order", cache_order_of, arg(), tick);
     m.def("interpolate", [](nb::handle values, size_t width, u64 p, u64 root, u64 base) {
         Ints table = read<i32>(values);
         return without_gil(

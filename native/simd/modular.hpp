@@ -15,6 +15,7 @@ struct ModularMatrix {
             program = compile(system, bordered);
             return;
         }
+        if (!system.shared.empty()) throw std::invalid_argument("these primes do not suit shared sums");
         const size_t side = system.size + bordered;
         const Buckets by_row(system.rows, system.size + 1);
         for (size_t row = 0; row < side; ++row) {

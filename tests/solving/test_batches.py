@@ -41,7 +41,7 @@ def test_a_broken_executor():
 
 def test_dask_with_a_worker_killed(cli, monkeypatch):
     """During the primes. test_stretches.py does it during the certificate."""
-    monkeypatch.setattr("sterngf.solving.certificate._WORTH_SHARING", 10**20)
+    monkeypatch.setattr("sterngf.solving.certificate._WORTH_SPREADING", 10**20)
     from distributed import Client, LocalCluster
 
     options = {

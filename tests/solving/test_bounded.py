@@ -99,7 +99,7 @@ def test_a_stored_piece_that_is_whole_but_wrong_is_caught(verdicts, tmp_path, mo
 def test_frozen_pieces_of_either_kind_are_used(sample, tmp_path, request, monkeypatch):
     expected = Array(STERN).gf(10)
     request.getfixturevalue("verdicts")
-    monkeypatch.setattr(certificate, "_WORTH_SHARING", 0)
+    monkeypatch.setattr(certificate, "_WORTH_SPREADING", 0)
     monkeypatch.delattr(bounded._core, "fraction_sums")
     monkeypatch.delattr(bounded._core, "run_exact")
     shutil.copytree(SAMPLES / sample, tmp_path / "old")

@@ -20,7 +20,7 @@ from sterngf.solving.checkpoint import Checkpoint
 
 @pytest.fixture(autouse=True)
 def always_shared(monkeypatch):
-    monkeypatch.setattr("sterngf.solving.certificate._WORTH_SHARING", 0)
+    monkeypatch.setattr("sterngf.solving.certificate._WORTH_SPREADING", 0)
 
 
 @pytest.fixture

@@ -16,13 +16,14 @@ from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
 from ..resources import Resources, job_count, memory_cap, memory_error, report, require_memory, thread_count
-from .packing import PackedSystem, pack_integers, pack_system, unpack_limbs, with_shared_sums
+from .packing import PackedSystem, pack_integers, pack_system, unpack_limbs
+from .preparing import prepared
 
 _SCHOOLBOOK_BITS = 4096  # for longer entries, FLINT's fast multiplication beats the kernel
 _LONG_BITS = 100  # entries must be longer for residues to beat the kernel
 _WORTH_BOUNDING = 10**6  # degree * entries
 _LONG_RUN = 800  # steps, whose numbers grow to several thousand bits
-_WORTH_SHARING = 10**11  # degree * entries * states: a certificate of about a tenth of a second
+_WORTH_SPREADING = 10**11  # degree * entries * states: a certificate of about a tenth of a second
 
 
 def certify(
@@ -43,8 +44,8 @@ def _run(
 ) -> tuple[list[Scalar], bool]:
     """output . W_k for k < d, and whether W_d is zero."""
     if packed is None and not system.ring.names:
-        packed = pack_system(system, ordered=len(q) > 200)
-        packed = with_shared_sums(packed) if len(q) > _LONG_RUN else packed
+        packed = pack_system(system)
+        packed = prepared(packed, resources) if len(q) > _LONG_RUN else packed
     if packed is None or 16 * packed.coefficients.width > _SCHOOLBOOK_BITS:
         return _run_in_flint(system, q, resources, stage)
     try:
@@ -69,7 +70,7 @@ def _run_in_pieces(
     """From residues if the entries are long, or in stretches if the work can be spread or saved. Otherwise None."""
     work = len(q) * packed.nonzeros
     spread = resources.executor is not None or resources.checkpoint is not None
-    stretched = spread and work * packed.size > _WORTH_SHARING
+    stretched = spread and work * packed.size > _WORTH_SPREADING
     long = packed.coefficients.width * 16 > _LONG_BITS and work > _WORTH_BOUNDING
     if not stretched and not long:
         return None

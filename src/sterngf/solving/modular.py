@@ -36,7 +36,7 @@ def candidates(system: PackedSystem, most_bits: int, resources: Resources) -> It
     runner = Runner(resources, [b"recurrences", *system.parts()], system.size * system.nonzeros < 2_000_000)
     working = runner.width * pass_memory(system)
     require_memory(resources, working, "solving")
-    images, supply = Images(), primes()
+    images, supply, carried = Images(), primes(), system.for_batches()
     groups: list[list[int]] = []
     finished: set[str] = set()
     shown = 0.0
@@ -47,7 +47,7 @@ def candidates(system: PackedSystem, most_bits: int, resources: Resources) -> It
             if number == len(groups):
                 groups.append(list(islice(supply, WIDTH)))
             if f"primes-{number}" not in finished:
-                yield Batch(f"primes-{number}", recurrences, (system, groups[number], [0] * WIDTH))
+                yield Batch(f"primes-{number}", recurrences, (carried, groups[number], [0] * WIDTH))
 
     def tick(steps: int) -> None:
         share = min(1, steps / (images.length or system.size) / (1 + 1 / projections(system)))

@@ -6,12 +6,8 @@ from itertools import compress, count, filterfalse
 from math import prod
 from typing import NamedTuple
 
-from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
-
-_CACHED_STATES = 500  # fewer fit the first-level cache in any order
-_SHARING_STATES = 1100
 
 
 class PackedIntegers(NamedTuple):
@@ -25,23 +21,28 @@ class PackedSystem(NamedTuple):
     """See `System` in native/kernels.hpp."""
 
     size: int
+    nonzeros: int  # with the border: the start vector and the output vector
+    border: int  # its entries, which come last
     rows: bytes
     columns: bytes
     entries: bytes
     first_term: bytes
     exponents: bytes
     coefficients: PackedIntegers
-    order: bytes  # of the states in memory and in stored stretches, if not their own
-    shared: bytes = b""  # the matrix again, with the sums that its rows share; see native/sharing.hpp
-
-    @property
-    def nonzeros(self) -> int:
-        return len(self.rows) // 4
+    order: bytes = b""  # of the states in memory and in stored stretches, if not their own
+    shared: bytes = b""  # the matrix again, with the sums that its rows share
 
     def parts(self) -> list[bytes]:
         sizes = f"{self.size},{self.coefficients.width}".encode()
         tables = [self.entries, self.first_term, self.exponents, self.coefficients.words]
         return [sizes, self.rows, self.columns, *tables]
+
+    def for_batches(self) -> "PackedSystem":
+        """Without the entries that the shared sums replace, since every batch takes a copy."""
+        if not self.shared:
+            return self
+        at = 4 * (self.nonzeros - self.border)
+        return self._replace(rows=self.rows[at:], columns=self.columns[at:], entries=self.entries[at:])
 
 
 def pack_integers(values: Iterable[Scalar]) -> PackedIntegers:
@@ -72,23 +73,10 @@ class Twist(NamedTuple):
         return prod(pow(a, e, self.p) for a, e in zip(self.multipliers, powers, strict=True)) % self.p
 
 
-def _worth_searching(system: PackedSystem) -> bool:
-    """Short rows share little. Dense systems come from a base, and their degree is far below their size."""
-    return system.size > _SHARING_STATES and 15 * system.size < system.nonzeros < system.size**2 // 8
-
-
-def with_shared_sums(system: PackedSystem) -> PackedSystem:
-    """For a long iteration: the search takes as long as a thousand steps on sixteen lanes, and about halves them."""
-    return system._replace(shared=_core.shared_sums(system)) if _worth_searching(system) else system
-
-
 def pack_system(
-    system: LinearSystem, strides: Sequence[int] = (), twist: Twist | None = None, ordered: bool = True
+    system: LinearSystem, strides: Sequence[int] = (), twist: Twist | None = None
 ) -> PackedSystem:
-    """Parameter j becomes z^strides[j]. With a twist it gets its multiplier too, and only that prime will do.
-
-    Ordering the states for the cache pays only over many steps.
-    """
+    """Parameter j becomes z^strides[j]. With a twist it gets its multiplier too, and only that prime will do."""
     size, ring = system.size, system.ring
     border = [(j, size, v) for j, v in enumerate(system.start) if v]
     border += [(size, j, v) for j, v in enumerate(system.output) if v]
@@ -115,14 +103,14 @@ def pack_system(
             exponents.append(exponent % (twist.p - 1) if twist else exponent)
             coefficients.append(c * twist.factor(powers) % twist.p if twist else c)
         first_term.append(len(exponents))
-    scattered = ordered and size > _CACHED_STATES and 4 * system.nonzeros < size * size
     return PackedSystem(
         size,
+        len(weights),
+        len(border),
         system.rows.tobytes() + array("i", [row for row, _, _ in border]).tobytes(),
         system.columns.tobytes() + array("i", [column for _, column, _ in border]).tobytes(),
         weights.tobytes(),
         first_term.tobytes(),
         exponents.tobytes(),
         pack_integers(coefficients),
-        _core.cache_order(size, system.rows, system.columns, system.weights) if scattered else b"",
     )

@@ -26,6 +26,7 @@ from .batches import Batch, Runner
 from .images import SPARE_BITS
 from .modular import WIDTH, pass_memory, recurrences
 from .packing import PackedSystem, Twist, pack_system
+from .preparing import ordered
 from .primes import PRIME_BITS, lift, primes, root_of_unity
 
 MAX_POINTS = 1 << 21
@@ -86,7 +87,7 @@ class _Search:
     def probe(self) -> int:
         """The length of the denominator, unless the prime is unlucky."""
         p = next(primes())
-        packed = pack_system(self.system, _strides(_grid(self.degrees, 1)), self.twist(p))
+        packed = ordered(pack_system(self.system, _strides(_grid(self.degrees, 1)), self.twist(p)))
         lanes = recurrences(
             packed, [p] * WIDTH, range(1, WIDTH + 1), lambda _: report(self.resources, "order")
         )
@@ -101,7 +102,7 @@ class _Search:
             twist = self.twist(p) if self.twisted else None
             if twist or runner is None:
                 try:
-                    packed = pack_system(self.system, strides, twist)
+                    packed = ordered(pack_system(self.system, strides, twist))
                 except OverflowError:  # degrees in the start vector, which only a twist reduces
                     self.twisted = True
                     continue

@@ -32,7 +32,7 @@ class Pieces:
     """The batches of the certificate of q. `stride` is the length of a stretch."""
 
     def __init__(self, system: PackedSystem, q: Sequence[int], resources: Resources) -> None:
-        self.system, self.resources, self.q = system, resources, pack_integers(q)
+        self.system, self.resources, self.q = system.for_batches(), resources, pack_integers(q)
         wanted = len(q) * system.nonzeros * system.size // _WORK
         self.stride = -(-len(q) // min(max(_FEWEST, wanted), _MOST, isqrt(len(q))))
         problem = [b"certificate, in steps of %d" % self.stride, *system.parts(), self.q.words]

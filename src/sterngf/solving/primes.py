@@ -1,13 +1,18 @@
 """Primes for the kernels' lanes, and the Chinese remainder theorem."""
 
+from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
+from math import prod
 
 from flint import fmpz, fmpz_poly
 
+from .. import _core
+
 LANES = 8
 PRIME_BITS = 30
+_MOST_DIRECT = 1000  # primes
 
 
 def primes(step: int = 2) -> Iterator[int]:
@@ -26,8 +31,24 @@ def root_of_unity(order: int, p: int) -> int:
 
 
 def lift(moduli: Sequence[int], residues: Sequence[Sequence[int]]) -> list[int]:
-    """For each position, the integer of least size with these residues; residues[j] is modulo moduli[j]."""
+    """For each position, the integer of least size with these residues; 0 <= residues[j][k] < moduli[j]."""
+    direct = len(moduli) <= _MOST_DIRECT and len(residues[0]) > 20 and max(moduli) < 2**31
+    return (_lift_directly if direct else _lift_by_halves)(moduli, residues)
 
+
+def _lift_directly(moduli: Sequence[int], residues: Sequence[Sequence[int]]) -> list[int]:
+    """Quadratic in the number of primes, but native."""
+    modulus = prod(moduli)
+    size, half = 8 * (modulus.bit_length() // 64 + 2), modulus // 2
+    weights = b"".join([(modulus // p * pow(modulus // p, -1, p)).to_bytes(size, "little") for p in moduli])
+    sums = _core.weighted_sums([array("i", row) for row in residues], weights)
+    return [
+        (int.from_bytes(sums[at : at + size], "little") + half) % modulus - half
+        for at in range(0, len(sums), size)
+    ]
+
+
+def _lift_by_halves(moduli: Sequence[int], residues: Sequence[Sequence[int]]) -> list[int]:
     @cache
     def product(begin: int, end: int) -> fmpz:
         middle = (begin + end) // 2

@@ -6,7 +6,8 @@ from ..model.system import LinearSystem
 from ..resources import Resources, report
 from . import modular
 from .certificate import certify
-from .packing import pack_system, with_shared_sums
+from .packing import pack_system
+from .preparing import prepared
 
 
 def solve(system: LinearSystem, resources: Resources) -> Quotient:
@@ -17,7 +18,7 @@ def solve(system: LinearSystem, resources: Resources) -> Quotient:
 
         packed, candidates = None, parameters.candidates(system, resources)
     else:
-        packed = with_shared_sums(pack_system(system))
+        packed = prepared(pack_system(system), resources)
         root_bits = 16 * packed.coefficients.width + system.size.bit_length()  # no eigenvalue is larger
         candidates = modular.candidates(packed, system.size * (root_bits + 1), resources)
     refuted = None

@@ -1,6 +1,7 @@
 """The sums that rows share, in every use of the kernels."""
 
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import brute
 import pytest
@@ -9,7 +10,7 @@ from support import FIBONACCI
 from sterngf import Array, Resources
 from sterngf.model.ring import Ring
 from sterngf.model.system import LinearSystem
-from sterngf.solving import certificate, packing
+from sterngf.solving import certificate, packing, preparing
 from sterngf.solving.solve import solve
 
 
@@ -30,11 +31,11 @@ def in_blocks(rng, size, bits, border_bits):
 @pytest.mark.parametrize(("bits", "border_bits"), [(0, 0), (2, 1), (4, 26), (11, 3), (3, 100), (15, 2)])
 def test_random_systems(bits, border_bits, kernels, monkeypatch):
     monkeypatch.setenv("STERNGF_SIMD", kernels)
-    monkeypatch.setattr(packing, "_worth_searching", lambda system: True)
+    monkeypatch.setattr(preparing, "may_share", lambda system: True)
     monkeypatch.setattr(certificate, "_LONG_RUN", 0)
     for seed in range(3):
         system = in_blocks(random.Random(seed), 40, bits, border_bits)
-        shared = packing.with_shared_sums(packing.pack_system(system)).shared
+        shared = preparing.prepared(packing.pack_system(system), Resources()).shared
         assert not shared if bits == 15 else 0 < len(shared) // 8 < system.nonzeros
         vector, expected = system.start, []
         for _ in range(90):
@@ -45,9 +46,13 @@ def test_random_systems(bits, border_bits, kernels, monkeypatch):
         assert certificate.iterate(system, 90, Resources()) == expected
         quotient = solve(system, Resources())
         assert brute.series(quotient.numerator, quotient.denominator, 90) == expected
+    monkeypatch.setattr(certificate, "_WORTH_SPREADING", 0)
+    monkeypatch.setattr(preparing, "_WORTH_SENDING", 0)
+    with ThreadPoolExecutor(2) as pool:
+        assert solve(system, Resources(executor=pool)) == quotient
 
 
 def test_fibonacci_shrinks_to_less_than_half():
     array = Array(FIBONACCI)
     packed = packing.pack_system(array._inquiry(8).solution.construction.system)
-    assert 0 < len(packing.with_shared_sums(packed).shared) // 8 < packed.nonzeros // 2
+    assert 0 < len(preparing.prepared(packed, Resources()).shared) // 8 < packed.nonzeros // 2
