@@ -14,6 +14,10 @@ if(MSVC)
   message(FATAL_ERROR "sterngf needs GCC or Clang. On Windows use MinGW-w64, with CMAKE_GENERATOR=Ninja.")
 endif()
 
+if(MINGW)
+  add_compile_definitions(MS_WIN64=)  # without it, Python 3.11's headers take MinGW's pointers for 32 bits
+endif()
+
 include(native/kernels.cmake)
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS
   native/module.cpp
