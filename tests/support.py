@@ -139,3 +139,8 @@ def typeset(text, folder):
     result = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stdout[-2000:]
     return int(re.search(r"\((\d+) page", result.stdout)[1])
+
+
+def partly_slow(values, is_long):
+    """Parameters of a test, with the long ones behind the marker."""
+    return [pytest.param(value, marks=[pytest.mark.slow] * is_long(value)) for value in values]

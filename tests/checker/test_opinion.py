@@ -64,6 +64,7 @@ def test_a_fault_of_the_engine(cli, tmp_path, monkeypatch, fault, arguments, mes
         verify(path)
 
 
+@pytest.mark.slow
 def test_it_says_what_it_did_not_reach(cli, tmp_path, monkeypatch):
     cli("term", PRIZE, "-n", 3000, "--format", "json", "-o", tmp_path / "far.json")
     assert "not checked by the checker: the terms after u(" in "".join(verify(tmp_path / "far.json"))

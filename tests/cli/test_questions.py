@@ -4,7 +4,7 @@ import json
 import pickle
 
 import pytest
-from support import SAMPLES, STERN, typeset
+from support import SAMPLES, STERN, partly_slow, typeset
 
 from sterngf import Array, VerificationError, verify
 from sterngf.automaton.asked import nearby, zeros
@@ -35,7 +35,7 @@ def quick_checker(monkeypatch):
     monkeypatch.setattr("sterngf.checker.opinion._OFFSET_STEPS", 50_000)
 
 
-@pytest.mark.parametrize("name", PROBLEMS | ONLY_TERMS)
+@pytest.mark.parametrize("name", partly_slow(PROBLEMS | ONLY_TERMS, lambda name: name == "variables"))
 def test_every_saved_result_verifies(cli, tmp_path, name):
     commands = ["terms --count 7", "term -n 6 --mod 1001"]
     commands += ["gf", "guess", "matrix", "asymptotics"] * (name in PROBLEMS) + ["row -n 3"] * (

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import sympy
 from flint import fmpq_poly
-from support import FIBONACCI, STERN, read_expression, tool, typeset
+from support import FIBONACCI, STERN, partly_slow, read_expression, tool, typeset
 
 from sterngf import Array, GeneratingFunction, InputError, guess, stanley
 from sterngf.output.formats import FORMATS
@@ -69,7 +69,7 @@ def test_pari(name, tmp_path):
         assert gp(script) == "1"
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", partly_slow(FUNCTIONS, lambda name: name == "degree 3614"))
 def test_sympy(name):
     function = FUNCTIONS[name]()
     for options in variants(name)[-1:]:

@@ -20,6 +20,7 @@ def test_latex_compiles(cli, tmp_path, arguments):
     assert typeset(cli(*arguments, "--format", "latex").out, tmp_path) >= 1
 
 
+@pytest.mark.slow
 def test_the_book_of_the_paper(cli, tmp_path):
     cli("book", "--paper", "-o", tmp_path / "paper.tex")
     text = (tmp_path / "paper.tex").read_text()

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from support import STERN
+from support import STERN, partly_slow
 
 from sterngf import Array, InputError, Resources, SterngfError
 from sterngf.array import posed
@@ -119,7 +119,7 @@ SEEDS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", partly_slow(range(3), lambda seed: seed == 1))
 def test_fuzz(seed):
     """Anything is refused with an error of ours, or is answered, and read in a way that its echo reproduces."""
     rng, accepted = random.Random(seed), 0

@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from support import STERN, rows
+from support import STERN, partly_slow, rows
 
 from sterngf import Array, InputError, SterngfError
 
@@ -221,7 +221,7 @@ def described(product):
     return [product.factor(level) for level in range(3)] if getattr(product, "pieces", None) else product
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", partly_slow(range(4), lambda seed: seed > 1))
 def test_fuzz(seed):
     """Anything is refused with an error of ours, or is read in a way that its echo reproduces."""
     rng = random.Random(seed)

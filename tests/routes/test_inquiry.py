@@ -4,7 +4,7 @@ from math import comb
 
 import brute
 import pytest
-from support import FIBONACCI, PERIODIC, PRIZE, STERN, draw
+from support import FIBONACCI, PERIODIC, PRIZE, STERN, draw, partly_slow
 
 from sterngf import Array, InputError, LimitError, Resources
 
@@ -41,7 +41,7 @@ def test_a_forced_method_that_does_not_apply():
 NOT_PISOT = [([0, 1], [1, 2]), ([0, 1], [2, -1]), ([1, 1], [1, 3]), ([0, 2], [4, -4]), ([0, 1], [0, 1])]
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", partly_slow(range(50), lambda seed: seed >= 25))
 def test_any_exponents(seed):
     problem = draw(random.Random(seed), NOT_PISOT + PERIODIC, constants=(0, 1, -2))
     array, expected = problem.array(resources=Resources(limit=2000)), problem.terms(7)

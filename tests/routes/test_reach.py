@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import brute
 import pytest
-from support import PRIZE, STERN
+from support import PRIZE, STERN, partly_slow
 
 from sterngf import Array, LimitError, Resources
 
@@ -16,7 +16,7 @@ def test_an_estimate_beyond_floats():
     assert Array("1+x+x^(10^310)").term(2, 59) == 1393451382285796244053194723114194876079029792136032355
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", partly_slow(range(8), lambda seed: seed > 3))
 def test_huge_numbers_anywhere(seed):
     rng, huge = random.Random(seed), "10^400"
     c, e, f, before = (

@@ -39,6 +39,7 @@ def test_a_broken_executor():
         TASKS["primes"](Resources(executor=executor))
 
 
+@pytest.mark.slow
 def test_dask_with_a_worker_killed(cli, monkeypatch):
     """During the primes. test_stretches.py does it during the certificate."""
     monkeypatch.setattr("sterngf.solving.certificate._WORTH_SPREADING", 10**20)

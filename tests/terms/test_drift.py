@@ -29,7 +29,11 @@ def test_drift_powering_against_stepping(seed, monkeypatch):
     ("text", "factor"),
     [
         ("1 + x^((3^i-1)/2) + x^(3^i)", lambda i: [(0, 1), ((3**i - 1) // 2, 1), (3**i, 1)]),
-        ("1 + x^(2^i+1000) + x^(2^(i+1))", lambda i: [(0, 1), (2**i + 1000, 1), (2 ** (i + 1), 1)]),
+        pytest.param(
+            "1 + x^(2^i+1000) + x^(2^(i+1))",
+            lambda i: [(0, 1), (2**i + 1000, 1), (2 ** (i + 1), 1)],
+            marks=pytest.mark.slow,
+        ),
         ("1 + x - x^3", lambda i: [(0, 1), (1, 1), (3, -1)]),
     ],
 )

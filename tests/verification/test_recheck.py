@@ -5,7 +5,7 @@ import random
 import re
 
 import pytest
-from support import FIBONACCI, SAMPLES, STERN
+from support import FIBONACCI, SAMPLES, STERN, partly_slow
 
 from sterngf import Array, InputError, SterngfError, VerificationError, verify
 from sterngf.model.quotient import Quotient
@@ -19,7 +19,9 @@ def test_frozen_samples_verify(cli, path):
     assert cli("verify", path).out.endswith("verified\n")
 
 
-@pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", partly_slow(FROZEN, lambda path: "stanley" in path.stem), ids=lambda path: path.stem
+)
 def test_one_changed_digit_is_rejected(path, tmp_path):
     text, rng = path.read_text(), random.Random(0)
     for at in rng.sample([match.start() for match in re.finditer(r"\d", text)], 6):
