@@ -21,6 +21,23 @@ nb::tuple restrict_to(nb::handle system, nb::handle kept, i32 zero) {
     return hand_over(result);
 }
 
+// The table's places in the order of their first use, and the weights in that numbering.
+nb::tuple first_uses(nb::handle system) {
+    const SystemBuffers matrix(system);
+    std::vector<i32> number(nb::len(nb::object(system.attr("table"))), -1);
+    std::vector<i32> used;
+    std::vector<i32> weights;
+    weights.reserve(matrix.view.weights.size());
+    for (const i32 weight : matrix.view.weights) {
+        if (number[weight] < 0) {
+            number[weight] = static_cast<i32>(used.size());
+            used.push_back(weight);
+        }
+        weights.push_back(number[weight]);
+    }
+    return nb::make_tuple(hand_over(used), hand_over(weights));
+}
+
 nb::object refine_classes(nb::handle system, nb::handle prints, const std::vector<i32>& classes,
                           size_t jobs) {
     const SystemBuffers matrix(system);
@@ -82,6 +99,7 @@ nb::object merge_words(nb::handle system, nb::handle classes, nb::handle words) 
 }  // namespace
 
 void bind_systems(nb::module_& module) {
+    module.def("first_uses", first_uses);
     module.def("useful_states", useful);
     module.def("restricted", restrict_to);
     module.def("refine", refine_classes);

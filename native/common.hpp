@@ -31,7 +31,6 @@ struct Integers {
     size_t width = 1;
 
     size_t size() const { return words.size() / width; }
-    bool negative(size_t i) const { return words[i * width + width - 1] >> 15; }
 
     // How many of its words it needs: the others only repeat the sign.
     size_t length(size_t i) const {

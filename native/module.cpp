@@ -124,6 +124,14 @@ nb::list fraction_sums(nb::handle packed, nb::handle q, const Ints& primes, nb::
     return blocks;
 }
 
+nb::bytes sums_of_rows(nb::list residues, nb::handle weights) {
+    std::vector<Ints> rows;
+    for (nb::handle row : residues) rows.push_back(read<i32>(row));
+    const std::vector<u64> words = read<u64>(weights);
+    const std::vector<u64> sums = without_gil([&] { return weighted_sums(rows, words, poller()); });
+    return nb::bytes(sums.data(), sums.size() * sizeof(u64));
+}
+
 // The limbs of each number are packed into two unsigned numbers, whose difference it is.
 nb::list write_limbs(const std::vector<Ints>& numbers) {
     nb::list outputs;
@@ -170,13 +178,7 @@ NB_MODULE(_core, m) {
     m.def("recurrences", recurrences, arg(), arg(), arg(), arg(), arg(), tick);
     m.def("marks", marks, arg(), arg(), arg(), arg(), tick);
     m.def("fraction_sums", fraction_sums, arg(), arg(), arg(), arg(), tick);
-    m.def("weighted_sums", [](nb::list residues, nb::handle weights) {
-        std::vector<Ints> rows;
-        for (nb::handle row : residues) rows.push_back(read<i32>(row));
-        const std::vector<u64> words = read<u64>(weights);
-        const std::vector<u64> sums = without_gil([&] { return weighted_sums(rows, words, poller()); });
-        return nb::bytes(sums.data(), sums.size() * sizeof(u64));
-    });
+    m.def("weighted_sums", sums_of_rows);
     m.def("run_exact", run_exact, arg(), arg(), arg().none(), arg(), arg(), tick);
     m.def("constant_terms", constant_terms, arg(), arg(), arg(), arg(), arg(), arg(), arg(), tick);
     m.def("reaching", [](size_t size, nb::handle tails, nb::handle heads, const Ints& seeds) {

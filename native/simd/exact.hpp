@@ -105,7 +105,8 @@ private:
                 for (size_t k = begin; k < end; ++k) {
                     limbs[k - begin].resize(std::max(longest, (c + 1) * kPlaneLimbs));
                     std::memcpy(&x[size_], &limbs[k - begin][c * kPlaneLimbs], sizeof(Line));
-                    carrying |= step(program_, x.data(), y.data(), Carrying(&carries[(k - begin) * program_.sums])).carried();
+                    const Carrying finish(&carries[(k - begin) * program_.sums]);
+                    carrying |= step(program_, x.data(), y.data(), finish).carried();
                     x.swap(y);
                     outputs_[k].resize((c + 1) * kPlaneLimbs);
                     std::memcpy(&outputs_[k][c * kPlaneLimbs], &x[size_], sizeof(Line));

@@ -87,10 +87,12 @@ public:
         };
         for (size_t k = 0; k <= q.size(); ++k) {  // a step gives the output of the W before it
             poll(k);
-            for (size_t n = 0; n < N && k < q.size(); ++n) x_[size_ * N + n] = fields_[n].product(factors[n][k], splat(1));
+            for (size_t n = 0; n < N && k < q.size(); ++n)
+                x_[size_ * N + n] = fields_[n].product(factors[n][k], splat(1));
             advance();
             if (k > 0) keep(marks.outputs, size_, size_ + 1);
-            if (k + 1 == q.size() || (k < q.size() && (k + 1) % stride == 0)) keep(marks.vectors.emplace_back(), 0, size_);
+            if (k + 1 == q.size() || (k < q.size() && (k + 1) % stride == 0))
+                keep(marks.vectors.emplace_back(), 0, size_);
         }
     }
 
@@ -99,7 +101,8 @@ private:
     V tight(size_t n, V value) const { return fields_[n].product(value, fields_[n].one); }
 
     void advance() {
-        if (matrix_.small) step(matrix_.program, reinterpret_cast<Line*>(x_), reinterpret_cast<Line*>(y_), Reducing(fields_.data()));
+        Line *x = reinterpret_cast<Line*>(x_), *y = reinterpret_cast<Line*>(y_);
+        if (matrix_.small) step(matrix_.program, x, y, Reducing(fields_.data()));
         else step_general();
         std::swap(x_, y_);
     }

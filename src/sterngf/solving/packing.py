@@ -6,6 +6,7 @@ from itertools import compress, count, filterfalse
 from math import prod
 from typing import NamedTuple
 
+from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
 
@@ -80,10 +81,7 @@ def pack_system(
     size, ring = system.size, system.ring
     border = [(j, size, v) for j, v in enumerate(system.start) if v]
     border += [(size, j, v) for j, v in enumerate(system.output) if v]
-    used = dict.fromkeys(system.weights)  # in order of first use, without what lumping left unused
-    number = array("i", [0]) * len(system.table)
-    for new, old in enumerate(used):
-        number[old] = new
+    used, renumbered = _core.first_uses(system)  # without what lumping left unused
     values = list(map(system.table.__getitem__, used))
     keys = list(map(ring.key, values)) if ring.names else values
     wanted = {ring.key(v): v for _, _, v in border}
@@ -91,7 +89,7 @@ def pack_system(
     for key in filterfalse(places.__contains__, wanted):
         places[key] = len(values)
         values.append(wanted[key])
-    weights = array("i", map(number.__getitem__, system.weights))
+    weights = array("i", renumbered.tobytes())
     weights.extend(places[ring.key(v)] for _, _, v in border)
     first_term, exponents, coefficients = array("i", [0]), array("i"), []
     if not ring.names and not twist and all(values):
