@@ -1,6 +1,6 @@
 """Whole-process time and peak memory, and their ratios within this run. Prints Markdown tables.
 
-    python benchmarks/run.py                 everything but the largest cases: about twelve minutes
+    python benchmarks/run.py                 everything but the largest cases: about twenty minutes
     python benchmarks/run.py small prize     some sections
     python benchmarks/run.py largest         each case may take ten minutes
 
@@ -55,9 +55,9 @@ def peer():
 
 
 def kernel():
-    from sterngf import _core
+    from sterngf import Resources, _core
     from sterngf.paper.book import family
-    from sterngf.solving import modular, packing, primes
+    from sterngf.solving import modular, packing, preparing, primes
 
     def best_of_three(function, *arguments):
         times = []
@@ -67,19 +67,34 @@ def kernel():
             times.append(time.perf_counter() - began)
         return min(times), result
 
+    def terms_in(shared):
+        words, count = iter(memoryview(shared).cast("i")), 0
+        for length in words:
+            count += len(list(islice(words, 2 * length))) // 2
+        return count
+
     peak = 32e8 / best_of_three(_core.peak, 10**8)[0]
     header(
         "case",
+        "entries",
+        "terms after sharing",
         f"multiply-adds per second ({_core.simd()}, one core)",
         f"share of the peak, {peak / 1e9:.1f} G",
     )
     for name, r in (("Fibonacci", 8), ("Fibonacci", 10), ("Tribonacci", 4), ("Pentanacci", 2)):
         system = packing.pack_system(family(name)._inquiry(r).solution.construction.system)
+        system = preparing.prepared(system, Resources())
         moduli = list(islice(primes.primes(), modular.WIDTH))
         seconds, lanes = best_of_three(modular.recurrences, system, moduli, [0] * len(moduli), None)
         steps = len(lanes[0]) / 4 * (1 + 1 / modular.projections(system))  # the fewest that give this order
         rate = steps * system.nonzeros * len(moduli) / seconds
-        line(f"{name} [{r}]", f"{rate / 1e9:.1f} G", f"{rate / peak:.0%}")
+        line(
+            f"{name} [{r}]",
+            system.nonzeros,
+            terms_in(system.shared),
+            f"{rate / 1e9:.1f} G",
+            f"{rate / peak:.0%}",
+        )
 
 
 def prize():
