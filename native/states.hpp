@@ -8,6 +8,7 @@
 
 #include <numeric>
 
+#include "dealer.hpp"
 #include "offsets.hpp"
 #include "waves.hpp"
 
@@ -28,7 +29,8 @@ public:
 
     Expander(const Lattice& lattice, const Interner<i64>& offsets, const std::vector<Weight>& coefficients,
              const Weight& one, int r, Check check, const Poll& poll)
-        : lattice_(lattice), one_(one), check_(std::move(check)), offsets_(offsets) {
+        : lattice_(lattice), one_(one), check_(std::move(check)), offsets_(offsets), dealer_(r),
+          pair_bits_(std::bit_width(offsets.size() * (r + 1))) {
         for (const Weight& c : coefficients) {
             powers_.push_back({one});
             for (int k = 0; k < r; ++k) powers_.back().push_back(powers_.back().back() * c), poll(0);
@@ -44,9 +46,50 @@ public:
         state_.assign((*out.known)[row].begin(), (*out.known)[row].end());
         groups_ = state_.size() / 2;
         place_points();
+        const size_t row_start = out.values.size();
+        if (!multiply_packed()) multiply();
+        for (size_t e = row_start; e < out.columns.size(); ++e) ends_[out.columns[e]] = 0;
+        check();
+    }
+
+private:
+    // Returns whether the state suits dealer.hpp. With many digits, its lists of shares would be too long.
+    bool multiply_packed() {
+        if constexpr (std::is_same_v<Weight, u64>) {
+            if (binomials_.size() <= 5 || powers_.size() > 4 || !dealer_.takes(points_)) return false;
+            recent_.resize(std::clamp<size_t>(std::bit_ceil(2 * out_->known->size()), 64, 1 << 17));
+            dealer_.deal({state_, target_, overlap_, reach_}, powers_, binomials_,
+                         [&](const Dealer::Hand& hand) { add_entry(column_of(hand), hand.weight); },
+                         [&](size_t bytes) { check_(*out_, bytes, 0); });
+            return true;
+        }
+        return false;
+    }
+
+    // A short state is also one word, which is quicker to look up.
+    i32 column_of(const Dealer::Hand& hand) {
+        const i32* differences = &difference_[std::countr_zero(hand.support) * points_];
+        const auto each_pair = [&](const auto& use) {
+            for (u32 rest = hand.support; rest != 0; rest &= rest - 1)
+                use(differences[std::countr_zero(rest)], dealer_.count(hand, std::countr_zero(rest)));
+        };
+        u128 packed = 0;
+        each_pair([&](i32 offset, i32 count) {
+            packed = packed >> 64 ? packed : packed << pair_bits_ | (offset * binomials_.size() + count);
+        });
+        const u64 word = packed >> 64 ? 0 : u64(packed);
+        Recent& recent = recent_[mix(word) & (recent_.size() - 1)];
+        if (word != 0 && recent.word == word) return recent.column;
+        key_.clear();
+        each_pair([&](i32 offset, i32 count) { key_.insert(key_.end(), {offset, count}); });
+        const i32 column = out_->number(key_);
+        if (size_t(column) < out_->known->size()) recent = {word, column};  // the others are not final
+        return column;
+    }
+
+    void multiply() {
         counts_.assign(points_, 0);
         masks_.resize(words_ * (binomials_.size() + 1));
-        const size_t row_start = out.values.size();
         next_.clear();
         next_.add({});
         next_weights_.assign(1, one_);
@@ -57,11 +100,8 @@ public:
             next_weights_.clear();
             for (size_t id = 0; id < partials_.size(); ++id) extend(id);
         }
-        for (size_t e = row_start; e < out.columns.size(); ++e) ends_[out.columns[e]] = 0;
-        check();
     }
 
-private:
     // Numbers the points one level down in lexicographic order, and looks up all their differences.
     void place_points() {
         const size_t rank = lattice_.rank();
@@ -169,7 +209,10 @@ private:
             else next_weights_[id] = next_weights_[id] + weight;
             return;
         }
-        const i32 column = out_->number(key_);
+        add_entry(out_->number(key_), weight);
+    }
+
+    void add_entry(i32 column, const Weight& weight) {
         if (size_t(column) >= ends_.size()) ends_.resize(2 * size_t(column) + 1);
         if (const u32 end = ends_[column]) {
             out_->values[end - 1] = out_->values[end - 1] + weight;
@@ -190,6 +233,13 @@ private:
     const Weight one_;
     const Check check_;
     const Interner<i64>& offsets_;
+    Dealer dealer_;
+    const int pair_bits_;
+    struct Recent {
+        u64 word = 0;
+        i32 column = 0;
+    };
+    std::vector<Recent> recent_;
     std::vector<std::vector<Weight>> powers_, binomials_;
     std::vector<u32> ends_;  // one past each column's entry in this row, or 0
     size_t emitted_ = 0;
