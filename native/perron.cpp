@@ -12,10 +12,22 @@ Perron::Perron(const MatrixView& matrix, size_t jobs)
       jobs_(matrix.rows.size() < 100000 ? 1 : jobs),
       components_(size_, -1) {
     find_components();
-    for (size_t row = 0; row < size_; ++row) {
-        const auto outside = [&](i32 column) { return components_[column] != components_[row]; };
-        leaves_.push_back(std::ranges::any_of(rows_.columns(row), outside) ? 1 : 0);
+    if (count_ <= 1) {
+        return;
     }
+    for (std::vector<i32>* part : {&within_.rows, &within_.columns, &within_.weights}) {
+        part->reserve(matrix.rows.size());
+    }
+    for (size_t row = 0; row < size_; ++row) {
+        const Indices columns = rows_.columns(row);
+        for (size_t e = 0; e < columns.size(); ++e) {
+            if (components_[columns[e]] == components_[row]) {
+                within_.add(static_cast<i32>(row), columns[e], rows_.weights(row)[e]);
+            }
+        }
+    }
+    rows_ = ByRow({size_, within_.rows, within_.columns, within_.weights});
+    within_.rows = std::vector<i32>();
 }
 
 // Tarjan's method, with the recursion in a list.
@@ -64,11 +76,8 @@ template <class Visit>
 void Perron::each_entry(size_t row, const Visit& visit) const {
     const Indices columns = rows_.columns(row);
     const Indices weights = rows_.weights(row);
-    const bool inside = leaves_[row] == 0;
     for (size_t e = 0; e < columns.size(); ++e) {
-        if (inside || components_[columns[e]] == components_[row]) {
-            visit(columns[e], weights[e]);
-        }
+        visit(columns[e], weights[e]);
     }
 }
 
@@ -94,6 +103,24 @@ std::pair<std::vector<double>, size_t> Perron::guess(std::span<const double> tab
     };
     std::vector<double> x(size_, 1);
     std::vector<double> y(size_);
+    std::vector<i32> cyclic;  // the rows that have entries left
+    std::vector<i32> parts;   // and their components, numbered anew
+    std::vector<i32> numbers(count_, -1);
+    std::vector<Range> ranges;
+    for (size_t row = 0; row < size_; ++row) {
+        if (!rows_.columns(row).empty()) {
+            i32& number = numbers[components_[row]];
+            if (number < 0) {
+                number = static_cast<i32>(ranges.size());
+                ranges.emplace_back();
+            }
+            cyclic.push_back(static_cast<i32>(row));
+            parts.push_back(number);
+        }
+    }
+    if (cyclic.empty()) {
+        return {x, 1};
+    }
     double best = HUGE_VAL;
     for (size_t step = 1;; ++step) {
         each_row(poll, step, [&](size_t row) {
@@ -105,12 +132,16 @@ std::pair<std::vector<double>, size_t> Perron::guess(std::span<const double> tab
             });
             y[row] = sum + other;
         });
-        std::vector<Range> ranges(count_);
-        for (size_t row = 0; row < size_; ++row) {
-            Range& range = ranges[components_[row]];
-            const double ratio = y[row] / x[row];
-            range = {std::min(range.least, ratio), std::max(range.greatest, ratio),
-                     std::max(range.top, x[row]), std::max(range.image, y[row])};
+        std::ranges::fill(ranges, Range{});
+        for (size_t at = 0; at < cyclic.size();) {  // most neighbours are in one component
+            const i32 part = parts[at];
+            Range range = ranges[part];
+            for (; at < cyclic.size() && parts[at] == part; ++at) {
+                const double ratio = y[cyclic[at]] / x[cyclic[at]];
+                range = {std::min(range.least, ratio), std::max(range.greatest, ratio),
+                         std::max(range.top, x[cyclic[at]]), std::max(range.image, y[cyclic[at]])};
+            }
+            ranges[part] = range;
         }
         const double least = std::ranges::max(ranges, {}, &Range::least).least;
         const double gap = std::ranges::max(ranges, {}, &Range::greatest).greatest - least;
@@ -121,8 +152,9 @@ std::pair<std::vector<double>, size_t> Perron::guess(std::span<const double> tab
         // Keeping a part of the old vector damps the other eigenvalues of a periodic component. Others
         // converge sooner without.
         const double damping = step < 250 ? 0 : 0.3;
-        for (size_t row = 0; row < size_; ++row) {
-            const Range& range = ranges[components_[row]];
+        for (size_t at = 0; at < cyclic.size(); ++at) {
+            const i32 row = cyclic[at];
+            const Range& range = ranges[parts[at]];
             x[row] =
                 range.image > 0 ? std::max(1e-290, y[row] / range.image + damping * x[row] / range.top) : 1;
         }

@@ -23,18 +23,18 @@ public:
 private:
     void find_components();
 
-    // Calls visit(column, weight) for the row's entries within its component.
+    // Calls visit(column, weight) for the row's entries.
     template <class Visit>
     void each_entry(size_t row, const Visit& visit) const;
 
     template <class Work>
     void each_row(const Poll& poll, size_t step, const Work& work) const;
 
-    const ByRow rows_;
+    ByRow rows_;
     const size_t size_;
     const size_t jobs_;
     std::vector<i32> components_;
-    std::vector<char> leaves_;  // whether a row has an entry outside its component
+    Matrix within_;  // the entries that rows_ shows, if there are several components
     size_t count_ = 0;
 };
 

@@ -28,21 +28,26 @@ def enclosures(system: LinearSystem, bits: int, resources: Resources) -> Iterato
     """Lower and upper bounds, which close in on the rate until they are about 2^-bits apart, or too slow to."""
     matrix = _Matrix(system, resources)
     vector, steps = matrix.guess(bits)
-    live = list(range(system.size))  # whole components; the others are known to grow more slowly
+    live: dict[int, list[int]] = {}  # the states of the components that are not known to grow more slowly
+    for state, part in enumerate(matrix.components):
+        live.setdefault(part, []).append(state)
     for step in range(1, 20 + min(steps, 500) * bits // 16):
         image = matrix.times(vector)
         least: dict[int, int] = {}
         greatest: dict[int, int] = {}
-        for i in live:
-            (ratio, rest), part = divmod(image[i] << bits, vector[i]), matrix.components[i]
-            least[part] = min(least.get(part, ratio), ratio)
-            greatest[part] = max(greatest.get(part, 0), ratio + (rest > 0))
+        for part, states in live.items():
+            if len(states) > 1 or image[states[0]]:  # otherwise it is a single state, on no cycle
+                ratios = [divmod(image[i] << bits, vector[i]) for i in states]
+                top, rest = max(ratios)
+                least[part], greatest[part] = min(ratios)[0], top + (rest > 0)
         low, high = max(least.values(), default=0), max(greatest.values(), default=0)
         yield fmpq(low, 1 << bits), fmpq(high, 1 << bits)
         report(resources, f"exact step {step}", max(0, 1 - (high - low).bit_length() / high.bit_length()))
-        live = [i for i in live if greatest[matrix.components[i]] >= low]
-        following = {i: (5 * image[i] << bits) + (low + 1) * vector[i] for i in live}  # damped
-        spare = max(0, min(following.values()).bit_length() - bits)
+        live = {part: live[part] for part, bound in greatest.items() if bound >= low}
+        following = {  # damped
+            i: (5 * image[i] << bits) + (low + 1) * vector[i] for states in live.values() for i in states
+        }
+        spare = max(0, min(following.values(), default=0).bit_length() - bits)
         vector = [following[i] >> spare if i in following else 1 for i in range(system.size)]
 
 
@@ -64,9 +69,9 @@ class _Matrix:
             _MOST_STEPS,
             lambda step: report(self.resources, f"growth, step {step}"),
         )
-        parts = list(map(frexp, floats))
-        lowest = min((exponent for _, exponent in parts), default=0)
-        return [max(1, int(ldexp(m, 53))) << (e - lowest + bits) for m, e in parts], steps
+        shift = bits + 53 - frexp(min(floats, default=1))[1]
+        within = min(shift, 1000)  # a float's range
+        return [int(ldexp(value, within)) << shift - within for value in floats], steps
 
     def times(self, vector: list[int]) -> list[int]:
         bits = max(vector, default=0).bit_length() + self.entry_bits + len(vector).bit_length()
