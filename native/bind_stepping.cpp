@@ -49,7 +49,24 @@ void bind_residues(nb::module_& module, const char* name) {
         });
 }
 
+// Equal words mostly become one object. `recent` has the last integer made for each residue modulo its
+// length, which is a power of two.
+nb::list shared_integers(nb::handle words, nb::list recent) {
+    const Buffer<i64> buffer(words);
+    const size_t mask = recent.size() - 1;
+    nb::list result;
+    for (const i64 word : buffer.items()) {
+        auto known = recent[static_cast<size_t>(word) & mask];
+        if (nb::cast<i64>(known) != word) {
+            known = nb::int_(word);
+        }
+        result.append(known);
+    }
+    return result;
+}
+
 void bind_dense(nb::module_& module) {
+    module.def("shared_integers", shared_integers);
     nb::class_<DenseRow>(module, "DenseRow")
         .def(nb::init<>())
         .def("__len__", &DenseRow::size)

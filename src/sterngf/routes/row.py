@@ -1,5 +1,6 @@
 """One row of the array, whole."""
 
+from collections.abc import Iterable, Sequence
 from functools import partial, reduce
 from itertools import chain, islice
 from math import inf, prod
@@ -33,10 +34,11 @@ def expand_row(product: Product, n: int, resources: Resources) -> tuple[tuple[Va
         raise out_of_reach(seconds, n, resources)
     factors, denominator = [product.prefactor, *islice(product.factors(), n)], product.denominator(n, 1)
     if shape.is_dense(n):
-        # Equal entries share one object, which is most of a long row's memory.
         value = partial(product.ring.value, denominator=denominator)
         lowest = shape.lowest[n + 1]
-        chunks = map_chunks(value, next(dense_rows(factors, n, resources)))
+        chunks: Iterable[Sequence[Value]] = next(dense_rows(factors, n, resources, shared=True))
+        if denominator != 1:
+            chunks = map_chunks(value, chunks)
         entries = (0,) * max(0, lowest) + tuple(chain.from_iterable(chunks))
         end = next((k for k in range(len(entries), 0, -1) if entries[k - 1]), 0)
         return (entries[:end], min(0, lowest)) if end else ((0,), 0)

@@ -11,6 +11,7 @@ from ..resources import Resources, report, thread_count
 from ..solving.packing import unpack_integers
 
 _CHUNK = 4096  # entries
+_RECENT = 1 << 18
 
 
 def dense_product(row: fmpz_poly, factor: Sparse) -> fmpz_poly:
@@ -29,10 +30,13 @@ def is_light(factor: Sparse) -> bool:
     return len(factor) <= 200 and sum(map(abs, factor.values())) < 1 << 29
 
 
-def dense_rows(factors: Sequence[Sparse], first: int, resources: Resources) -> Iterator[Iterable[list[int]]]:
+def dense_rows(
+    factors: Sequence[Sparse], first: int, resources: Resources, shared: bool = False
+) -> Iterator[Iterable[list[int]]]:
     """The products of factors[:n + 1] for n = first, first + 1, ..., in chunks, to be read before the next.
 
-    A row starts at the sum of the factors' lowest exponents.
+    A row starts at the sum of the factors' lowest exponents. If `shared`, equal short entries are mostly one object,
+    which saves most of the memory of a long row that is kept.
     """
     if not all(map(is_light, factors)):
         polynomial = fmpz_poly([1])
@@ -50,7 +54,8 @@ def dense_rows(factors: Sequence[Sparse], first: int, resources: Resources) -> I
             thread_count(resources),
             lambda done: report(resources, "expanding", done / len(factors)) if done else None,
         )
-        yield (_entries(row, begin) for begin in range(0, len(row), _CHUNK))
+        recent = [0] * min(_RECENT, 1 << len(row).bit_length()) if shared else None
+        yield (_entries(row, begin, recent) for begin in range(0, len(row), _CHUNK))
 
 
 def _terms(factor: Sparse) -> list[tuple[int, int]]:
@@ -58,9 +63,9 @@ def _terms(factor: Sparse) -> list[tuple[int, int]]:
     return [(exponent - lowest, int(c)) for exponent, c in factor.items()]
 
 
-def _entries(row: _core.DenseRow, begin: int) -> list[int]:
+def _entries(row: _core.DenseRow, begin: int, recent: list[int] | None) -> list[int]:
     end = min(len(row), begin + _CHUNK)
     data = row.entries(begin, end)
-    return (
-        memoryview(data).cast("q").tolist() if row.entry_bytes() == 8 else unpack_integers(data, end - begin)
-    )
+    if row.entry_bytes() != 8:
+        return unpack_integers(data, end - begin)
+    return _core.shared_integers(data, recent) if recent else memoryview(data).cast("q").tolist()
