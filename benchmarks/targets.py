@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import HERE, STERNGF, header, line, measure, once, problem, require
+from timing import HERE, STERNGF, header, line, measure_both, once, problem, require
 
 WORDS = [word for word in sys.argv[1:] if word != "--once"]
 FIRST = Path(WORDS[0] if WORDS else sys.exit(__doc__))
@@ -24,7 +24,7 @@ def compared(label, target, ours, theirs):
 
 
 def both(label, target, *arguments):
-    ours, theirs = (measure(command, *arguments) for command in (STERNGF, FIRST / "sterngf"))
+    ours, theirs = measure_both([STERNGF, *arguments], [FIRST / "sterngf", *arguments])
     require(ours.output == theirs.output)
     compared(label, target, ours, theirs)
 
@@ -43,8 +43,9 @@ def terms():
     both("Tribonacci [4] at 10^18, modulo 10^9 + 7", 4, "term", *problem("Tribonacci", [4]), *far)
     both("30 terms of Quadonacci [3]", 3, "terms", *problem("Quadonacci", [3]), "--count", 30)
     both("row 22 of `1+x+x^2 --base 2`", 10, "row", *TRINOMIAL, "-n", 22)
-    ours = measure(STERNGF, "term", "1+x^i", "--start", 1, "-n", 600)
-    tree = measure(sys.executable, HERE / "product_tree.py", 600)
+    ours, tree = measure_both(
+        [STERNGF, "term", "1+x^i", "--start", 1, "-n", 600], [sys.executable, HERE / "product_tree.py", 600]
+    )
     require(ours.output == tree.output)
     compared("u(600) of `1+x^i`, against a FLINT product tree", 1, ours, tree)
 
@@ -52,9 +53,10 @@ def terms():
 def growth():
     header("12 digits of the rate", "sterngf", "ed5f7ae with SciPy, unproved", "ratio", "target")
     for name, r in (("Fibonacci", 16), ("Tribonacci", 5), ("Quadonacci", 3), ("Hexanacci", 2)):
-        ours = measure(STERNGF, "growth", *problem(name, [r]), "--format", "json")
-        result = json.loads(ours.output)
-        plain = measure(FIRST / "python", HERE / "growth_baseline.py", json.dumps(result["problem"]))
+        command = [STERNGF, "growth", *problem(name, [r]), "--format", "json"]
+        result = json.loads(once(command).output)
+        script = [FIRST / "python", HERE / "growth_baseline.py", json.dumps(result["problem"])]
+        ours, plain = measure_both(command, script)
         require(abs(float(plain.output) / float(result["rate"]) - 1) < 1e-11)
         compared(f"{name} [{r}]: {result['rate']}", 3, ours, plain)
 
@@ -69,7 +71,7 @@ def reach():
 def fallback():
     header("case", "best kernels", "fallback", "ratio", "at most")
     arguments = [STERNGF, "gf", *problem("Fibonacci", [8]), "--format", "json"]
-    best, plain = measure(*arguments), measure("/usr/bin/env", "STERNGF_SIMD=portable", *arguments)
+    best, plain = measure_both(arguments, ["/usr/bin/env", "STERNGF_SIMD=portable", *arguments])
     require(best.output == plain.output)
     compared("Fibonacci [8]", 4, best, plain)
 

@@ -62,6 +62,18 @@ def measure(*command):
     return sorted([first, *(once(command) for _ in range(repeats))])[repeats // 2]
 
 
+def measure_both(ours, theirs):
+    """Two commands in turn, so that a change of the machine's speed meets both: the pair with the median ratio.
+
+    There are five pairs if one takes under 10 s, three under a minute, and otherwise one.
+    """
+    pairs = [(once(ours), once(theirs))]
+    seconds = sum(run.seconds for run in pairs[0])
+    repeats = 0 if seconds > 60 or "--once" in sys.argv else 2 if seconds > 10 else 4
+    pairs += [(once(ours), once(theirs)) for _ in range(repeats)]
+    return sorted(pairs, key=lambda pair: pair[1].seconds / pair[0].seconds)[repeats // 2]
+
+
 def problem(name, alpha):
     from sterngf.paper.book import family
 
