@@ -9,6 +9,7 @@ namespace {
 // Sums are sorted by shape within a window. A longer one has longer runs, and uses the cache worse.
 constexpr size_t kWindow = 1500;
 constexpr size_t kWindowTerms = 200000;
+constexpr u32 kUnplaced = UINT32_MAX;
 
 // The table's coefficients, with kSmallForm in place of any that are as large.
 std::vector<i32> small_values(const System& system) {
@@ -42,6 +43,7 @@ public:
     Compiler(const System& system, bool bordered)
         : system_(system), values_(small_values(system)), zero_(static_cast<u32>(system.size + 1)) {
         program_.slots = zero_ + 1;
+        program_.places.assign(system.size, kUnplaced);
         partials_.resize(zero_ + 1);
         take_shared();
         const Buckets by_row(system.rows, system.size + 1);
@@ -59,6 +61,12 @@ public:
             }
         }
         flush();
+        for (u32 state = 0; state < system.size; ++state) {
+            place(state);
+        }
+        for (const size_t at : row_targets_) {
+            program_.code[at] = 8 * place(program_.code[at]);
+        }
     }
 
     Program result() { return std::move(program_); }
@@ -218,25 +226,37 @@ private:
                 program_.code.push_back(static_cast<u32>(term[-1].factor));
             }
         }
-        if (!sum.shape.row) {
-            if (free_.empty()) {
-                free_.push_back(static_cast<u32>(program_.slots++));
-            }
-            partials_[sum.number].slot = free_.back();
-            free_.pop_back();
+        if (sum.shape.row) {
+            row_targets_.push_back(program_.code.size());
+            program_.code.push_back(sum.number);
+            return;
         }
-        program_.code.push_back(8 * slot(sum.number));
+        if (free_.empty()) {
+            free_.push_back(static_cast<u32>(program_.slots++));
+        }
+        partials_[sum.number].slot = free_.back();
+        program_.code.push_back(8 * free_.back());
+        free_.pop_back();
     }
 
     // After its last reader, a slot takes the next partial result, while it is still in the cache.
     void read(u32 column) {
-        program_.code.push_back(8 * slot(column));
+        program_.code.push_back(8 * (column > zero_ ? partials_[column].slot : place(column)));
         if (column > zero_ && --partials_[column].readers == 0) {
-            free_.push_back(slot(column));
+            free_.push_back(partials_[column].slot);
         }
     }
 
-    u32 slot(u32 number) const { return number > zero_ ? partials_[number].slot : number; }
+    // The slot of a state, of the border, or of the zero.
+    u32 place(u32 column) {
+        if (column >= system_.size) {
+            return column;
+        }
+        if (program_.places[column] == kUnplaced) {
+            program_.places[column] = placed_++;
+        }
+        return program_.places[column];
+    }
 
     const System& system_;
     const std::vector<i32> values_;
@@ -245,6 +265,8 @@ private:
     std::vector<Sum> window_;
     size_t window_terms_ = 0;
     std::vector<u32> free_;
+    std::vector<size_t> row_targets_;  // in the code, where a row's number stands until all have their slots
+    u32 placed_ = 0;
     Program program_;
 };
 

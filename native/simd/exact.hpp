@@ -22,7 +22,7 @@ public:
             std::vector<i32> limbs = first->balanced(row, kLimbBits);
             for (size_t c = 0; c * kPlaneLimbs < limbs.size(); ++c) {
                 limbs.resize(std::max(limbs.size(), (c + 1) * kPlaneLimbs));
-                std::memcpy(&plane(c)[row], &limbs[c * kPlaneLimbs], sizeof(Line));
+                std::memcpy(&plane(c)[program_.places[row]], &limbs[c * kPlaneLimbs], sizeof(Line));
             }
         }
         nothing_.used = planes_.size();
@@ -40,7 +40,8 @@ public:
         const size_t used = stretches_.back().used;
         std::vector<std::vector<i32>> last(first ? size_ : 0, std::vector<i32>(used * kPlaneLimbs));
         for (size_t row = 0; row < last.size(); ++row)
-            for (size_t c = 0; c < used; ++c) std::memcpy(&last[row][c * kPlaneLimbs], &planes_[c][row], sizeof(Line));
+            for (size_t c = 0; c < used; ++c)
+                std::memcpy(&last[row][c * kPlaneLimbs], &planes_[c][program_.places[row]], sizeof(Line));
         return {std::move(outputs_), used == 0, std::move(last)};
     }
 

@@ -26,6 +26,7 @@ struct ModularMatrix {
             ends.push_back(u32(terms.size()));
         }
         program.slots = system.size + 1;
+        for (u32 state = 0; state < system.size; ++state) program.places.push_back(state);
     }
 };
 
@@ -52,7 +53,8 @@ public:
             for (size_t k = n; k < table_.size(); k += N) table_[k] = field.centred(table_[k]);
             for (size_t e = 0; e < system.rows.size(); ++e)
                 if (size_t(system.columns[e]) == size_)  // multiplying by 1 brings it to at most p / 2 + 1
-                    x_[system.rows[e] * N + n] = field.product(table_[system.entries[e] * N + n], splat(1));
+                    x_[matrix.program.places[system.rows[e]] * N + n] =
+                        field.product(table_[system.entries[e] * N + n], splat(1));
         }
     }
 
@@ -79,9 +81,9 @@ public:
     void horner(const Integers& q, size_t stride, const Poll& poll, Marks& marks) {
         const std::vector<V> factors[N] = {fields_[0].residues(q), fields_[1].residues(q)};
         std::fill_n(x_, size_ * N, V{});
-        const auto keep = [&](std::vector<i32>& list, size_t begin, size_t end) {
-            for (size_t i = begin * N; i < end * N; ++i) {
-                const Lanes lanes(fields_[i % N].canonical(tight(i % N, x_[i])));
+        const auto keep = [&](std::vector<i32>& list, size_t slot) {
+            for (size_t n = 0; n < N; ++n) {
+                const Lanes lanes(fields_[n].canonical(tight(n, x_[slot * N + n])));
                 list.insert(list.end(), lanes.at, lanes.at + kLanes);
             }
         };
@@ -90,9 +92,10 @@ public:
             for (size_t n = 0; n < N && k < q.size(); ++n)
                 x_[size_ * N + n] = fields_[n].product(factors[n][k], splat(1));
             advance();
-            if (k > 0) keep(marks.outputs, size_, size_ + 1);
-            if (k + 1 == q.size() || (k < q.size() && (k + 1) % stride == 0))
-                keep(marks.vectors.emplace_back(), 0, size_);
+            if (k > 0) keep(marks.outputs, size_);
+            if (k == q.size() || ((k + 1) % stride != 0 && k + 1 != q.size())) continue;
+            marks.vectors.emplace_back();
+            for (const u32 slot : matrix_.program.places) keep(marks.vectors.back(), slot);
         }
     }
 
@@ -107,11 +110,12 @@ private:
         std::swap(x_, y_);
     }
 
-    // Projection j sees the states j, j + count, ..., so together they cost one pass over x.
+    // The projections take runs of slots in turn, so together they cost one pass over x.
     [[gnu::noinline]] void project(size_t j, size_t count, std::vector<Massey>& solvers) const {
+        const size_t run = std::min<size_t>(1 + size_ / count / 8, 4096);
         Wide low{}, top{};
-        for (size_t i = j; i < size_;) {
-            for (const size_t stop = std::min(size_, i + 4096); i < stop; i += count) {
+        for (size_t begin = j * run; begin < size_; begin += count * run) {
+            for (size_t i = begin; i < std::min(size_, begin + run); ++i) {
                 low = plus(low, times_splat(x_[i * N], splat(weights_[i])));
                 top = plus(top, times_splat(x_[i * N + 1], splat(weights_[i])));
             }
