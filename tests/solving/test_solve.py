@@ -1,6 +1,7 @@
 """The solver and the certificate on their own, in both instruction sets."""
 
 import random
+from dataclasses import replace
 from itertools import islice
 from math import prod
 
@@ -57,6 +58,13 @@ def test_random_systems_at_every_word_boundary(bits):
         assert powers(lump(system), 2 * size) == expected[: 2 * size]
         quotient = solve(system, Resources())
         assert brute.series(quotient.numerator, quotient.denominator, len(expected)) == expected
+
+
+def test_a_stored_zero_is_an_entry_like_any_other():
+    system = LinearSystem.of([(0, 0, 3), (0, 1, 4), (1, 0, 1), (1, 1, 2)], [1, 1], [1, 1], Ring())
+    system = replace(system, table=[0, 4, 1, 2])
+    assert iterate(system, 4, Resources()) == [2, 7, 22, 72]
+    assert solve(system, Resources()).denominator == [1, -2, -4]
 
 
 @pytest.mark.parametrize("jobs", [1, 2, 5])

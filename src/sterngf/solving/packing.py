@@ -92,7 +92,7 @@ def pack_system(
     weights = array("i", renumbered.tobytes())
     weights.extend(places[ring.key(v)] for _, _, v in border)
     first_term, exponents, coefficients = array("i", [0]), array("i"), []
-    if not ring.names and not twist and all(values):
+    if not ring.names and not twist:
         coefficients = values
         first_term, exponents = array("i", range(len(coefficients) + 1)), array("i", [0]) * len(coefficients)
     for value in values[len(first_term) - 1 :]:
