@@ -40,8 +40,8 @@ struct Program {
     // A slot is written as 8 times its number: in words, as addressing modes take it.
     std::vector<u32> code;
     std::vector<Run> runs;
-    std::vector<u32>
-        places;  // each state's slot: they are in the order of their first reading, which prefetches well
+    // Each state's slot. They are in the order of first reading, so that the processor can fetch ahead.
+    std::vector<u32> places;
     size_t sums = 0;
     size_t slots = 0;
 
