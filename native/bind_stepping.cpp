@@ -51,7 +51,7 @@ void bind_residues(nb::module_& module, const char* name) {
 
 // Equal words mostly become one object. `recent` has the last integer made for each residue modulo its
 // length, which is a power of two.
-nb::list shared_integers(nb::handle words, nb::list recent) {
+nb::list shared_integers(nb::handle words, const nb::list& recent) {
     const Buffer<i64> buffer(words);
     const size_t mask = recent.size() - 1;
     nb::list result;
