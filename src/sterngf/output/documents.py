@@ -16,6 +16,7 @@ from .expressions import expression
 VERSIONS = (1, 2)
 LATER_FIELDS = ("ask", "vars", "infinite")  # of a problem, in version 2
 SHOWN_TERMS = 10
+_PLAIN = bytes(set(range(32, 127)) - set(b'"\\'))  # what JSON does not escape
 
 Document: TypeAlias = dict[str, Any]
 
@@ -77,18 +78,30 @@ def function_document(function: RationalFunction, factored: bool = False) -> Doc
     return result | (asdict(function.fit) if function.fit else {})
 
 
+def _json(value: Any, compact: bool) -> str:
+    """As json.dumps writes it. Text that needs no escapes is only quoted, which for megabytes is much quicker."""
+    import json
+
+    parts = value if isinstance(value, list) else [value]
+    text = "".join(parts) if set(map(type, parts)) == {str} else None
+    if text is not None and text.isascii() and not text.encode().translate(None, _PLAIN):
+        quoted = '"' + ('","' if compact else '", "').join(parts) + '"'
+        return f"[{quoted}]" if parts is value else quoted
+    return json.dumps(value, sort_keys=True, separators=(",", ":")) if compact else json.dumps(value)
+
+
 def checksum(content: Document) -> str:
     """Of the fields, whatever their order and layout. It shows edits that leave the claims true."""
-    import json
     from hashlib import sha256
 
-    fields = {name: value for name, value in content.items() if name != "checksum"}
-    return sha256(json.dumps(fields, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    names = sorted(content.keys() - {"checksum"})
+    fields = ",".join(f"{_json(name, True)}:{_json(content[name], True)}" for name in names)
+    return sha256(f"{{{fields}}}".encode()).hexdigest()
 
 
 def dumps(content: Document) -> str:
     """One field a line."""
-    import json
-
     fields = {**content, "checksum": checksum(content)}.items()
-    return "{\n" + ",\n".join(f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in fields) + "\n}"
+    return (
+        "{\n" + ",\n".join(f"  {_json(name, False)}: {_json(value, False)}" for name, value in fields) + "\n}"
+    )
