@@ -77,10 +77,15 @@ def fallback():
 
 
 def cluster():
+    header("case", "processor time of the client", "of the workers", "the client's share", "at most")
+    for saving in (False, True):
+        client_share(saving)
+
+
+def client_share(saving):
     import psutil
     from distributed import LocalCluster
 
-    header("case", "processor time of the client", "of the workers", "the client's share", "at most")
     arguments = ["gf", *problem("Fibonacci", [11]), "--format", "json"]
     options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2, "threads_per_worker": 1}
     with LocalCluster(**options) as workers, tempfile.TemporaryDirectory() as folder:
@@ -92,13 +97,20 @@ def cluster():
                 sum(child.cpu_times()[:2]) for child in me.children(recursive=True)
             )
 
+        arguments += ["--checkpoint", folder] * saving
         before = used()
         subprocess.run(
             [STERNGF, *arguments, "--scheduler", workers.scheduler_address, "-o", saved], check=True
         )
         client, others = (now - then for now, then in zip(used(), before, strict=True))
         require(len(json.loads(saved.read_text())["denominator"]) == 3862)
-    line("Fibonacci [11]", f"{client:.1f} s", f"{others:.1f} s", f"{client / (client + others):.1%}", "5%")
+    line(
+        "Fibonacci [11]" + ", with a checkpoint" * saving,
+        f"{client:.1f} s",
+        f"{others:.1f} s",
+        f"{client / (client + others):.1%}",
+        "5%",
+    )
 
 
 SECTIONS = {section.__name__: section for section in (solving, terms, growth, reach, fallback, cluster)}

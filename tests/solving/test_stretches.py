@@ -59,6 +59,17 @@ def test_right_proposals_are_run_once_and_wrong_ones_again(factor, r, pool, runs
     assert count > 3 and len(runs) == 3 * count - 1
 
 
+@pytest.mark.parametrize(("jobs", "count"), [(2, 8), (3, 14), (50, 14)])
+def test_the_count_follows_the_workers_but_a_begun_run_keeps_its_own(
+    jobs, count, tmp_path, runs, monkeypatch
+):
+    monkeypatch.setattr("sterngf.solving.pieces._WORK", 1)
+    expected = Array(FIBONACCI).gf(5)
+    for each in (jobs, 1, 50):
+        assert Array(FIBONACCI, resources=Resources(jobs=each, checkpoint=tmp_path)).gf(5) == expected
+        assert len(runs) == count
+
+
 def test_a_wrong_denominator_is_refuted(pool, tmp_path):
     solution = Array(FIBONACCI)._inquiry(3).solution
     system, q = solution.construction.system, solution.quotient.denominator

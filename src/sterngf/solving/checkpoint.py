@@ -11,14 +11,22 @@ from ..storage import write_atomically
 VERSION = 1
 
 
+def _key(problem: Iterable[bytes]) -> str:
+    digest = hashlib.sha256()
+    for part in problem:
+        digest.update(len(part).to_bytes(8, "little") + part)
+    return digest.hexdigest()
+
+
+def is_begun(root: str | os.PathLike[str], problem: Iterable[bytes]) -> bool:
+    return os.path.isdir(os.path.join(root, _key(problem)[:32]))
+
+
 class Checkpoint:
     """The batches of one problem, in a folder named after the digest of the problem's data."""
 
     def __init__(self, root: str | os.PathLike[str], problem: Iterable[bytes]) -> None:
-        digest = hashlib.sha256()
-        for part in problem:
-            digest.update(len(part).to_bytes(8, "little") + part)
-        self.key = digest.hexdigest()
+        self.key = _key(problem)
         self.folder = os.path.join(root, self.key[:32])
         self.adopted: tuple[str, int] | None = None  # a folder, and the bytes that its blocks lack
         self.searched = 0

@@ -8,13 +8,13 @@ from math import isqrt
 
 from .. import _core
 from ..errors import LimitError
-from ..resources import Resources, report
+from ..resources import Resources, job_count, report
 from .batches import Batch, Runner, Tick
 from .modular import WIDTH
 from .packing import PackedIntegers, PackedSystem, pack_integers
 from .primes import primes
 
-_FEWEST, _MOST = 8, 32  # stretches
+_COUNTS = (8, 16, 32)  # of stretches, at most
 _WORK = 2 * 10**11  # degree * entries * states, for each
 
 
@@ -33,10 +33,21 @@ class Pieces:
 
     def __init__(self, system: PackedSystem, q: Sequence[int], resources: Resources) -> None:
         self.system, self.resources, self.q = system.for_batches(), resources, pack_integers(q)
-        wanted = len(q) * system.nonzeros * system.size // _WORK
-        self.stride = -(-len(q) // min(max(_FEWEST, wanted), _MOST, isqrt(len(q))))
-        problem = [b"certificate, in steps of %d" % self.stride, *system.parts(), self.q.words]
-        self.runner = Runner(resources, problem, light=False, certified=False)
+        useful = min(max(_COUNTS[0], len(q) * system.nonzeros * system.size // _WORK), isqrt(len(q)))
+        strides = [-(-len(q) // min(count, useful)) for count in _COUNTS]
+
+        def problem(stride: int) -> list[bytes]:
+            return [b"certificate, in steps of %d" % stride, *system.parts(), self.q.words]
+
+        # Four for each worker keep them all busy, and more are only traffic. A run that was begun keeps its own.
+        self.stride = strides[sum(count < 4 * job_count(resources) for count in _COUNTS[:-1])]
+        if resources.checkpoint is not None:
+            from .checkpoint import is_begun
+
+            self.stride = next(
+                (s for s in strides if is_begun(resources.checkpoint, problem(s))), self.stride
+            )
+        self.runner = Runner(resources, problem(self.stride), light=False, certified=False)
 
     def run(self, batches: list[Batch], stage: str) -> Iterator[tuple[Batch, list[bytes]]]:
         report(self.resources, stage, 0)
