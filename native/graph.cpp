@@ -4,23 +4,6 @@
 
 namespace sterngf {
 
-std::vector<i32> reaching(size_t size, const std::vector<i32>& tails, const std::vector<i32>& heads,
-                          const std::vector<i32>& seeds) {
-    const Buckets incoming(heads, size);
-    std::vector<char> seen(size);
-    std::vector<i32> found;
-    const auto visit = [&](i32 vertex) {
-        if (!seen[vertex]) found.push_back(vertex);
-        seen[vertex] = 1;
-    };
-    for (i32 seed : seeds) visit(seed);
-    for (size_t next = 0; next < found.size(); ++next)
-        for (size_t e = incoming.first[found[next]]; e < incoming.first[found[next] + 1]; ++e)
-            visit(tails[incoming.order[e]]);
-    std::ranges::sort(found);
-    return found;
-}
-
 // Neighbours with equally many groups of equal entries follow each other.
 static void sort_neighbours(std::vector<i32>& order, const Buckets& by_row, const std::vector<i32>& weights) {
     constexpr size_t kNeighbours = 40;

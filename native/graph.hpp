@@ -1,13 +1,9 @@
-// Reachability and ordering on a graph given as edges tails[e] -> heads[e].
+// Ordering the rows of a sparse matrix for the cache.
 #pragma once
 
 #include "common.hpp"
 
 namespace sterngf {
-
-// The vertices from which a seed can be reached, in increasing order.
-std::vector<i32> reaching(size_t size, const std::vector<i32>& tails, const std::vector<i32>& heads,
-                          const std::vector<i32>& seeds);
 
 // The rows of a sparse matrix, in an order in which neighbours share columns. Greedy: the next
 // row is the one with the fewest entries outside a simulated first-level cache.

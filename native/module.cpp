@@ -11,6 +11,7 @@
 #include "interpolate.hpp"
 #include "program.hpp"
 #include "python.hpp"
+#include "reduction.hpp"
 #include "sharing.hpp"
 #include "weighted.hpp"
 
@@ -182,7 +183,7 @@ NB_MODULE(_core, m) {
     m.def("run_exact", run_exact, arg(), arg(), arg().none(), arg(), arg(), tick);
     m.def("constant_terms", constant_terms, arg(), arg(), arg(), arg(), arg(), arg(), arg(), tick);
     m.def("reaching", [](size_t size, nb::handle tails, nb::handle heads, const Ints& seeds) {
-        return reaching(size, read<i32>(tails), read<i32>(heads), seeds);
+        return reaching({size, Buffer<i32>(tails).items(), Buffer<i32>(heads).items(), {}}, seeds);
     });
     bind_closures(m);
     bind_counting(m);

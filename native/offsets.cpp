@@ -108,8 +108,7 @@ std::vector<Point> close_offsets(const Lattice& lattice, const std::vector<Gauge
         if (2 * offsets.bytes() + 24 * tails.size() > memory) throw Exceeded("memory");
     });
     std::vector<Point> kept;
-    const i32 zero[] = {0};
-    for (i32 id : useful_states({offsets.size(), tails, heads, {}}, zero, seeds))
+    for (i32 id : reaching({offsets.size(), tails, heads, {}}, seeds))
         kept.emplace_back(offsets[id].begin(), offsets[id].end());
     return kept;
 }

@@ -122,6 +122,15 @@ std::vector<std::pair<i32, i32>> sorted_row(const ByRow& matrix, size_t row) {
 
 }  // namespace
 
+std::vector<i32> reaching(const MatrixView& matrix, Indices seeds) {
+    const std::vector<char> leads =
+        leading_to(matrix, ByRow({matrix.size, matrix.rows, matrix.columns, {}}), seeds);
+    std::vector<i32> rows(matrix.size);
+    std::iota(rows.begin(), rows.end(), 0);
+    std::erase_if(rows, [&](i32 row) { return leads[row] == 0; });
+    return rows;
+}
+
 std::vector<i32> useful_states(const MatrixView& matrix, Indices outputs, Indices starts) {
     const size_t size = matrix.size;
     const ByRow by_row({size, matrix.rows, matrix.columns, {}});

@@ -7,6 +7,9 @@
 
 namespace sterngf {
 
+// The rows from which a seed can be reached, in increasing order. The weights are not read.
+std::vector<i32> reaching(const MatrixView& matrix, Indices seeds);
+
 // The states that can be reached from one in `outputs` and can reach one in `starts`, in increasing order.
 std::vector<i32> useful_states(const MatrixView& matrix, Indices outputs, Indices starts);
 
