@@ -11,23 +11,24 @@ from ..storage import write_atomically
 VERSION = 1
 
 
-def _key(problem: Iterable[bytes]) -> str:
+def _locate(root: str | os.PathLike[str], problem: Iterable[bytes]) -> tuple[str, str]:
+    """The problem's key, and its folder."""
     digest = hashlib.sha256()
     for part in problem:
         digest.update(len(part).to_bytes(8, "little") + part)
-    return digest.hexdigest()
+    key = digest.hexdigest()
+    return key, os.path.join(root, key[:32])
 
 
 def is_begun(root: str | os.PathLike[str], problem: Iterable[bytes]) -> bool:
-    return os.path.isdir(os.path.join(root, _key(problem)[:32]))
+    return os.path.isdir(_locate(root, problem)[1])
 
 
 class Checkpoint:
     """The batches of one problem, in a folder named after the digest of the problem's data."""
 
     def __init__(self, root: str | os.PathLike[str], problem: Iterable[bytes]) -> None:
-        self.key = _key(problem)
-        self.folder = os.path.join(root, self.key[:32])
+        self.key, self.folder = _locate(root, problem)
         self.adopted: tuple[str, int] | None = None  # a folder, and the bytes that its blocks lack
         self.searched = 0
         try:

@@ -78,10 +78,11 @@ class Stretches:
         residues = self._batches(passes, "start vectors")
         batches = []
         for number, part in enumerate(self.parts):
+            if number in stored:
+                continue
             before = [residues[batch.name][number - 1] for batch in passes if number]
             arguments = (self.system, pack_integers(part), moduli, before, self.memory)
-            if number not in stored:
-                batches.append(Batch(names[number], proposed_stretch, arguments))
+            batches.append(Batch(names[number], proposed_stretch, arguments))
         results = self._batches(batches, "certificate")
         return stored | {names.index(name): blocks for name, blocks in results.items()}
 
