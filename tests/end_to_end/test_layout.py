@@ -17,6 +17,7 @@ ORDER = [
     "resources",
     "storage",
     "model",
+    "sequences",
     "parsing",
     "automaton",
     "solving",

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
-from ..model.sequence import CFinite, common_polynomial
+from ..model.sequence import CFinite, common_polynomial, companion
 
 Vector: TypeAlias = tuple[int, ...]
 
@@ -51,12 +51,6 @@ class Lattice(NamedTuple):
 
 def dot(a: Sequence[int], b: Sequence[int]) -> int:
     return sum(map(mul, a, b))
-
-
-def companion(polynomial: fmpz_poly) -> fmpz_mat:
-    """Times this, a row of consecutive terms of a solution moves on by one."""
-    rank = polynomial.degree()
-    return fmpz_mat([[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)])
 
 
 def lattice_of(differences: Sequence[CFinite]) -> Lattice:

@@ -11,8 +11,8 @@ from operator import add
 from .. import _core
 from ..model.product import spans
 from ..model.sequence import CFinite
+from ..sequences.modes import nonnegative_from
 from .basis import Lattice, Vector, dot
-from .modes import nonnegative_from
 
 MAX_TESTS = 3000
 _SCREEN = 64  # levels that are looked at before a proof is tried

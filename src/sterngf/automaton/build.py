@@ -9,9 +9,9 @@ from ..model.sequence import common_polynomial
 from ..model.wide import WideProduct, widened
 from ..model.window import Window
 from ..resources import Resources
+from ..sequences.periods import grouped_polynomial, grouping_period
 from .construction import Construction
 from .overlaps import ClosureError
-from .periods import grouped_polynomial, grouping_period
 from .powers import window_system
 from .verdict import Verdict, classify
 

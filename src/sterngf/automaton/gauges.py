@@ -14,8 +14,8 @@ from typing import TypeAlias
 from flint import acb, arb, ctx
 
 from ..model.product import spans
+from ..sequences.modes import MAX_LEVEL, Modes, leading_modes, precision
 from .basis import Lattice, dot
-from .modes import MAX_LEVEL, Modes, leading_modes, precision
 
 Gauge: TypeAlias = tuple[list[int], int, int]
 

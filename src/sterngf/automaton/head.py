@@ -15,8 +15,8 @@ from ..model.sequence import CFinite
 from ..model.system import LinearSystem
 from ..model.window import Window
 from ..resources import Resources
-from .modes import nonnegative_from
-from .periods import periods
+from ..sequences.modes import nonnegative_from
+from ..sequences.periods import periods
 
 
 def heads(product: Product, window: Window) -> Iterator[Scalar]:

@@ -15,8 +15,8 @@ from flint import arb, ctx
 
 from ..model.product import spans
 from ..resources import Resources
+from ..sequences.modes import MAX_LEVEL, leading_modes, precision
 from .basis import Lattice, Vector
-from .modes import MAX_LEVEL, leading_modes, precision
 from .overlaps import ClosureError, close_overlaps
 from .verdict import classify
 

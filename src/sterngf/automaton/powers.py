@@ -15,11 +15,11 @@ from ..model.sequence import CFinite, common_polynomial
 from ..model.system import LinearSystem
 from ..model.window import Window
 from ..resources import Resources, report, thread_count
+from ..sequences.periods import grouping_period
 from .construction import Construction
 from .head import head_system
 from .lumping import lump, trim
 from .overlaps import ClosureError
-from .periods import grouping_period
 from .states import build_automaton
 
 MAX_GROUPED_TERMS = 4096

@@ -17,7 +17,7 @@ from math import gcd, lcm
 from operator import add, mul
 from typing import NamedTuple
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz_mat, fmpz_poly
 
 from ..errors import InputError
 from .numbers import Number, bit_size, from_flint, plain, to_flint
@@ -169,6 +169,12 @@ def common_polynomial(sequences: Iterable[CFinite]) -> fmpz_poly:
         if result.degree() > MAX_ORDER:
             raise _order_error()
     return result
+
+
+def companion(polynomial: fmpz_poly) -> fmpz_mat:
+    """Times this, a row of consecutive terms of a solution moves on by one."""
+    rank = polynomial.degree()
+    return fmpz_mat([[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)])
 
 
 class Constants(NamedTuple):

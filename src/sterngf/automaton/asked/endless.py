@@ -12,8 +12,8 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...model.sequence import CFinite
 from ...model.wide import Exponent, WideProduct
-from ..modes import nonnegative_from
-from ..periods import periods
+from ...sequences.modes import nonnegative_from
+from ...sequences.periods import periods
 
 _ONE = CFinite.constant(1)
 

@@ -15,8 +15,8 @@ from ...model.ring import Scalar
 from ...model.sequence import CFinite, common_polynomial
 from ...model.tree import Place
 from ...model.wide import Exponent, Factor, Term, WideProduct
-from ..modes import nonnegative_from
-from ..periods import grouping_period, periods
+from ...sequences.modes import nonnegative_from
+from ...sequences.periods import grouping_period, periods
 from .endless import factors_needed
 from .parts import Unsupported
 from .places import along, running_total

@@ -11,11 +11,11 @@ from math import comb, prod
 
 from flint import fmpz_mat, fmpz_poly
 
-from ...model.sequence import CFinite, common_polynomial, without_constants
+from ...model.sequence import CFinite, common_polynomial, companion, without_constants
 from ...model.tree import Place
 from ...model.wide import Exponent, plus
-from ..basis import Vector, companion, dot
-from ..modes import nonnegative_from
+from ...sequences.modes import nonnegative_from
+from ..basis import Vector, dot
 from ..verdict import classify
 from .parts import Bound, Unsupported
 from .stages import Stage

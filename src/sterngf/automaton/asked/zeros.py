@@ -17,9 +17,9 @@ from ...model.sequence import CFinite, common_polynomial
 from ...model.system import LinearSystem
 from ...model.tree import Place, Quantity, Setting, quantity
 from ...resources import Resources, report
+from ...sequences.modes import nonnegative_from
+from ...sequences.periods import grouped_polynomial
 from ..basis import dot
-from ..modes import nonnegative_from
-from ..periods import grouped_polynomial
 from .parts import Part, Unsupported
 from .places import products_of
 from .runner import Built, cleared, quantities

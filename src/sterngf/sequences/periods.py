@@ -12,7 +12,7 @@ from math import lcm, tau
 from flint import ctx, fmpz_poly
 
 from ..model.roots import roots_by_size
-from .basis import companion
+from ..model.sequence import companion
 from .modes import leading_modes, precision
 
 MAX_PERIOD = 5000
