@@ -5,17 +5,18 @@ their leading term, and yet exceed it for ever. Here the difference itself is pr
 """
 
 from array import array
+from contextlib import suppress
 from itertools import islice, product
 from operator import add
 
 from .. import _core
 from ..model.product import spans
 from ..model.sequence import CFinite
-from ..sequences.modes import nonnegative_from
+from ..sequences.eventually import Unproved, greatest_from, nonnegative_from
 from .basis import Lattice, Vector, dot
 
 MAX_TESTS = 3000
-_SCREEN = 64  # levels that are looked at before a proof is tried
+_PROPOSING_LEVELS = 64  # a look at these says which proof to try
 
 
 def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list[Vector] | None:
@@ -23,18 +24,14 @@ def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list
     if len(lattice.digits) ** 2 > MAX_TESTS or lattice.rank > 16:
         return None
     # Under a negative root the exponents change places at every level, so odd and even levels are taken apart.
-    stride, settled = next(
-        (
-            (stride, found)
-            for stride in (1, 2)
-            if (found := _ordered_from(lattice, level, stride)) is not None
-        ),
-        (0, 0),
-    )
-    if not stride:
+    for stride in (1, 2):
+        with suppress(Unproved):
+            settled = _span_recurs_from(lattice, level, stride)
+            break
+    else:
         return None
     order = lattice.rank + 1
-    count = settled + stride * (_SCREEN + 2 * order)
+    count = settled + stride * (_PROPOSING_LEVELS + 2 * order)
     reaches = [span + margin for span in islice(spans(lattice.differences), count)]
     phases = range(settled, settled + stride)
     too_far = [CFinite.fit((reach + 1 for reach in reaches[phase::stride]), order) for phase in phases]
@@ -47,8 +44,11 @@ def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list
         whole = lattice.sequence(offset)
         for phase, bound in zip(phases, too_far, strict=True):
             sequence, positive = whole.subsequence(stride, phase), dot(offset, levels[phase::stride][-1]) > 0
-            proved = nonnegative_from((sequence if positive else -sequence) - bound)
-            if proved is None or phase + stride * (proved - 1) >= count:
+            try:
+                proved = nonnegative_from((sequence if positive else -sequence) - bound)
+            except Unproved:
+                return False
+            if phase + stride * (proved - 1) >= count:  # `meets` has checked the levels below count
                 return False
         return True
 
@@ -85,7 +85,7 @@ def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list
     return [offsets[j] for j in _core.reaching(len(offsets), tails, heads, seeds)]
 
 
-def _ordered_from(lattice: Lattice, level: int, stride: int) -> int | None:
+def _span_recurs_from(lattice: Lattice, level: int, stride: int) -> int:
     """A level from which, in each residue class, one exponent is always the largest and one the smallest.
 
     From there on the span is C-finite in each class, with the exponents' roots and 1.
@@ -93,9 +93,6 @@ def _ordered_from(lattice: Lattice, level: int, stride: int) -> int | None:
     settled = level
     for phase, sign in product(range(level, level + stride), (1, -1)):
         sequences = [difference.subsequence(stride, phase).scaled(sign) for difference in lattice.differences]
-        largest = max(sequences, key=lambda sequence: sequence.values(_SCREEN)[-1])
-        for other in sequences:
-            if (steps := nonnegative_from(largest - other)) is None:
-                return None
-            settled = max(settled, phase + stride * (steps - 1) + 1)
+        steps = greatest_from(sequences).level
+        settled = max(settled, phase + stride * (steps - 1) + 1)
     return settled

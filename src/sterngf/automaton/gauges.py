@@ -14,12 +14,13 @@ from typing import TypeAlias
 from flint import acb, arb, ctx
 
 from ..model.product import spans
-from ..sequences.modes import MAX_LEVEL, Modes, leading_modes, precision
+from ..sequences.modes import Modes, leading_modes, precision
 from .basis import Lattice, dot
 
 Gauge: TypeAlias = tuple[list[int], int, int]
 
 _WORD = 62
+_MOST_LOW_GAUGES = 1024  # beyond these the last gauge is taken as it is, which is valid and may be blunt
 _SHARPNESS = 24  # bits to which the last gauge should be accurate; fewer would only keep more offsets
 
 
@@ -37,7 +38,7 @@ def gauges(lattice: Lattice, level: int, margin: int) -> list[Gauge] | None:
         while True:
             top = max(level, modes.transient) + extra
             tail, sharp = _tail_gauge(lattice, modes, coefficients, top, margin)
-            if sharp or extra >= MAX_LEVEL // 4:
+            if sharp or extra >= _MOST_LOW_GAUGES:
                 return None if tail is None else [*_low_gauges(lattice, level, top, margin), tail]
             extra += extra // 2
 

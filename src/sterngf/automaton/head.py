@@ -11,12 +11,12 @@ from math import comb, lcm, prod
 from ..errors import InputError, LimitError
 from ..model.product import Product, Sparse, multiply
 from ..model.ring import Scalar
-from ..model.sequence import CFinite
 from ..model.system import LinearSystem
 from ..model.window import Window
 from ..resources import Resources
-from ..sequences.modes import nonnegative_from
-from ..sequences.periods import periods
+from ..sequences.eventually import Unproved, constant_or_at_least_from
+
+_LEVELS_FOR_A_CAUSE = 256  # a look at these only chooses between two refusals
 
 
 def heads(product: Product, window: Window) -> Iterator[Scalar]:
@@ -47,14 +47,15 @@ def head_system(product: Product, window: Window, resources: Resources) -> Linea
     cutoff = len(window.alpha) - 1
     settled, period = 0, 1
     for exponent in product.exponents:
-        found = _settling(exponent, cutoff)
-        if found is None:
-            list(islice(heads(product, window), 256))  # a negative exponent is the likelier cause
+        try:
+            classes = constant_or_at_least_from(exponent, cutoff)
+        except Unproved:
+            list(islice(heads(product, window), _LEVELS_FOR_A_CAUSE))  # it raises at a negative exponent
             raise LimitError(
                 "the window starts with 0, and the first entries of the rows are not proved to settle; "
                 "`terms` and `term` still give exact values"
-            )
-        settled, period = max(settled, found[0]), lcm(period, found[1])
+            ) from None
+        settled, period = max(settled, classes.level), lcm(period, classes.period)
     block: Sparse = {0: 1}
     for factor in islice(product.factors(), settled, settled + period):
         block = _cut(multiply(block, _cut(factor, window)), window)
@@ -74,18 +75,3 @@ def head_system(product: Product, window: Window, resources: Resources) -> Linea
     ]
     start = list(islice(heads(product, window), size + 1))[:size]  # one more, to see a whole period's signs
     return LinearSystem.of(entries, start, [-1] + [0] * (size - 1), product.ring)
-
-
-def _settling(exponent: CFinite, cutoff: int) -> tuple[int, int] | None:
-    """A level and a period, such that each residue class is from there on constant or at least the cutoff."""
-    for period in periods(exponent.polynomial.numer()):
-        levels = []
-        for phase in range(period):
-            part = exponent.subsequence(period, phase)
-            constant = part.subsequence(1, part.order).is_constant()
-            levels.append(part.order if constant else nonnegative_from(part - CFinite.constant(cutoff)))
-            if levels[-1] is None:
-                break
-        else:
-            return period * max(0, *(level or 0 for level in levels)), period
-    return None

@@ -15,18 +15,19 @@ from flint import arb, ctx
 
 from ..model.product import spans
 from ..resources import Resources
-from ..sequences.modes import MAX_LEVEL, leading_modes, precision
+from ..sequences.modes import leading_modes, precision
 from .basis import Lattice, Vector
 from .overlaps import ClosureError, close_overlaps
 from .verdict import classify
 
+_LAST_PROPOSED_LEVEL = 4096
 _TRIAL = 100  # offsets that a level may visit while it is only being tried
 _FEW_STATES = 2000
 
 
 def start_level(lattice: Lattice, margin: int) -> int:
-    """The first row that is long against the margin, so that the margin adds few offsets."""
-    for level, span in enumerate(islice(spans(lattice.differences), MAX_LEVEL)):
+    """The first row that is long against the margin, so that the margin adds few offsets; row 0 if none is."""
+    for level, span in enumerate(islice(spans(lattice.differences), _LAST_PROPOSED_LEVEL)):
         if span > 2 * margin or not margin:
             return level
     return 0
@@ -43,7 +44,7 @@ def settled_level(lattice: Lattice, margin: int) -> int:
         leading, size = [part[0].real.mid() for part in parts], abs(modes.root)
         width = max(leading) - min(leading)
         limit = width / (size - 1)  # of the span over its leading term
-        for level, span in islice(enumerate(spans(lattice.differences)), early, MAX_LEVEL // 2):
+        for level, span in islice(enumerate(spans(lattice.differences)), early, _LAST_PROPOSED_LEVEL // 2):
             if level > early + 32 and level % 16:
                 continue
             at, tolerance = max(level, modes.transient + 1), arb(1 if level == early else 0.125)

@@ -10,12 +10,9 @@ Those terms are the *modes* of the recurrence. The Fibonacci numbers have two, 1
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import acb, acb_mat, arb, ctx, fmpz_poly
+from flint import acb, acb_mat, arb, fmpq, fmpz_poly
 
 from ..model.roots import roots_by_size
-from ..model.sequence import CFinite
-
-MAX_LEVEL = 4096
 
 
 class Modes(NamedTuple):
@@ -32,7 +29,7 @@ class Modes(NamedTuple):
     def is_simple_growth(self) -> bool:
         return self.terms[0][1] == 0 and abs(self.root) > 1
 
-    def expand(self, values: Sequence[Sequence[int]]) -> list[list[acb]]:
+    def expand(self, values: Sequence[Sequence[int | fmpq]]) -> list[list[acb]]:
         """The coefficients of each sequence, from its first values. They are not finite if undecided."""
         levels = range(self.transient, self.transient + len(self.terms))
         matrix = acb_mat([[root**n * n**k for root, k in self.terms] for n in levels])
@@ -65,22 +62,3 @@ def leading_modes(polynomial: fmpz_poly) -> Modes | None:
     if not roots or not all(abs(root) < abs(roots[0][0]) for root, _ in roots[1:]):
         return None
     return Modes(tuple((root, k) for root, count in roots for k in reversed(range(count))), transient)
-
-
-def nonnegative_from(sequence: CFinite) -> int | None:
-    """A level from which the integer sequence is proved never to be negative, if one is found."""
-    if not any(sequence.recurrence):
-        return sequence.order
-    polynomial = sequence.polynomial.numer()
-    with ctx.workprec(precision(polynomial, sequence.bits)):
-        modes = leading_modes(polynomial)
-        if modes is None or not modes.root > 0:
-            return None
-        [coefficients] = modes.expand([sequence.integers(sequence.order)])
-        level = modes.transient + 1
-        while not coefficients[0].real > modes.error(coefficients, level):
-            level *= 2
-            if level > MAX_LEVEL:
-                return None
-    values = sequence.values(level)
-    return next((n + 1 for n in reversed(range(level)) if values[n] < 0), 0)

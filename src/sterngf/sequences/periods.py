@@ -18,7 +18,7 @@ from .modes import leading_modes, precision
 MAX_PERIOD = 5000
 
 
-def periods(polynomial: fmpz_poly) -> list[int]:
+def proposed_periods(polynomial: fmpz_poly) -> list[int]:
     """Ascending: the divisors of the least common period of the roots' angles, and of the angles between roots
     of one size. An angle that is no rational part of a turn is left out."""
     with ctx.workprec(128):
@@ -37,7 +37,7 @@ def grouped_polynomial(polynomial: fmpz_poly, period: int) -> fmpz_poly:
 
 def grouping_period(polynomial: fmpz_poly) -> int:
     """The fewest factors to take together so that one growing root leads; 1 if no grouping does that."""
-    for period in periods(polynomial) if polynomial.degree() > 1 else ():
+    for period in proposed_periods(polynomial) if polynomial.degree() > 1 else ():
         grouped = grouped_polynomial(polynomial, period) if period > 1 else polynomial
         with ctx.workprec(precision(grouped)):
             modes = leading_modes(grouped)

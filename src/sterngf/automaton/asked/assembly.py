@@ -16,17 +16,17 @@ from ...model.tree import Quantity, Setting
 from ...model.wide import Factor, WideProduct
 from ...model.window import Window
 from ...resources import Resources, report, thread_count
+from ...sequences.eventually import Unproved
 from ..basis import lattice_of
 from ..construction import Construction
 from ..levels import choose_start
 from ..lumping import lump, trim
 from ..powers import window_system
-from .endless import factors_needed
-from .frame import MOST_FACTORS, Frame, candidates
+from .frame import MOST_FACTORS, Frame, candidates, deciding_factors
 from .parts import Part, Unsupported
 from .runner import Allowance, Built, Machine, cleared, margins_of, quantities
 from .summand import Extent, Summand, UnboundedQuestion, at_level, constants, extent_of
-from .zeros import InfiniteSum, Unordered, Zeros
+from .zeros import InfiniteSum, Zeros
 
 _WIDEST_WINDOW = 100_000
 
@@ -83,8 +83,8 @@ def _first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
     product, rows = summand.product, n
     if product.infinite:
         highest = highest_index(summand, n, summand.parts(at_level(n), tuple))
-        rows = factors_needed(summand.proofs, highest, 2 * MOST_FACTORS) or 0
-    return walked(summand, n, Frame(product, n, 1, rows, 1).base, Allowance(), resources)
+        rows = deciding_factors(summand.proofs, highest)
+    return walked(summand, n, summand.first_factors(rows), Allowance(), resources)
 
 
 def asked_system(product: WideProduct, asked: Asked, resources: Resources) -> Construction:
@@ -114,14 +114,14 @@ def _assembled(summand: Summand, resources: Resources) -> Construction:
     )
     compared = [part for part in parts if len(part.copies) > 1 or part.needs.shifts]
     shifts = [shift for part in parts for shift in (*part.copies, *part.needs.shifts)]
-    failure = Unordered()
-    for frames in candidates(summand, bool(compared), shifts):
+    failure = Unproved()
+    for frames in candidates(summand, bool(compared or directions), shifts):
         try:
             frames = _started(frames, directions, compared, resources)
             return _combined(summand, frames, resources)
-        except Unordered as error:
+        except Unproved as error:
             failure = error
-    raise failure
+    raise Unsupported(str(failure))
 
 
 def _started(
@@ -133,7 +133,9 @@ def _started(
         next((j for j, c in enumerate(e.recurrence) if c), e.order) for t in product.terms for e in t.exponent
     )
     frames = [frame.later(transient if directions else 0) for frame in frames]
-    steps = max(frame.ordered_from(directions) for frame in frames)
+    steps = max(frame.steps_to_order(directions) for frame in frames)
+    if steps * frames[0].group > MOST_FACTORS:
+        raise Unsupported(f"the exponents still change places after {MOST_FACTORS:,} factors")
     frames, steps = [frame.later(steps) for frame in frames], 0
     for frame in frames if compared else ():
         tail, widest = frame.tail, max(compared, key=lambda part: len(part.copies))

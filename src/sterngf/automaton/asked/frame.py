@@ -7,7 +7,6 @@ period is 2, and the tail is two factors in one.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from math import gcd, lcm
 from typing import NamedTuple
 
@@ -15,17 +14,22 @@ from ...model.ring import Scalar
 from ...model.sequence import CFinite, common_polynomial
 from ...model.tree import Place
 from ...model.wide import Exponent, Factor, Term, WideProduct
-from ...sequences.modes import nonnegative_from
-from ...sequences.periods import grouping_period, periods
-from .endless import factors_needed
+from ...sequences.eventually import (
+    Unproved,
+    is_proved_nonnegative,
+    least_and_greatest,
+    ordered_from,
+    proposed_order,
+)
+from ...sequences.periods import grouping_period, proposed_periods
+from .endless import Rising, factors_needed
 from .parts import Unsupported
 from .places import along, running_total
 from .summand import Extent, Summand, extent_of
-from .zeros import Unordered, ordered_from
 
 MAX_GROUPED_TERMS = 1024
 MOST_FACTORS = 5000  # in a base
-_FAR = 240  # levels, at which growth rates are compared
+_PROPOSING_LEVELS = 40, 240  # a look at these proposes frames for an infinite product, which are then proved
 
 
 class Frame(NamedTuple):
@@ -63,33 +67,29 @@ class Frame(NamedTuple):
                         sums[m] += weights[m] * coefficients[(level + self.group * m) % product.period]
         return [Term(e, tuple(c)) for e, c in terms.items() if any(c)] or [Term(zero, (0,))]
 
-    def ordered_from(self, directions: Sequence[Place]) -> int:
+    def steps_to_order(self, directions: Sequence[Place]) -> int:
         """The steps after which the tail's exponents keep their order, and stay apart, along each direction."""
         tail, steps = self.tail, 0
         for direction in directions:
-            sequences = sorted({along(direction, term.exponent) for term in tail}, key=lambda s: s.at(_FAR))
-            steps = max([steps, *(ordered_from(a, b, 1) for a, b in pairwise(sequences))])
+            steps = max(steps, ordered_from(proposed_order(along(direction, term.exponent) for term in tail)))
         return max(steps, int(not any(tail[0].coefficients)))  # a tail of 0 must have shown in the base
 
     def extent(self) -> Extent:
-        """The exponents must be in order along each axis."""
+        """The ends of the rows. Exponents that stay apart on each axis never cancel there."""
         tail, ends = self.tail, extent_of(self.base, self.product.dimension)
         if ends[0] == (0, -1):
             return [(CFinite.constant(0), CFinite.constant(-1))] * len(ends)
         if not all(c for term in tail for c in term.coefficients):
-            raise Unordered("the ends of the rows are not proved to follow a recurrence")
-        axes = (
-            sorted(axis, key=lambda e: e.first)
-            for axis in zip(*(term.exponent for term in tail), strict=True)
-        )
+            raise Unproved("the ends of the rows are not proved to follow a recurrence")
+        axes = map(least_and_greatest, zip(*(term.exponent for term in tail), strict=True))
         return [
-            (running_total(axis[0], low), running_total(axis[-1], high))
-            for axis, (low, high) in zip(axes, ends, strict=True)
+            (running_total(least, low), running_total(greatest, high))
+            for (least, greatest), (low, high) in zip(axes, ends, strict=True)
         ]
 
 
 def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Iterator[list[Frame]]:
-    """Frames that cover all n between them, with ever longer periods. `compares`: offsets will be needed."""
+    """Frames that cover all n between them, with ever longer periods. `compares`: offsets or bounds matter."""
     product = summand.product
     axes = list(zip(*(term.exponent for term in product.terms), strict=True))
     least = lcm(*(grouping_period(common_polynomial(e - axis[0] for e in axis)) for axis in axes if compares))
@@ -97,7 +97,7 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
     polynomial = common_polynomial(
         [*(e for axis in axes for e in axis), *(s for s in sequences if s.is_integral())]
     )
-    own = periods(polynomial)[:6] if polynomial.degree() else [1]
+    own = proposed_periods(polynomial)[:6] if polynomial.degree() else [1]
     for period in sorted({lcm(least, period, extra) for period in own for extra in (1, product.period)}):
         if not product.infinite:
             yield [Frame(product, phase, period, phase, period) for phase in range(period)]
@@ -105,37 +105,43 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
             yield _endless(summand, period, shifts)
 
 
+def deciding_factors(proofs: Sequence[Rising], highest: Sequence[int]) -> int:
+    """How many factors of an infinite product decide its coefficients up to these exponents."""
+    if (count := factors_needed(proofs, highest, MOST_FACTORS)) is None:
+        raise Unsupported(f"the question reaches more than {MOST_FACTORS:,} factors within its first terms")
+    return count
+
+
 def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[Frame]:
     """The tail must grow as fast as the bound: for k < 4^n, Stern's product needs two more factors for each n."""
     product, proofs = summand.product, summand.proofs
     beyond = [max((shift[axis] for shift in shifts), default=0) for axis in range(product.dimension)]
-    ceilings = [min(own, key=lambda pair: pair[0].at(_FAR) // pair[1]) for own in summand.ceilings(None)]
+    near, far = _PROPOSING_LEVELS
+    ceilings = [min(own, key=lambda pair: pair[0].at(far) // pair[1]) for own in summand.ceilings(None)]
 
     def needed(n: int) -> int:
         highest = [
             int(top.at(n)) // bottom + more for (top, bottom), more in zip(ceilings, beyond, strict=True)
         ]
-        if (count := factors_needed(proofs, highest, MOST_FACTORS)) is None:
-            raise Unsupported("the exponents grow too slowly against the bound")
-        return count
+        return deciding_factors(proofs, highest)
 
-    rate = (needed(2 * _FAR) - needed(_FAR)) / _FAR
+    rate = (needed(2 * far) - needed(far)) / far
     multiple = lcm(multiple, *(proof.period for proof in proofs))
     period = multiple * min(
         range(1, 5), key=lambda p: abs(p * rate - round(p * rate)) > 0.02 or round(p * rate) < 1
     )
     group = multiple * max(1, round(period // multiple * rate))
 
-    def enough(frame: Frame) -> bool:
-        """Later factors lie higher still, since the exponents rise."""
-        return all(
+    def is_proved_enough(frame: Frame) -> bool:
+        """The next factors start beyond the bound. Later ones lie higher still, if the exponents rise by then."""
+        rise = all(frame.rows >= proof.level and group % proof.period == 0 for proof in proofs)
+        return rise and all(
             any(
-                nonnegative_from(
+                is_proved_nonnegative(
                     proof.exponent[axis].subsequence(group, level).scaled(ceilings[axis][1])
                     - frame.resolve(ceilings[axis][0])
                     - CFinite.constant(ceilings[axis][1] * beyond[axis] + 1)
                 )
-                == 0
                 for axis in proof.axes
             )
             for proof in proofs
@@ -144,9 +150,9 @@ def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[F
 
     frames = []
     for phase in range(period):
-        rows = max(needed(phase + period * m) - group * m for m in range(40))
+        rows = max(needed(phase + period * m) - group * m for m in range(near))
         options = (Frame(product, phase, period, max(0, rows) + more, group) for more in range(4))
-        if (frame := next(filter(enough, options), None)) is None:
+        if (frame := next(filter(is_proved_enough, options), None)) is None:
             raise Unsupported("the bound is not made of the same sequences as the exponents")
         frames.append(frame)
     return frames

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ...errors import LimitError
 from ...model.sequence import CFinite
 from ...model.tree import Expr, Place, Setting, compiled
+from ...sequences.eventually import sign_from
 
 
 class Unsupported(LimitError):
@@ -22,6 +23,11 @@ class Bound(NamedTuple):
     direction: Place
     offset: CFinite
     equal: bool = False
+
+    def settled_from(self) -> int:
+        """For a condition on n alone: a level from which it always holds, or never."""
+        odd = self.offset.scaled(2) + CFinite.constant(1)  # positive just where the offset is at least 0
+        return sign_from(self.offset if self.equal else odd).level
 
 
 @dataclass

@@ -6,15 +6,17 @@ recurrence, so a step is a shift and a sum.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import accumulate, product
+from contextlib import suppress
+from itertools import accumulate, islice, product
 from math import comb, prod
 
 from flint import fmpz_mat, fmpz_poly
 
+from ...model.numbers import Number
 from ...model.sequence import CFinite, common_polynomial, companion, without_constants
 from ...model.tree import Place
 from ...model.wide import Exponent, plus
-from ...sequences.modes import nonnegative_from
+from ...sequences.eventually import Unproved, is_proved_nonnegative, least_and_greatest
 from ..basis import Vector, dot
 from ..verdict import classify
 from .parts import Bound, Unsupported
@@ -22,7 +24,7 @@ from .stages import Stage
 from .track import Edges, State, Track
 
 _ONE = CFinite.constant(1)
-_SCREEN = 48  # levels that are looked at before a proof is tried
+_PROPOSING_LEVELS = 48  # a look at these says which proof to try
 _UNPROMISING = 200  # states, for a bound that no theorem keeps finite
 _MOST_PRODUCTS = 700
 HOLDS = "holds"  # the state of a bound that every place meets
@@ -71,14 +73,18 @@ class Point(Track):
         self.low, self.high = (
             sum(end[side] for end in ends) for side in (0, 1)
         )  # of the concrete stages to come
-        ordered = sorted(steps, key=lambda step: step.first)
-        self.least, self.most = running_total(ordered[0], self.low), running_total(ordered[-1], self.high)
-        self.screen = list(zip(self.least.integers(_SCREEN), self.most.integers(_SCREEN), strict=True))
+        least, greatest = least_and_greatest(steps)
+        self.least, self.most = running_total(least, self.low), running_total(greatest, self.high)
+        self.first_ends = list(islice(zip(self.least, self.most, strict=True), _PROPOSING_LEVELS))
         self.space = _Space(common_polynomial([_ONE, bound.offset, *steps]))
         self.digits = list(map(self.space.vector, steps))
         lattice = common_polynomial(step - steps[0] for step in steps)
         own = without_constants((bound.offset + self.least).polynomial.numer())
         self.promising = classify(lattice).finite and not lattice % own
+        self.most_states = _UNPROMISING * len(self.digits)
+        if exponents and not any(bound.direction):  # one state for each level until it is settled
+            with suppress(Unproved):
+                self.most_states += bound.settled_from()
         self.known: dict[Vector, Sequence[tuple[State, int]]] = {}
         self.roots = (
             self._judged(self.space.vector(bound.offset))
@@ -90,22 +96,22 @@ class Point(Track):
         values = [dot(self.bound.direction, position) for position in positions] or [0]
         return min(values), max(values)
 
-    def _verdict(self, least: int, most: int) -> int:
+    def _verdict(self, least: Number, most: Number) -> int:
         """1 if every value between these meets the bound, -1 or -2 if all are too low or too high, and else 0."""
         return -1 if most < 0 else 0 if least < self.bound.equal else -2 if self.bound.equal else 1
 
     def _judged(self, vector: Vector) -> Sequence[tuple[State, int]]:
         if vector not in self.known:
-            if len(self.known) > _UNPROMISING * len(self.digits) and not self.promising:
+            if len(self.known) > self.most_states and not self.promising:
                 raise Unsupported("the bound or index is not made of the same sequences as the exponents")
-            pairs = zip(self.space.values(vector, _SCREEN), self.screen, strict=True)
-            verdict, *others = {self._verdict(value + least, value + most) for value, (least, most) in pairs}
+            pairs = zip(self.space.values(vector, _PROPOSING_LEVELS), self.first_ends, strict=True)
+            proposed, *others = {self._verdict(value + least, value + most) for value, (least, most) in pairs}
             self.known[vector] = [(vector, 1)]
-            if verdict and not others:
+            if proposed and not others:
                 offset = CFinite.solution(self.space.recurrence, vector)
-                excess = -(offset + self.most + _ONE) if verdict == -1 else offset + self.least
-                if nonnegative_from(excess - _ONE if verdict == -2 else excess) == 0:
-                    self.known[vector] = [(HOLDS, 1)] * (verdict == 1)
+                excess = -(offset + self.most + _ONE) if proposed == -1 else offset + self.least
+                if is_proved_nonnegative(excess - _ONE if proposed == -2 else excess):
+                    self.known[vector] = [(HOLDS, 1)] * (proposed == 1)
         return self.known[vector]
 
     def steps(self, states: Collection[State], stage: Stage) -> Mapping[State, Edges]:

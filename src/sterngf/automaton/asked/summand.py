@@ -10,7 +10,8 @@ from ...model.question import Asked
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
 from ...model.wide import Factor, WideProduct, extremes
-from .endless import Rising, never_negative, rising
+from ...sequences.eventually import is_proved_nonnegative
+from .endless import Rising, rising
 from .form import Expander, resolved
 from .parts import Bound, Part, Unsupported
 
@@ -40,10 +41,17 @@ class Summand:
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
         self.conditions = (*first, *asked.conditions)
+        self._known_factors = [product.prefactor]
         self.ranged = asked.kind != "sum" and not product.infinite  # k runs over the row's extent only
         scalars = [*product.coefficients, *product.prefactor.terms.values()]
         terms = [term for c in scalars for term in product.ring.terms(c)]
         self.positive = not product.pieces and all(c > 0 and not any(powers) for powers, c in terms)
+
+    def first_factors(self, count: int) -> list[Factor]:
+        """Of a regular product: the prefactor, and this many factors."""
+        known = self._known_factors
+        known += (self.product.factor(level)[0] for level in range(len(known) - 1, count))
+        return known[: count + 1]
 
     @cached_property
     def proofs(self) -> list[Rising]:
@@ -56,7 +64,7 @@ class Summand:
         exponents = (e for term in product.terms for e in term.exponent)
         lowest = min((min(place) for place in product.prefactor.terms), default=0)
         return product.infinite or (
-            not product.pieces and lowest >= 0 and all(map(never_negative, exponents))
+            not product.pieces and lowest >= 0 and all(map(is_proved_nonnegative, exponents))
         )
 
     def _factors(self, resolve: Resolver, extent: Extent, zero: bool) -> Iterator[Expr]:

@@ -5,8 +5,9 @@ the bounds and over residue classes, which Bernoulli's polynomials give without 
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import reduce
-from itertools import combinations, pairwise, product
+from itertools import pairwise, product
 from math import lcm, prod
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -17,7 +18,7 @@ from ...model.sequence import CFinite, common_polynomial
 from ...model.system import LinearSystem
 from ...model.tree import Place, Quantity, Setting, quantity
 from ...resources import Resources, report
-from ...sequences.modes import nonnegative_from
+from ...sequences.eventually import ordered_from, proposed_order
 from ...sequences.periods import grouped_polynomial
 from ..basis import dot
 from .parts import Part, Unsupported
@@ -34,18 +35,6 @@ class InfiniteSum(InputError):
             "this sum runs over all integers k, and is infinite: the summand is not 0 where the entries are 0. Add "
             "bounds such as 0 <= k < 2^n or a condition such as a(k) != 0, or use count(...)"
         )
-
-
-class Unordered(Unsupported):
-    """Two sequences keep changing places. Taking several factors as one may help."""
-
-
-def ordered_from(a: CFinite, b: CFinite, gap: int) -> int:
-    """A level from which one of the two always exceeds the other by at least the gap."""
-    for difference in (a - b, b - a):
-        if (level := nonnegative_from(difference - CFinite.constant(gap))) is not None:
-            return level
-    raise Unordered("the exponents or the bounds are not proved to keep an order")
 
 
 class Zeros:
@@ -101,13 +90,11 @@ class Zeros:
     def system(self, resources: Resources) -> Built:
         """Once the cuts keep their order, the value on a residue class of m is a polynomial in them and the weights."""
         cuts = [cut for own in self.cuts for cut in own]
-        pairs = (pair for own in self.cuts for pair in combinations(own, 2))
-        settled = [ordered_from(a.scaled(d), b.scaled(c), 0) for (a, c), (b, d) in pairs]
-        for bound in self.bounds:
-            if not any(bound.direction):
-                settled.append(
-                    ordered_from(bound.offset.scaled(2), CFinite.constant(0 if bound.equal else -1), 1)
-                )
+        settled = []
+        for own in self.cuts:
+            ascending = proposed_order(top.scaled(Fraction(1, bottom)) for top, bottom in own)
+            settled.append(ordered_from(ascending, strictly=False))
+        settled += [bound.settled_from() for bound in self.bounds if not any(bound.direction)]
         residual = [top for top, _ in cuts] + [s for part in self.parts for s in part.needs.sequences]
         before, period = _cycle(
             residual, self.modulus * lcm(*(bottom for _, bottom in cuts)), resources.limit
