@@ -37,6 +37,10 @@ class InputError(SterngfError, ValueError):
     """The input cannot be read, or does not describe a problem. The command exits with 2."""
 
 
+class Undefined(InputError):
+    """The text can be read, but the value that it asks for does not exist, as after a division by 0."""
+
+
 class LimitError(SterngfError):
     """There is no result within the limits, which says nothing of whether one exists. Exit code 3."""
 

@@ -30,6 +30,7 @@ def with_roots(*roots):
         (with_roots(20, 500, 1000), 1000, 1001, 1001),
         (with_roots(700, 700), 0, 701, 701),
         (with_roots(Fraction(601, 2)), 301, 301, 0),
+        (with_roots(-(10**9)), 0, 0, 0),
         (-with_roots(300), None, None, 301),
         (FIBONACCI.subsequence(1, -300), 299, 301, 301),
         (power(2) - CFinite.constant(2**900), 900, 901, 901),

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
-from ..errors import InputError
+from ..errors import InputError, Undefined
 from .numbers import brief, from_flint, integer, to_flint
 from .polynomial import Value, collect
 from .sequence import CFinite
@@ -91,8 +91,8 @@ def integral(value: Quantity) -> int:
     if type(value) is int:
         return value
     if (value := fmpq(numeric(value))).q != 1:
-        raise InputError(
-            f"the question needs a whole number where it gets {brief(from_flint(value))}; mend it"
+        raise Undefined(
+            f"the question needs a whole number where it gets {brief(from_flint(value))}; round it with floor(...)"
         )
     return int(value.p)
 
@@ -100,11 +100,14 @@ def integral(value: Quantity) -> int:
 def _mod(value: Quantity, modulus: Quantity) -> int:
     """The residue of a fraction is found by the inverse of its denominator, as for --mod."""
     if (m := integral(modulus)) < 1:
-        raise InputError(f"the question takes a residue modulo {brief(m)}; a modulus must be positive")
+        raise Undefined(
+            f"the question takes a residue modulo {brief(m)}, but a modulus must be positive; in a sum or a count, "
+            "rule that out by an earlier condition, such as n > 0"
+        )
     if type(value) is int:
         return value % m
     if gcd(int((value := fmpq(numeric(value))).q), m) != 1:
-        raise InputError(
+        raise Undefined(
             f"{brief(from_flint(value))} has no residue modulo {brief(m)}; choose another modulus"
         )
     return int(value.p) * pow(int(value.q), -1, m) % m
@@ -112,7 +115,10 @@ def _mod(value: Quantity, modulus: Quantity) -> int:
 
 def _inverse(value: Quantity) -> Quantity:
     if not (value := numeric(value)):
-        raise InputError("the question divides by 0; add a condition such as a(k) != 0")
+        raise Undefined(
+            "the question divides by 0; in a sum or a count, rule that out by an earlier condition, such as "
+            "a(k) != 0 or n > 0"
+        )
     return 1 / fmpq(value)
 
 

@@ -48,6 +48,7 @@ class WideProduct:
     scale: int = 1
     pieces: Callable[[int], list[Factor]] | None = None
     reason: str = ""
+    last_row: int | None = None  # if the reason is that the next factor does not exist
     infinite: bool = False
     lowest: tuple[Exponent, ...] = ()
     powers: Callable[[int], list[Factor]] | None = None

@@ -4,18 +4,38 @@ The division is that of polynomials in several variables. An exponent is known b
 of those serves as the degree in one variable.
 """
 
+from collections.abc import Sequence
+from contextlib import suppress
 from heapq import heapify, heappop, heappush
+from itertools import islice
 from operator import add, sub
 from typing import Any, NamedTuple, TypeAlias
 
+from ..errors import Undefined
+from ..model.product import gather
 from ..model.sequence import CFinite, common_polynomial
+from ..model.wide import Exponent
+from ..sequences.eventually import Unproved, nonzero_from
 from .exponents import Exponents
-from .factors import Polynomials, Terms, exponent_key
+from .factors import Polynomials, Terms, Varying, exponent_key
 from .grammar import Node
 
-_CHECKED_LEVELS = 100  # at which a divisor must not vanish
+_LEVELS_FOR_A_CAUSE = 100  # without a proof, a look at these only chooses between two refusals
+_PROOF_COST = 300  # in the units of `Exponents.spend`
 
 _Degrees: TypeAlias = dict[tuple[int, ...], Any]
+
+
+class VanishingDivisor(Varying, Undefined):
+    """The factor does not exist at this level, though the rows up to there do."""
+
+    def __init__(self, message: str, level: int = 0) -> None:
+        super().__init__(message)
+        self.level = level
+
+
+class UnprovedDivisor(Varying):
+    """Each level must be checked on its own."""
 
 
 class _Fraction(NamedTuple):
@@ -69,17 +89,37 @@ class Quotients(Polynomials):
         return _Fraction(bottom, top)
 
     def require_nonzero(self, node: Node, divisor: Terms) -> None:
-        self.exponents.spend(node, len(divisor) * _CHECKED_LEVELS)
-        values = [
-            zip(*(e.integers(_CHECKED_LEVELS) for e in self.sequences(key)), strict=True) for key in divisor
-        ]
-        for level, exponents in enumerate(zip(*values, strict=True)):
-            sums = dict.fromkeys(exponents, 0)
-            for exponent, c in zip(exponents, divisor.values(), strict=True):
-                sums[exponent] += c
-            if not any(sums.values()):
-                place = f"{self.exponents.index} = {self.exponents.start + level}"
-                raise self.source.error(node.position, f"division by zero at {place}; start after it")
+        """At every level. Where its terms have different exponents, or coefficients that do not add up to 0, it is."""
+        if sum(divisor.values()):
+            return
+        exponents = list(map(self.sequences, divisor))
+        try:
+            levels, proved = self.apart_from(node, exponents), True
+        except Unproved:
+            levels, proved = _LEVELS_FOR_A_CAUSE, False
+        self.exponents.spend(node, len(divisor) * min(levels, _LEVELS_FOR_A_CAUSE))
+        places = zip(*(zip(*exponent, strict=True) for exponent in exponents), strict=True)
+        for level, own in enumerate(islice(places, levels)):
+            if not gather(zip(own, divisor.values(), strict=True)):
+                index = self.exponents.start + level
+                message = f"division by zero at {self.exponents.index} = {index}; start after it, or cancel the divisor"
+                raise VanishingDivisor(str(self.source.error(node.position, message)), level)
+        if not proved:
+            raise UnprovedDivisor("the divisor is not proved to be non-zero for every i")
+
+    def apart_from(self, node: Node, exponents: Sequence[Exponent]) -> int:
+        """A level from which one of the exponents differs from each of the others."""
+        for chosen in exponents:
+            with suppress(Unproved):
+                return max(self.different_from(node, chosen, other) for other in exponents if other != chosen)
+        raise Unproved
+
+    def different_from(self, node: Node, one: Exponent, other: Exponent) -> int:
+        for a, b in zip(one, other, strict=True):
+            self.exponents.spend(node, _PROOF_COST)
+            with suppress(Unproved):
+                return nonzero_from(self.exponents.add(node, a, -b))
+        raise Unproved
 
     def divide(self, node: Node, top: Terms, bottom: Terms) -> Terms:
         polynomial = common_polynomial(e for key in (*top, *bottom) for e in self.sequences(key))

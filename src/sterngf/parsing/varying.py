@@ -6,6 +6,7 @@ Any other factor is expanded anew for each value of the index.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, reduce
 from math import lcm
@@ -13,13 +14,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from ..errors import InputError
+from ..errors import InputError, Undefined
 from ..model.numbers import Number, from_flint, to_flint
 from ..model.product import gather
 from ..model.ring import Ring, Scalar
 from ..model.sequence import CFinite, common_polynomial
 from ..model.wide import Exponent, Factor, Term, WideProduct, at
-from .division import Quotients
+from ..sequences.eventually import Unproved, is_proved_nonnegative, nonzero_from
+from .division import Quotients, UnprovedDivisor, VanishingDivisor
 from .exponents import Exponents
 from .factors import Terms, Varying
 from .grammar import Node
@@ -107,6 +109,7 @@ class FactorReader:
     def product(self, tree: Node, prefactor: Factor, infinite: bool) -> WideProduct:
         bare = WideProduct(len(self.zero), self.ring, prefactor, infinite=infinite)
         if infinite:
+            self._require_nonzero_divisors(tree)
             shape = self._shape(tree)
             if shape.constant != 1 or any(min(place) < 0 for place in prefactor.terms):
                 raise InputError(
@@ -122,9 +125,14 @@ class FactorReader:
                 try:
                     pieces(level)
                 except InputError as error:
-                    raise (
-                        first if "not a polynomial" in str(first) and not (level or infinite) else error
-                    ) from None
+                    plainer = "not a polynomial" in str(first) and not (level or infinite)
+                    raise (first if plainer or isinstance(first, VanishingDivisor) else error) from None
+            if isinstance(first, VanishingDivisor):
+                if infinite:
+                    raise
+                return replace(bare, pieces=pieces, reason=str(first), last_row=first.level)
+            if isinstance(first, UnprovedDivisor):
+                return replace(bare, pieces=pieces, reason=str(first))
             hint = ". If a second letter is meant as a variable, name it with --vars" * bool(self.ring.names)
             return replace(
                 bare, pieces=pieces, reason=f"the factor is not one fixed sum of terms for every i{hint}"
@@ -178,9 +186,9 @@ class FactorReader:
                 top, bottom = expander.fraction(fixed)
             except InputError as error:
                 place = f"at {self.letters.running} = {index}, " * bool(self.letters.running)
-                raise InputError(place + str(error)) from None
+                raise Undefined(place + str(error)) from None
             if 0 not in bottom or not bottom[0].is_constant():
-                raise InputError(
+                raise Undefined(
                     f"at {self.letters.running} = {index}, the factor is no power series; raise the start"
                 )
             sides = ({key: c / bottom[0] for key, c in side.items()} for side in (top, bottom))
@@ -221,7 +229,8 @@ class FactorReader:
                 constant = terms.get((0,) * len(self.zero), 0)
                 if power < 0 and (not constant or any(self.ring.degrees(constant))):
                     place = f"{self.letters.running} = {self.exponents.start + level}"
-                    raise InputError(f"at {place}, the factor divides by 0; raise the start")
+                    divisor = "a parameter" if constant else "0"
+                    raise Undefined(f"at {place}, the factor divides by {divisor}; raise the start past it")
             return [
                 piece
                 for piece in found
@@ -256,18 +265,46 @@ class FactorReader:
             )
             return _Shape(total, lowest.union(*(shape.lowest for shape in shapes)))
         if tree.kind == "product":
-            return reduce(_times, shapes)
+            product = reduce(_times, shapes)
+            if any(shape.constant == 0 for shape in shapes):  # `_times` took the others to start at x^0
+                others = (e for shape in shapes if shape.constant != 0 for own in shape.lowest for e in own)
+                if not all(map(is_proved_nonnegative, others)):
+                    raise self._unproved(tree)
+            return product
         if tree.kind == "power" and first == 0 and len(lowest) == 1:
             power = self._expander().exponent(tree)
+            if not is_proved_nonnegative(power) and not self._is_one_term(tree.children[0]):
+                raise self._unproved(tree)  # a negative power turns a lower bound into an upper one
             return _Shape(
                 0, frozenset(tuple(self.exponents.multiply(tree, e, power) for e in own) for own in lowest)
             )
         if tree.kind in ("power", "inverse") and first:
             inverse = from_flint(1 / fmpq(to_flint(first))) if tree.kind == "inverse" else None
             return _Shape(1 if first == 1 else inverse, lowest)
-        raise self.source.error(
-            tree.position, "the infinite product is not proved to converge; write this as 1 + ..."
-        )
+        raise self._unproved(tree)
+
+    def _is_one_term(self, tree: Node) -> bool:
+        try:
+            return len(self.fixed_sum(tree)) == 1
+        except Varying:
+            return False
+
+    def _require_nonzero_divisors(self, tree: Node) -> None:
+        """An infinite product needs every factor, also those beyond the coefficients that are asked for."""
+        for node in tree.walk():
+            level = 0
+            if node.kind == "inverse":
+                with suppress(InputError, Unproved):  # then it is checked for each factor that is used
+                    level = nonzero_from(self.exponents.evaluate(node.children[0]))
+            if level:
+                place = f"{self.letters.running} = {self.exponents.start + level - 1}"
+                raise Undefined(
+                    str(self.source.error(node.position, f"division by zero at {place}; start after it"))
+                )
+
+    def _unproved(self, tree: Node) -> InputError:
+        message = "the infinite product is not proved to converge; write this as 1 + ..., without negative exponents"
+        return self.source.error(tree.position, message)
 
 
 def _times(a: _Shape, b: _Shape) -> _Shape:

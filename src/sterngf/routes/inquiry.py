@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import gcd, inf
 
-from ..errors import InputError, SterngfError
+from ..errors import InputError, SterngfError, Undefined
 from ..model.polynomial import Value, collect, parameters_of, terms_of
 from ..model.product import Product
 from ..model.question import Question
@@ -33,7 +33,8 @@ class Inquiry:
         self.product, self.question, self.resources = product, question, resources
         self.solution = Solution(product, question, resources)
         self._methods: dict[str, Method] = {}
-        self._failures: dict[str, SterngfError] = {}
+        self._failures: dict[str, SterngfError] = {}  # of methods that do not apply at any n
+        self._refusals: dict[tuple[str, int], SterngfError] = {}  # of a method at one n
 
     @cached_property
     def _has_constants(self) -> bool:
@@ -47,12 +48,15 @@ class Inquiry:
         return self._methods[name]
 
     def _seconds(self, name: str, first: int, last: int, modulus: int | None) -> float:
-        if name in self._failures:
+        if name in self._failures or (name, last) in self._refusals:
             return inf
         try:
             return affordable(lambda: self._method(name).estimate(first, last, modulus))
         except SterngfError as error:
-            self._failures[name] = error
+            if name in self._methods:
+                self._refusals[name, last] = error
+            else:
+                self._failures[name] = error
             return inf
 
     def cheapest(
@@ -61,7 +65,9 @@ class Inquiry:
         """The seconds and the name. The search ends at a method that takes no more than `enough`."""
         best = inf, names[0]
         for name, survey in _SURVEY.items():
-            drifting = self._has_constants and "drift" in self._methods and "drift" not in self._failures
+            drifting = (
+                self._has_constants and "drift" in self._methods and ("drift", last) not in self._refusals
+            )
             if drifting and name in ("rational", "offsets"):
                 survey = 5.0  # with drift the closure most likely runs to its limit, and offsets seldom win
             if name not in names or best[0] <= min(max(survey, enough), self.resources.max_seconds):
@@ -90,12 +96,21 @@ class Inquiry:
             seconds, name = self.cheapest(names, first, last, modulus)
         if seconds > self.resources.max_seconds:
             decisive = name if len(names) == 1 else "expansion"  # it takes any question that has a meaning
-            if decisive in self._failures:
-                raise self._failures[decisive]
+            if error := self._failures.get(decisive) or self._refusals.get((decisive, last)):
+                raise error
             raise out_of_reach(
                 lambda n: self.cheapest(names, n if first else 0, n, modulus, inf)[0], last, self.resources
             )
-        values = self._method(name).values(first, last, modulus)
+        try:
+            values = self._method(name).values(first, last, modulus)
+        except Undefined:  # only expansion evaluates the question at just the places that it is about
+            may_expand = name != "expansion" and "expansion" in names
+            if (
+                not may_expand
+                or self._seconds("expansion", first, last, modulus) > self.resources.max_seconds
+            ):
+                raise
+            values = self._method("expansion").values(first, last, modulus)
         return values if modulus is None else [reduce_modulo(value, modulus) for value in values]
 
 

@@ -1,7 +1,7 @@
 """Every claim that a sequence keeps a sign, or that several keep an order, at all later levels.
 
 Each function returns a level from which the claim is proved, or raises `Unproved`. The proof has two halves.
-From some level on, the leading term of the sequence outweighs all others together (`modes` bounds them). The
+From some level on, the leading term of the sequence outweighs all that may oppose it (`modes` bounds them). The
 finitely many terms before that level are computed exactly.
 
 >>> n = CFinite((-1, 2), (0, 1))
@@ -22,7 +22,7 @@ from functools import cmp_to_key, lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeVar
 
-from flint import ctx
+from flint import acb, ctx
 
 from ..errors import LimitError
 from ..model.numbers import Number, to_flint
@@ -78,7 +78,11 @@ def _leading_sign(sequence: CFinite) -> Sign:
             raise Unproved
         [coefficients] = modes.expand([list(map(to_flint, sequence.initial))])
         leading, level = coefficients[0].real, modes.transient + 1
-        while not abs(leading) > modes.error(coefficients, level):
+        opposing = [  # a positive root's term of the leading sign only helps, as 10^9 does in n + 10^9
+            acb(0) if root.imag.is_zero() and root.real > 0 and c.real * leading > 0 else c
+            for c, (root, _) in zip(coefficients, modes.terms, strict=True)
+        ]
+        while not abs(leading) > modes.error(opposing, level):
             level *= 2
             if level > _MOST_EXACT_TERMS:
                 raise Unproved

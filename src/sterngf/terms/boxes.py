@@ -27,6 +27,15 @@ def narrowed(box: Box, bounds: Iterable[Bound]) -> tuple[Box, list[Bound]]:
     return box, others
 
 
+def as_conditions(box: Box) -> list[Expr]:
+    return [
+        Expr(comparison, (Expr("place", value=axis), Expr("number", value=end)))
+        for axis, ends in enumerate(box)
+        for comparison, end in zip((">=", "<="), ends, strict=True)
+        if isinstance(end, int)
+    ]
+
+
 def volume_of(box: Box) -> float:
     if any(high < low for low, high in box):
         return 0

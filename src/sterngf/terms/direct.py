@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from itertools import product as combinations
 from math import inf
 from typing import Any, TypeAlias
@@ -13,7 +14,7 @@ from ..automaton.asked.runner import quantities
 from ..automaton.asked.summand import Summand, at_level, constants
 from ..automaton.asked.zeros import InfiniteSum, Zeros
 from ..automaton.basis import dot
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, Undefined
 from ..model.numbers import from_flint
 from ..model.polynomial import Value
 from ..model.question import Asked
@@ -21,7 +22,7 @@ from ..model.tree import Expr, Place, Quantity, Setting, as_value, compiled, int
 from ..model.wide import WideProduct
 from ..resources import Resources, report
 from ..speeds import LEVEL, SPARSE_TERM
-from .boxes import Box, Line, index_at, narrowed, places_in, touched, volume_of
+from .boxes import Box, Line, as_conditions, index_at, narrowed, places_in, touched, volume_of
 from .method import FAR, Method
 from .sheets import Sheet, Sheets
 
@@ -107,7 +108,7 @@ class Direct(Method):
             return inf
         if self.wide.infinite:
             total = self.sheets.series_seconds(self.summand.proofs, self._highest(last, self._box(last)))
-            rounds = 1 if self._accumulates(last) else last - first + 1
+            rounds = 1 if self._is_running_sum(*self._box(last)[1:]) else last - first + 1
             return total + (last - first) * 30 * LEVEL + rounds * volume_of(self._box(last)[0]) * self.effort
         if (total := self.sheets.seconds(last)) == inf:
             return inf
@@ -121,11 +122,10 @@ class Direct(Method):
         parts = (*conditions, self.asked.expression)
         return any(node.op == "place" for part in parts for node in _outside_entries(part))
 
-    def _accumulates(self, n: int) -> bool:
-        """Whether, in an infinite product, u(n) differs from an earlier term only by further places."""
-        box, bounds, others = self._box(n)
+    def _is_running_sum(self, bounds: Sequence[Bound], others: Sequence[Expr]) -> bool:
+        """Whether, with these conditions, n matters only through the one stretch that k runs over."""
         fixed = not any(part.has("sequence") for part in (*others, self.asked.expression))
-        return self.asked.kind in ("sum", "count") and len(box) == 1 and not bounds and fixed
+        return self.asked.kind in ("sum", "count") and self.wide.dimension == 1 and not bounds and fixed
 
     def values(self, first: int, last: int, modulus: int | None) -> list[Value]:
         if not self.wide.infinite:
@@ -138,14 +138,12 @@ class Direct(Method):
         sheet = self._series(
             list(map(max, zip(*map(self._highest, range(first, last + 1), boxes), strict=True)))
         )
-        accumulates = self._accumulates(last)
-        terms: list[Quantity] = []
-        before: Box = [(0, -1)]
-        for n, (box, bounds, others) in enumerate(boxes, first):
-            onwards = accumulates and terms and box[0][0] == before[0][0] <= before[0][1] <= box[0][1]
+        terms = [self._answer(first, sheet, *boxes[0])]
+        for n, ((before, *earlier), (box, bounds, others)) in enumerate(pairwise(boxes), first + 1):
+            alike = earlier == [bounds, others] and self._is_running_sum(bounds, others)
+            onwards = alike and box[0][0] == before[0][0] <= before[0][1] <= box[0][1]
             new = [(before[0][1] + 1, box[0][1])] if onwards else box
             terms.append(self._answer(n, sheet, new, bounds, others) + (terms[-1] if onwards else 0))
-            before = box
         return list(map(as_value, terms))
 
     def _single_places(self, first: int, last: int) -> list[Place] | None:
@@ -167,15 +165,18 @@ class Direct(Method):
     def _answer(
         self, n: int, sheet: Sheet, box: Box, bounds: Sequence[Bound], others: Sequence[Expr]
     ) -> Quantity:
-        tally = self._tally(n, sheet, box, bounds, others)
+        try:
+            return self._total(self._tally(n, sheet, box, bounds, others))
+        except Undefined as error:
+            raise Undefined(f"at n = {n}, {error}") from None
+
+    def _total(self, tally: Tally) -> Quantity:
         if self.asked.kind in ("sum", "count"):
             return sum(value * count for value, count in tally)
         if self.asked.kind == "distinct":
             return len({str(value) if self.parameters else fmpq(value) for value, _ in tally})
         if not (values := [numeric(value) for value, _ in tally]):
-            raise InputError(
-                f"no k meets the conditions at n = {n}, so there is no {self.asked.kind}; relax them"
-            )
+            raise Undefined(f"no k meets the conditions, so there is no {self.asked.kind}; relax them")
         return max(values) if self.asked.kind == "max" else min(values)
 
     def _tally(
@@ -201,7 +202,7 @@ class Direct(Method):
         asked = Asked(
             self.asked.kind,
             _with(self.asked.expression, fixed),
-            tuple(_with(c, fixed) for c in self.asked.conditions),
+            (*as_conditions(box), *(_with(c, fixed) for c in self.asked.conditions)),
         )
         try:
             zeros = Summand(self.wide, asked).zero_parts(

@@ -11,7 +11,7 @@ from ..automaton.asked.assembly import as_quantity
 from ..automaton.asked.endless import Rising, factors_needed
 from ..automaton.asked.summand import extent_of
 from ..automaton.basis import dot
-from ..errors import LimitError
+from ..errors import LimitError, Undefined
 from ..model.product import Sparse, multiply
 from ..model.tree import Place, Quantity
 from ..model.wide import Factor, WideProduct, extremes
@@ -50,6 +50,8 @@ class Sheets:
 
     def seconds(self, n: int) -> float:
         """Of expanding a finite row."""
+        if self.product.last_row is not None and n > self.product.last_row:
+            raise Undefined(self.product.reason)
         while len(self.filled) < n + 2:
             level = len(self.filled) - 1
             if (

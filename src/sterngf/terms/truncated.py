@@ -14,7 +14,7 @@ from flint import fmpq, fmpz_poly
 from ..automaton.asked.assembly import as_quantity
 from ..model.product import gather
 from ..model.ring import Ring
-from ..model.tree import Place, Quantity
+from ..model.tree import Place, Quantity, numeric
 from ..model.wide import Factor, plus
 from ..resources import Resources, report
 
@@ -54,6 +54,8 @@ def raised(factor: Factor, highest: Sequence[int], ring: Ring) -> Series:
     if factor.power == 1:
         return rest
     constant, result, step, weight = rest.pop(zero, 0), [], {zero: 1}, fmpq(1)
+    if factor.power < 0:
+        constant = fmpq(numeric(constant))
     for j in range(factor.power + 1 if factor.power >= 0 else sum(highest) + 1):
         scale = weight * (1 if constant == 1 else constant ** (factor.power - j))
         result += [(place, c * scale) for place, c in step.items()]

@@ -16,7 +16,7 @@ from ..automaton.asked.summand import Summand, at_level
 from ..automaton.build import exponents_polynomial
 from ..automaton.concrete import Exhausted
 from ..automaton.verdict import classify
-from ..errors import LimitError
+from ..errors import LimitError, Undefined
 from ..model.polynomial import Value
 from ..model.question import Asked
 from ..model.tree import Expr, Quantity, as_value
@@ -106,6 +106,8 @@ class Walk(Method):
                 if (factors := self._factors(n)) is None:
                     raise Exhausted
                 terms.append(self.known[n][0] if n in self.known else self._term(n, factors, allowance))
+        except Undefined as error:
+            raise Undefined(f"at n = {first + len(terms)}, {error}") from None
         except Exhausted:
             raise LimitError(
                 "the offsets grew far beyond their estimate; lower n, or raise --max-seconds"

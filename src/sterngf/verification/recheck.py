@@ -12,7 +12,7 @@ from ..array import array_of, inquiry_of, posed
 from ..checker.opinion import Disagreement, Opinion, stanley_cases
 from ..checker.poles import leading_terms
 from ..checker.syntax import Beyond
-from ..errors import InputError, VerificationError
+from ..errors import InputError, Undefined, VerificationError
 from ..model.numbers import whole
 from ..model.polynomial import value_text
 from ..output.documents import checksum, function_document, texts
@@ -39,6 +39,10 @@ def verify(path: str | os.PathLike[str], *, resources: Resources | None = None) 
         checks.extend(_Recheck(saved, resources or Resources()).run())
     except Disagreement as error:
         raise VerificationError(f"{error}; do not use this file, and please report it") from None
+    except Undefined as error:
+        raise VerificationError(
+            f"its problem has no such result; do not use this file. The cause: {error}"
+        ) from None
     except Beyond as error:
         checks.append(f"not checked by the checker: {error}")
     if saved.fields.get("checksum") != checksum(saved.fields):

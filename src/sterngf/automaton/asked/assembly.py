@@ -8,7 +8,7 @@ from operator import add
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly
 
-from ...errors import InputError
+from ...errors import InputError, Undefined
 from ...model.question import Asked
 from ...model.ring import Ring, Scalar
 from ...model.system import LinearSystem
@@ -89,7 +89,7 @@ def _first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
 
 def asked_system(product: WideProduct, asked: Asked, resources: Resources) -> Construction:
     if product.pieces is not None:
-        raise Unsupported(product.reason)
+        raise (Unsupported if product.last_row is None else Undefined)(product.reason)
     summand = Summand(product, asked)
     try:
         return _assembled(summand, resources)

@@ -18,7 +18,7 @@ from flint import fmpq
 
 from ...model.numbers import Number, from_flint
 from ...model.sequence import CFinite
-from ...model.tree import COMPARISONS, Expr, Setting, compiled, of_sequence
+from ...model.tree import COMPARISONS, FUNCTIONS, Expr, Setting, compiled, of_sequence, quantity
 from .parts import Bound, Needs, Part, Unsupported
 
 _MOST_TERMS = 5000
@@ -98,7 +98,8 @@ class Expander:
         if op in ("power", "binomial") and isinstance(last, int) and 0 <= last <= 1000:
             factors = (self.scaled(parts[0], Fraction(1, j + 1), Fraction(-j, j + 1)) for j in range(last))
             return reduce(self.times, [parts[0]] * last if op == "power" else factors, {(): _ONE})
-        if op == "mod" and isinstance(last, int) and last > 0:
+        if op == "mod" and last is not None:
+            FUNCTIONS[op](0, quantity(last))  # it refuses a modulus that is none
             return self.periodic(lambda inner: Expr(op, (inner, operands[1])), parts[0], last)
         if op == "power" and operands[0] == Expr("number", value=-1):
             return self.periodic(lambda inner: Expr(op, (operands[0], inner)), parts[1], 2, "whole")
@@ -185,6 +186,10 @@ class Expander:
         """A function with this period, of a polynomial."""
         modulus = period * _denominator(inner.values())
         needs = self.inner_needs(inner, "a residue is taken of a parameter or of a comparison with k", True)
+        reduced = self.of_kind(inner, "entry") + self.of_kind(inner, "place")
+        reduced += [c for c in inner.values() if not c.is_constant()]
+        if reduced and not all(map(_is_whole, self.of_kind(inner, "atom"))):  # the period would be longer
+            raise Unsupported("a residue is taken of a quotient whose divisor varies")
         needs.sequences |= {c.scaled(_denominator([c])) for c in inner.values() if not c.is_constant()}
         if self.of_kind(inner, "entry"):
             needs.add(Needs(period=modulus, flags=set(flags)))
@@ -259,6 +264,12 @@ class Expander:
             part.terms.append([Expr("number", value=content), *(self.factor(*pair) for pair in others)])
             reduce(Needs.add, map(self.needs.__getitem__, self.of_kind({monomial: c}, "atom")), part.needs)
         return list(parts.values())
+
+
+def _is_whole(atom: Expr) -> bool:
+    """Whether its values are known to be integers."""
+    is_sign = atom.op == "power" and atom.operands[0] == Expr("number", value=-1)
+    return is_sign or atom.op in (*COMPARISONS, "mod", "floor", "gcd")
 
 
 def _denominator(sequences: Iterable[CFinite]) -> int:

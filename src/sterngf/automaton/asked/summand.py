@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TypeAlias
 
-from ...errors import InputError
+from ...errors import InputError, Undefined
 from ...model.question import Asked
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
@@ -100,6 +100,9 @@ class Summand:
 
     def zero_parts(self, resolve: Resolver, extent: Callable[[], Extent]) -> list[Part]:
         """With 0 for every entry."""
+        with suppress(Undefined):  # a condition may guard it
+            if resolved(self.asked.expression, resolve, True) == Expr("number", value=0):
+                return []
         parts = Expander(self.dimension).parts(self._factors(resolve, (), True))
         return (
             Expander(self.dimension).parts(self._factors(resolve, extent(), True))
