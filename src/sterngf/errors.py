@@ -7,22 +7,30 @@ raise Resources(limit=...), or use `Array.terms` with start=1
 """
 
 import re
+from collections.abc import Sequence
 from contextvars import ContextVar
 
 in_command = ContextVar("in_command", default=False)
 
 _RESOURCES = "limit|memory|max-seconds|checkpoint"
-_ARGUMENTS = "start|base|seq|prefactor|infinite|vars|method|count|kind|mod|alpha"
+_ARGUMENTS = "start|base|seq|prefactor|infinite|vars|method|count|kind|mod|alpha|set"
 
 
-def _for_the_library(message: str) -> str:
+def for_the_library(message: str) -> str:
     message = re.sub(
         rf"(?<![\w)-])--({_RESOURCES})\b", lambda m: f"Resources({m[1].replace('-', '_')}=...)", message
     )
-    message = re.sub(rf"(?<![\w)-])--({_ARGUMENTS}) ([0-9]+)\b", r"\1=\2", message)
+    message = re.sub(r"--(set|vars) (\w+[=,][\w,=]*\w)", r'\1="\2"', message)
+    message = re.sub(rf"(?<![\w)-])--({_ARGUMENTS}) (-?[0-9]+)\b", r"\1=\2", message)
     message = re.sub(rf"(?<![\w)-])--({_ARGUMENTS})\b", r"`\1`", message)
+    message = re.sub(r'--ask (?=")', "the question ", message)
     message = re.sub(r"--format (json|mtx)", r'format("\1")', message)
     return re.sub(r"`sterngf (terms?|guess|explain|growth)`", r"`Array.\1`", message)
+
+
+def give_values(names: Sequence[str]) -> str:
+    """The remedy where numbers are needed."""
+    return f"give {', '.join(names)} a value, as in --set {','.join(f'{name}=2' for name in names)}"
 
 
 class SterngfError(Exception):
@@ -30,7 +38,7 @@ class SterngfError(Exception):
 
     def __init__(self, *arguments: object) -> None:
         plain = not in_command.get()
-        super().__init__(*(_for_the_library(a) if plain and isinstance(a, str) else a for a in arguments))
+        super().__init__(*(for_the_library(a) if plain and isinstance(a, str) else a for a in arguments))
 
 
 class InputError(SterngfError, ValueError):

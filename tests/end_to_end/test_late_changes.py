@@ -205,10 +205,11 @@ def test_a_running_sum_over_a_sparse_series():
             "(1+x^i)^(i-1)",
             lambda i: [(i * j, comb(i - 1, j)) for j in range(i)] if i else [(0, Fraction(1, 2))],
         ),
+        ("1+x^(3*i+3)*(1+1/x)^i", lambda i: [(0, 1), *((3 * i + 3 - j, comb(i, j)) for j in range(i + 1))]),
         ("1+x^((i-200)^2)", lambda i: [(0, 1), ((i - 200) ** 2, 1)]),
     ],
 )
-def test_a_factor_of_a_series_that_is_a_number(text, factor):
+def test_series_whose_factors_start_oddly(text, factor):
     for method in ("expansion", "offsets"):
         assert list(Array(text, infinite=True).terms("a(n)", 12, method=method)) == series(factor, 12, 220)
 
@@ -216,7 +217,8 @@ def test_a_factor_of_a_series_that_is_a_number(text, factor):
 @pytest.mark.parametrize(
     ("factor", "message"),
     [
-        ("1+x^(3*i+3)*(1+1/x)^i", "not proved to converge"),  # its lowest exponent is 2i + 3, and not 3i + 3
+        ("1+x^(3*i+3)*(1+1/x)^(i^2)", "not proved to converge"),
+        ("1+x^(3*i+3)/(1-1/x)", "not proved to converge"),
         ("1+x^i/(i-150)", "i = 150"),
         ("1/(1-x^((i-150)^2))", "i = 150"),
         ("1/(1+t*x^i)", "divides by a parameter"),
@@ -237,8 +239,10 @@ def test_a_residue_of_a_quotient():
     question = "sum(a(k), (k/(1 + ((k+1) mod 2))) mod 2 = 1)"
     rows = brute.rows(lambda i: [(0, 1), (2**i, 1), (2 << i, 1)], 6)
     assert list(Array(STERN).terms(question, 6)) == [sum(row[k] for k in row if k % 4) for row in rows]
-    with pytest.raises(LimitError, match="quotient"):
+    with pytest.raises(LimitError, match="no residue"):
         Array(STERN).gf(question)
+    invertible = question.replace("mod 2 = 1", "mod 3 = 1")
+    assert Array(STERN).gf(invertible).terms(9) == Array(STERN).terms(invertible, 9, method="expansion")
 
 
 def test_a_failure_at_one_n_is_not_remembered_for_another():

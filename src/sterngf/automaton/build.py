@@ -27,6 +27,10 @@ def construct(product: Product | WideProduct, question: Question, resources: Res
 
     assert not isinstance(question, Window)
     try:
+        if question.is_in_single_entries(widened(product).dimension):
+            from .asked.singles import singles_system
+
+            return singles_system(widened(product), question.expression, resources)
         return asked_system(widened(product), question, resources)
     except ClosureError as error:
         raise _explained(error, product, False) from None

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from ..errors import InputError
+from ..errors import InputError, give_values
 from .brief import shortened
 from .numbers import Number, exact, number_text, plain
 
@@ -91,7 +91,7 @@ def numbers_only(values: Iterable[Value]) -> list[Number]:
     numbers = []
     for value in values:
         if isinstance(value, Polynomial):
-            raise InputError("this takes numbers only; give the parameters values")
+            raise InputError(f"this takes numbers, and no parameters; {give_values(names_in([value]))}")
         numbers.append(value)
     return numbers
 

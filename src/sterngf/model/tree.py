@@ -30,6 +30,7 @@ COMPARISONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+CONNECTIVES = {"and": all, "or": any}  # they test their operands from the left, as far as is needed
 _MOST_BITS = 1 << 24
 
 
@@ -83,7 +84,7 @@ def numeric(value: Quantity) -> Quantity:
     if not isinstance(value, fmpq_mpoly):
         return value
     if not value.is_constant():
-        raise InputError("a value with a parameter has no size or residue; give the parameters values")
+        raise InputError("a value with a parameter has no size or residue; give it a number with --set")
     return value.leading_coefficient() if value else 0
 
 
@@ -176,6 +177,8 @@ def compiled(expr: Expr, setting: Setting) -> Callable[[Place], Quantity]:
         return lambda place: setting.entry(tuple([integral(part(place)) for part in parts]))
     if expr.op == "term":
         return lambda place: quantity(expr.value.at(integral(parts[0](place))))
+    if expr.op in CONNECTIVES:
+        return lambda place: int(CONNECTIVES[expr.op](part(place) for part in parts))
     if not parts:
         read = {"number": quantity, "sequence": setting.sequence}.get(expr.op, setting.parameters.__getitem__)
         constant = read(expr.value)

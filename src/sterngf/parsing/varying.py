@@ -265,12 +265,7 @@ class FactorReader:
             )
             return _Shape(total, lowest.union(*(shape.lowest for shape in shapes)))
         if tree.kind == "product":
-            product = reduce(_times, shapes)
-            if any(shape.constant == 0 for shape in shapes):  # `_times` took the others to start at x^0
-                others = (e for shape in shapes if shape.constant != 0 for own in shape.lowest for e in own)
-                if not all(map(is_proved_nonnegative, others)):
-                    raise self._unproved(tree)
-            return product
+            return reduce(_times, shapes)
         if tree.kind == "power" and first == 0 and len(lowest) == 1:
             power = self._expander().exponent(tree)
             if not is_proved_nonnegative(power) and not self._is_one_term(tree.children[0]):
@@ -279,6 +274,12 @@ class FactorReader:
                 0, frozenset(tuple(self.exponents.multiply(tree, e, power) for e in own) for own in lowest)
             )
         if tree.kind in ("power", "inverse") and first:
+            if not all(map(_is_nonnegative, lowest)):  # as in (1 + 1/x)^i, which starts at x^(-i)
+                if tree.kind == "inverse" or len(self.zero) > 1:
+                    raise self._unproved(tree)
+                if not is_proved_nonnegative(power := self._expander().exponent(tree)):
+                    raise self._unproved(tree)
+                lowest |= {(self.exponents.multiply(tree, e, power),) for (e,) in lowest}
             inverse = from_flint(1 / fmpq(to_flint(first))) if tree.kind == "inverse" else None
             return _Shape(1 if first == 1 else inverse, lowest)
         raise self._unproved(tree)
@@ -307,10 +308,20 @@ class FactorReader:
         return self.source.error(tree.position, message)
 
 
+def _is_nonnegative(exponent: Exponent) -> bool:
+    return all(map(is_proved_nonnegative, exponent))
+
+
 def _times(a: _Shape, b: _Shape) -> _Shape:
-    if a.constant == b.constant == 0:
-        return _Shape(0, frozenset(tuple(map(CFinite.__add__, e, f)) for e in a.lowest for f in b.lowest))
-    lowest = (a.lowest if b.constant != 0 else frozenset()) | (b.lowest if a.constant != 0 else frozenset())
+    """A sum of two exponents is left out where one of them is kept, and the other is never negative."""
+    ours, theirs = (a.lowest if b.constant != 0 else set()), (b.lowest if a.constant != 0 else set())
+    sums = (
+        tuple(map(CFinite.__add__, e, f))
+        for e in a.lowest
+        for f in b.lowest
+        if not (ours and _is_nonnegative(f)) and not (theirs and _is_nonnegative(e))
+    )
+    lowest = frozenset([*ours, *theirs, *sums])
     known = a.constant is not None and b.constant is not None
     return _Shape(
         0 if 0 in (a.constant, b.constant) else (a.constant or 0) * (b.constant or 0) if known else None,

@@ -22,6 +22,7 @@ def method(name: str, solution: Solution) -> Method:
         return _for_window(name, product, question, resources)
     from ..terms.combination import Combination, windows_of
     from ..terms.direct import Direct
+    from ..terms.entrywise import Entrywise
     from ..terms.walk import Walk
 
     assert isinstance(question, Asked)
@@ -32,6 +33,8 @@ def method(name: str, solution: Solution) -> Method:
         raise InputError(
             "drift needs a sum of products of two entries of a plain product; choose another --method"
         )
+    if name == "offsets" and question.is_in_single_entries(widened(product).dimension):
+        return Entrywise(widened(product), question, resources)
     return (Walk if name == "offsets" else Direct)(widened(product), question, resources)
 
 

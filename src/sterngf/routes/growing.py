@@ -4,7 +4,7 @@ from flint import arb, ctx
 
 from ..analysis.perron import enclosures, is_nonnegative
 from ..automaton.lumping import trim
-from ..errors import InputError
+from ..errors import InputError, give_values
 from ..model.function import RationalFunction
 from ..model.polynomial import names_in
 from .solution import Solution
@@ -33,5 +33,5 @@ def growth_rate(solution: Solution, digits: int) -> str:
 
     top, bottom = solution.sides()
     if names := names_in(top + bottom):
-        raise InputError(f"a growth rate needs numbers; give {', '.join(names)} a value")
+        raise InputError(f"a growth rate needs numbers; {give_values(names)}")
     return asymptotics(RationalFunction(top, bottom, "proved"), digits).rate

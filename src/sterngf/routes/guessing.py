@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ..automaton.basis import lattice_of
 from ..automaton.levels import settled_level
-from ..errors import InputError, LimitError, NoFormulaError
+from ..errors import InputError, LimitError, NoFormulaError, give_values
 from ..model.function import MAX_FITTED_TERMS, Fit, RationalFunction, first_terms
 from ..model.numbers import Number
 from ..model.polynomial import numbers_only
@@ -19,29 +19,31 @@ from .reach import largest_within
 
 INDEPENDENT = ("expansion", "offsets", "drift")
 _ENOUGH_SPARE = 10
+_MORE_TERMS = "Try more terms with --count"
 
 
 class _TooManyTerms(InputError, LimitError):
     """Bad input. It is a LimitError as well, because programs catch it as one."""
 
 
-def fit_terms(terms: Sequence[Number], offset: int = 0) -> RationalFunction:
+def fit_terms(
+    terms: Sequence[Number], offset: int = 0, remedy: str = "A longer list may show one"
+) -> RationalFunction:
     """A conjecture with at least one spare term."""
     if len(terms) > MAX_FITTED_TERMS:
         raise _TooManyTerms(f"a fit takes at most {MAX_FITTED_TERMS:,} terms; give fewer")
     fitted, bound = fit(terms)
     if fitted is None:
-        raise _no_formula("no rational function fits with a term to spare", len(terms), bound)
+        raise _no_formula("no rational function fits with a term to spare", len(terms), bound, remedy)
     evidence = Fit(len(terms), len(terms) - 2 * fitted.length, bound, offset)
     numerator = (0,) * offset + fitted.numerator if any(fitted.numerator) else (0,)
     return RationalFunction(numerator, fitted.denominator, "conjecture", fit=evidence)
 
 
-def _no_formula(reason: str, used: int, bound: int) -> NoFormulaError:
+def _no_formula(reason: str, used: int, bound: int, remedy: str = _MORE_TERMS) -> NoFormulaError:
     return NoFormulaError(
         f"no formula from {used} terms: {reason}. They prove that a linear recurrence with constant "
-        f"coefficients, if there is one, has order at least {bound} (counting a transient). Try more terms "
-        "with --count",
+        f"coefficients, if there is one, has order at least {bound} (counting a transient). {remedy}",
         used,
         bound,
     )
@@ -55,7 +57,7 @@ class Guesser:
     def __post_init__(self) -> None:
         product = self.inquiry.product
         if product.ring.names:
-            raise InputError("guess takes no free parameters; give them values, or use gf")
+            raise InputError(f"guess takes no free parameters; {give_values(product.ring.names)}")
         # The system's size bounds order + transient of the true sequence.
         try:
             self.size: int | None = self.inquiry.solution.construction.system.size
@@ -75,7 +77,7 @@ class Guesser:
     def with_count(self, count: int) -> RationalFunction:
         """Two sequences of lengths L and s that agree on L + s terms are equal."""
         terms = numbers_only(self.inquiry.values(0, count - 1, self.methods))
-        function = fit_terms(terms)
+        function = fit_terms(terms, remedy=_MORE_TERMS)
         assert function.fit is not None
         length = (count - function.fit.spare_terms) // 2
         if self.size is not None and count >= self.size + length:

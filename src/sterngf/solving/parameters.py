@@ -61,7 +61,7 @@ def _grid(degrees: Sequence[_Degrees], order: int) -> list[int]:
     if prod(sizes) > MAX_POINTS:
         raise LimitError(
             f"the parameters' degrees need more than {MAX_POINTS:,} evaluation points; give some of them "
-            "values, or use `terms`"
+            "values with --set, or use `terms`"
         )
     return sizes
 
@@ -157,7 +157,7 @@ def candidates(system: LinearSystem, resources: Resources) -> Iterator[list[Scal
     length = search.probe()
     while length:
         length = yield from search.candidates(length)
-    raise LimitError("the images modulo primes never agreed; give some parameters values")
+    raise LimitError("the images modulo primes never agreed; give some parameters values with --set")
 
 
 def _evaluate(

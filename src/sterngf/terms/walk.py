@@ -99,6 +99,9 @@ class Walk(Method):
         return (each + 300 * LEVEL) * (1 + (last - first) / (1 if self.wide.infinite else 2))
 
     def values(self, first: int, last: int, modulus: int | None) -> list[Value]:
+        return list(map(as_value, self.quantities(first, last)))
+
+    def quantities(self, first: int, last: int) -> list[Quantity]:
         allowance, terms = Allowance(2 * self.resources.max_seconds / TUPLE_STEP), []
         try:
             for n in range(first, last + 1):
@@ -112,4 +115,4 @@ class Walk(Method):
             raise LimitError(
                 "the offsets grew far beyond their estimate; lower n, or raise --max-seconds"
             ) from None
-        return list(map(as_value, terms))
+        return terms

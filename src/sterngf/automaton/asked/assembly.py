@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
-from math import lcm
+from math import lcm, prod
 from operator import add
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly
@@ -11,8 +11,9 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly
 from ...errors import InputError, Undefined
 from ...model.question import Asked
 from ...model.ring import Ring, Scalar
+from ...model.sequence import CFinite
 from ...model.system import LinearSystem
-from ...model.tree import Quantity, Setting
+from ...model.tree import Expr, Quantity, Setting, of_sequence
 from ...model.wide import Factor, WideProduct
 from ...model.window import Window
 from ...resources import Resources, report, thread_count
@@ -87,12 +88,28 @@ def _first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
     return walked(summand, n, summand.first_factors(rows), Allowance(), resources)
 
 
-def asked_system(product: WideProduct, asked: Asked, resources: Resources) -> Construction:
+def _growing_denominator(expr: Expr) -> int:
+    """A number d for which the coefficients of d^n times the polynomial have bounded denominators."""
+    if expr.op == "sequence":
+        return lcm(*(c.denominator for c in expr.value.recurrence))
+    if expr.op in ("power", "binomial") and expr.operands[1].op == "number":
+        return int(_growing_denominator(expr.operands[0]) ** min(max(0, int(expr.operands[1].value)), 1000))
+    inner = map(_growing_denominator, expr.operands)
+    return prod(inner) if expr.op == "product" else lcm(*inner) if expr.op in ("sum", "negative") else 1
+
+
+def asked_system(
+    product: WideProduct, asked: Asked, resources: Resources, below_zero: bool = False
+) -> Construction:
+    """A weight such as 1/4^n is cleared first: the system is that of 4^n u(n)."""
     if product.pieces is not None:
         raise (Unsupported if product.last_row is None else Undefined)(product.reason)
-    summand = Summand(product, asked)
+    if (ratio := _growing_denominator(asked.expression)) > 1:
+        clearing = of_sequence(CFinite((ratio,), (1,)))
+        asked = replace(asked, expression=Expr("product", (clearing, asked.expression)))
     try:
-        return _assembled(summand, resources)
+        built = _assembled(Summand(product, asked, below_zero), resources)
+        return replace(built, ratio=built.ratio * ratio)
     except (InfiniteSum, UnboundedQuestion):
         raise
     except InputError as error:  # it may concern a value that no entry has

@@ -8,7 +8,7 @@ The summand is expanded as a polynomial. Its symbols are entries near k, k itsel
 has the parts k * a(k)^2 and -2^n * a(k)^2, each times the one atom.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 from math import gcd, lcm
@@ -18,7 +18,7 @@ from flint import fmpq
 
 from ...model.numbers import Number, from_flint
 from ...model.sequence import CFinite
-from ...model.tree import COMPARISONS, FUNCTIONS, Expr, Setting, compiled, of_sequence, quantity
+from ...model.tree import COMPARISONS, CONNECTIVES, FUNCTIONS, Expr, Setting, compiled, of_sequence, quantity
 from .parts import Bound, Needs, Part, Unsupported
 
 _MOST_TERMS = 5000
@@ -31,12 +31,25 @@ def resolved(expr: Expr, sequence: Callable[[CFinite], CFinite], zero: bool = Fa
         return of_sequence(sequence(expr.value))
     if expr.op == "entry" and zero:
         return Expr("number", value=0)
+    if expr.op in CONNECTIVES:
+        return _connected(expr.op, (resolved(operand, sequence, zero) for operand in expr.operands))
     expr = expr._replace(operands=tuple(resolved(operand, sequence, zero) for operand in expr.operands))
     if expr.op == "product" and Expr("number", value=0) in expr.operands:
         return Expr("number", value=0)
     if expr.op == "entry" or {operand.op for operand in expr.operands} != {"number"}:
         return expr
     return Expr("number", value=from_flint(fmpq(compiled(expr, Setting(len))(()))))
+
+
+def _connected(op: str, conditions: Iterable[Expr]) -> Expr:
+    """Without the conditions that are known. Those after one that decides are not looked at."""
+    deciding, open_ = int(op == "or"), []
+    for condition in conditions:
+        if condition.op != "number":
+            open_.append(condition)
+        elif condition.value == deciding:
+            return condition
+    return Expr(op, tuple(open_)) if open_ else Expr("number", value=1 - deciding)
 
 
 _Monomial: TypeAlias = tuple[tuple[int, int], ...]  # the numbers of symbols, with their powers
@@ -95,6 +108,12 @@ class Expander:
             return self.plus(*parts) if op == "sum" else reduce(self.times, parts)
         if op == "negative":
             return self.scaled(parts[0], -1)
+        if op in CONNECTIVES:
+            return (
+                self.all_of(parts)
+                if op == "and"
+                else self.negated(self.all_of(list(map(self.negated, parts))))
+            )
         if op in ("power", "binomial") and isinstance(last, int) and 0 <= last <= 1000:
             factors = (self.scaled(parts[0], Fraction(1, j + 1), Fraction(-j, j + 1)) for j in range(last))
             return reduce(self.times, [parts[0]] * last if op == "power" else factors, {(): _ONE})
@@ -111,6 +130,23 @@ class Expander:
             needs.flags |= {"exact"} if self.of_kind(part, "entry") else set()
         return self.atom(expr._replace(operands=tuple(map(self.expr, parts))), needs)
 
+    def is_made_of_atoms(self, *conditions: _Polynomial) -> bool:
+        kinds = {self.symbols[symbol][0] for own in conditions for monomial in own for symbol, _ in monomial}
+        return kinds == {"atom"}
+
+    def negated(self, condition: _Polynomial) -> _Polynomial:
+        """One atom if it can be, since 1 - atom would leave a term without the condition's guard."""
+        if not self.is_made_of_atoms(condition):
+            return self.scaled(condition, -1, 1)
+        return self.atom(Expr("=", (self.expr(condition), Expr("number", value=0))), self.needs_of(condition))
+
+    def all_of(self, conditions: Sequence[_Polynomial]) -> _Polynomial:
+        """One atom if it can be, which tests them from the left."""
+        if not self.is_made_of_atoms(*conditions):
+            return reduce(self.times, conditions)
+        needs = reduce(Needs.add, map(self.needs_of, conditions))
+        return self.atom(Expr("and", tuple(map(self.expr, conditions))), needs)
+
     def shift(self, axis: int, index: _Polynomial) -> int:
         rest = self.plus(index, self.scaled(self.symbol("place", axis), -1))
         constant = rest.get((), _ZERO)
@@ -126,7 +162,7 @@ class Expander:
         if op in ("=", ">="):
             return self.test(difference, op == "=")
         if op in ("!=", "<"):
-            return self.scaled(self.test(difference, op == "!="), -1, 1)
+            return self.negated(self.test(difference, op == "!="))
         if op in ("<=", ">"):
             return self.ordered({"<=": ">=", ">": "<"}[op], right, left)
         if op == "sign":
@@ -186,16 +222,21 @@ class Expander:
         """A function with this period, of a polynomial."""
         modulus = period * _denominator(inner.values())
         needs = self.inner_needs(inner, "a residue is taken of a parameter or of a comparison with k", True)
-        reduced = self.of_kind(inner, "entry") + self.of_kind(inner, "place")
-        reduced += [c for c in inner.values() if not c.is_constant()]
-        if reduced and not all(map(_is_whole, self.of_kind(inner, "atom"))):  # the period would be longer
-            raise Unsupported("a residue is taken of a quotient whose divisor varies")
         needs.sequences |= {c.scaled(_denominator([c])) for c in inner.values() if not c.is_constant()}
         if self.of_kind(inner, "entry"):
             needs.add(Needs(period=modulus, flags=set(flags)))
         if self.of_kind(inner, "place") or needs.sequences:
             needs.add(Needs(modulus=modulus))
-        return self.atom(outer(self.expr(inner)), needs)
+        expr, quotients = (
+            self.expr(inner),
+            [atom for atom in self.of_kind(inner, "atom") if not _is_whole(atom)],
+        )
+        reduced = self.of_kind(inner, "entry") + self.of_kind(inner, "place")
+        if quotients and (reduced or not all(c.is_constant() for c in inner.values())):
+            if "whole" in flags:
+                raise Unsupported("-1 is raised to a quotient whose divisor varies")
+            expr = _as_residues(expr, quotients, modulus)
+        return self.atom(outer(expr), needs)
 
     def of_kind(self, polynomial: _Polynomial, kind: str) -> list[Any]:
         symbols = (self.symbols[symbol] for monomial in polynomial for symbol, _ in monomial)
@@ -209,6 +250,9 @@ class Expander:
             or (varies and not periodic)
         ):
             raise Unsupported(refusal)
+        return self.needs_of(polynomial)
+
+    def needs_of(self, polynomial: _Polynomial) -> Needs:
         own = Needs(set(self.of_kind(polynomial, "entry")))
         return reduce(Needs.add, map(self.needs.__getitem__, self.of_kind(polynomial, "atom")), own)
 
@@ -260,7 +304,8 @@ class Expander:
                 c.scaled(1 / content),
             )
             part = parts.setdefault(key, Part(*key, [], Needs()))
-            others = (pair for pair in monomial if self.symbols[pair[0]][0] in ("atom", "parameter"))
+            others = [pair for pair in monomial if self.symbols[pair[0]][0] in ("atom", "parameter")]
+            others.sort(key=lambda pair: self.factor(pair[0], 1).op not in (*COMPARISONS, *CONNECTIVES))
             part.terms.append([Expr("number", value=content), *(self.factor(*pair) for pair in others)])
             reduce(Needs.add, map(self.needs.__getitem__, self.of_kind({monomial: c}, "atom")), part.needs)
         return list(parts.values())
@@ -269,7 +314,18 @@ class Expander:
 def _is_whole(atom: Expr) -> bool:
     """Whether its values are known to be integers."""
     is_sign = atom.op == "power" and atom.operands[0] == Expr("number", value=-1)
-    return is_sign or atom.op in (*COMPARISONS, "mod", "floor", "gcd")
+    return is_sign or atom.op in (*COMPARISONS, *CONNECTIVES, "mod", "floor", "gcd")
+
+
+def _as_residues(expr: Expr, quotients: Sequence[Expr], modulus: int) -> Expr:
+    """It fails where one of them has no residue. The period would be longer there: k/2 mod 2 needs k modulo 4."""
+    if expr in quotients:
+        return Expr("mod", (expr, Expr("number", value=modulus)))
+    if _is_whole(expr):
+        return expr
+    return expr._replace(
+        operands=tuple(_as_residues(operand, quotients, modulus) for operand in expr.operands)
+    )
 
 
 def _denominator(sequences: Iterable[CFinite]) -> int:

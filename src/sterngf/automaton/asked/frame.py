@@ -25,7 +25,7 @@ from ...sequences.periods import grouping_period, proposed_periods
 from .endless import Rising, factors_needed
 from .parts import Unsupported
 from .places import along, running_total
-from .summand import Extent, Summand, extent_of
+from .summand import Extent, Summand, extent_of, proposed_lowest
 
 MAX_GROUPED_TERMS = 1024
 MOST_FACTORS = 5000  # in a base
@@ -117,7 +117,7 @@ def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[F
     product, proofs = summand.product, summand.proofs
     beyond = [max((shift[axis] for shift in shifts), default=0) for axis in range(product.dimension)]
     near, far = _PROPOSING_LEVELS
-    ceilings = [min(own, key=lambda pair: pair[0].at(far) // pair[1]) for own in summand.ceilings(None)]
+    ceilings = list(map(proposed_lowest, summand.ceilings(None)))
 
     def needed(n: int) -> int:
         highest = [

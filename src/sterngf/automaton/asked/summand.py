@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from math import lcm
 from typing import TypeAlias
 
 from ...errors import InputError, Undefined
@@ -10,13 +11,16 @@ from ...model.question import Asked
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
 from ...model.wide import Factor, WideProduct, extremes
-from ...sequences.eventually import is_proved_nonnegative
+from ...sequences.eventually import Unproved, is_proved_nonnegative, upper_bound
 from .endless import Rising, rising
 from .form import Expander, resolved
 from .parts import Bound, Part, Unsupported
 
 Resolver: TypeAlias = Callable[[CFinite], CFinite]
 Extent: TypeAlias = Sequence[tuple[CFinite, CFinite]]  # on each axis, the first and last place of an entry
+Ceiling: TypeAlias = tuple[CFinite, int]  # a numerator and a denominator
+
+_PROPOSING_LEVEL = 240
 
 
 def at_level(n: int) -> Resolver:
@@ -35,12 +39,23 @@ def constants(ends: Sequence[tuple[int, int]]) -> Extent:
     return [(CFinite.constant(low), CFinite.constant(high)) for low, high in ends]
 
 
+def proposed_lowest(ceilings: Sequence[Ceiling]) -> Ceiling:
+    """Any of them would be valid."""
+    return min(ceilings, key=lambda ceiling: ceiling[0].at(_PROPOSING_LEVEL) // ceiling[1])
+
+
+def _above(ceilings: Sequence[Ceiling]) -> Ceiling:
+    common = lcm(*(bottom for _, bottom in ceilings))
+    return upper_bound([top.scaled(common // bottom) for top, bottom in ceilings]), common
+
+
 class Summand:
-    def __init__(self, product: WideProduct, asked: Asked) -> None:
+    def __init__(self, product: WideProduct, asked: Asked, below_zero: bool = False) -> None:
+        """The places of an infinite product start at 0, unless those `below_zero` are wanted too."""
         self.product, self.asked, self.dimension = product, asked, product.dimension
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
-        self.conditions = (*first, *asked.conditions)
+        self.conditions = asked.conditions if below_zero else (*first, *asked.conditions)
         self._known_factors = [product.prefactor]
         self.ranged = asked.kind != "sum" and not product.infinite  # k runs over the row's extent only
         scalars = [*product.coefficients, *product.prefactor.terms.values()]
@@ -114,9 +129,10 @@ class Summand:
         bounds, others = [], []
         for condition in conditions:
             found: list[Bound] = []
-            if not condition.has("entry", "parameter", "mod"):
+            if not condition.has("entry", "parameter"):
                 with suppress(Unsupported, InputError):
-                    found = Expander(self.dimension).bound(resolved(condition, resolve))
+                    plain = resolved(condition, resolve)
+                    found = [] if plain.has("mod") else Expander(self.dimension).bound(plain)
             bounds += found
             others += [] if found else [condition]
         return bounds, others
@@ -132,14 +148,26 @@ class Summand:
         more, others = self._split(self._general[1], at_level(n))
         return [Bound(d, at_level(n)(offset), equal) for d, offset, equal in self._general[0]] + more, others
 
-    def ceilings(self, n: int | None) -> list[list[tuple[CFinite, int]]]:
-        """For an infinite product, on each axis: numerators and denominators of numbers that k does not exceed."""
-        result: list[list[tuple[CFinite, int]]] = [[] for _ in self.places]
-        for direction, offset, equal in self.bounds(n)[0]:
+    def _ceilings(
+        self, bounds: Sequence[Bound], others: Sequence[Expr], resolve: Resolver
+    ) -> list[list[Ceiling]]:
+        result: list[list[Ceiling]] = [[] for _ in self.places]
+        for direction, offset, equal in bounds:
             for sign in (1, -1)[: 1 + equal]:
                 for own, c in zip(result, direction, strict=True):
                     if sign * c < 0 and max(sign * other for other in direction) <= 0:
                         own.append((offset.scaled(sign), abs(c)))
+        for choice in (condition for condition in others if condition.op == "or"):
+            options = (option.operands if option.op == "and" else [option] for option in choice.operands)
+            found = [self._ceilings(*self._split(option, resolve), resolve) for option in options]
+            for own, of_options in zip(result, zip(*found, strict=True), strict=True):
+                with suppress(Unproved):
+                    own += [_above(list(map(proposed_lowest, of_options)))] if all(of_options) else []
+        return result
+
+    def ceilings(self, n: int | None) -> list[list[Ceiling]]:
+        """For an infinite product, on each axis: numbers that k does not exceed."""
+        result = self._ceilings(*self.bounds(n), (lambda sequence: sequence) if n is None else at_level(n))
         if not all(result):
             raise UnboundedQuestion(
                 "an infinite product has infinitely many entries, so the question needs an upper bound on each index, "
