@@ -10,7 +10,7 @@
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, SupportsIndex, TypeAlias
@@ -26,8 +26,10 @@ from .model.product import Product
 from .model.question import Question
 from .model.wide import widened
 from .model.window import Window
+from .notices import notices_to
 from .output.echo import product_text, row_letter
 from .parsing.alpha import is_question, read_window
+from .parsing.given import read_values
 from .parsing.reader import read_product
 from .resources import Resources, require_memory
 from .results import GeneratingFunction, Grid, Growth, Row, ShownText, System, published
@@ -46,6 +48,7 @@ class Array:
     seq: definitions of sequences, such as "Z=[[1,1,1],[1,1,1]]".
     vars: the variables, if there are several, as in "x,y".
     infinite: the product has no end, and is a power series.
+    set: numbers for parameters, as in "t=2" or {"t": 2}. A question may use those letters too.
     resources: limits and means.
     """
 
@@ -59,11 +62,15 @@ class Array:
         seq: str | Sequence[str] = (),
         vars: str | Sequence[object] | None = None,
         infinite: bool = False,
+        set: str | Sequence[str] | Mapping[Any, Any] | None = None,
         resources: Resources | None = None,
     ) -> None:
         if not isinstance(resources, Resources | None):
             raise InputError("resources must be a sterngf.Resources")
-        self._product, self._problem = read_product(factor, prefactor, base, start, seq, vars, infinite)
+        self._values = read_values(set)
+        self._product, self._problem = read_product(
+            factor, prefactor, base, start, seq, vars, infinite, self._values
+        )
         if self._problem.infinite:
             from .automaton.asked.endless import rising
 
@@ -88,9 +95,10 @@ class Array:
         from .parsing.meaning import Vocabulary
 
         problem = self._problem
-        return Vocabulary(len(problem.vars) or 1, problem.seq, self.parameters, row_letter(problem)).read(
-            alpha, plain
+        words = Vocabulary(
+            len(problem.vars) or 1, problem.seq, self.parameters, row_letter(problem), self._values
         )
+        return words.read(alpha, plain)
 
     def _inquiry(self, alpha: Alpha | None) -> Inquiry:
         """The latest question's system and solution are kept, so further requests about it are cheap."""
@@ -115,7 +123,8 @@ class Array:
             if not re.search(r"\bi\b", self._problem.factor):
                 reason = (
                     "The factor has no i, so row n is just its n-th power. If you mean Q(x) Q(x^2) Q(x^4) ..., as in "
-                    "Stern's array, add --base 2. For the powers themselves, `sterngf terms` gives exact values"
+                    "Stern's array, give Q(x) alone with --base 2. For the powers themselves, `sterngf terms` "
+                    "gives exact values"
                 )
             product = shortened(product_text(self._problem).partition(" = ")[2], 400)
             raise LimitError(f"no linear system was found for {product}.\n{reason}") from None
@@ -258,7 +267,8 @@ class Array:
         return f"Array({p.factor!r}{options})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return array_of, (self._problem, replace(self._resources, executor=None, progress=None))
+        resources = replace(self._resources, executor=None, progress=None)
+        return array_of, (self._problem, resources), {"_values": self._values} if self._values else None
 
 
 def default_question(array: Array) -> str:
@@ -277,15 +287,22 @@ def posed(array: Array, alpha: Alpha) -> Problem:
 
 
 def array_of(problem: Problem, resources: Resources | None = None) -> Array:
-    return Array(
-        problem.factor,
-        prefactor=problem.prefactor,
-        start=problem.start,
-        seq=problem.seq,
-        vars=problem.vars or None,
-        infinite=problem.infinite,
-        resources=resources,
-    )
+    with notices_to():  # canonical text has one reading
+        return Array(
+            problem.factor,
+            prefactor=problem.prefactor,
+            start=problem.start,
+            seq=problem.seq,
+            vars=problem.vars or None,
+            infinite=problem.infinite,
+            resources=resources,
+        )
+
+
+def with_resources(array: Array, resources: Resources) -> Array:
+    other = array_of(array.problem, resources)
+    other._values = array._values
+    return other
 
 
 def _modulus(mod: SupportsIndex | None) -> int | None:

@@ -31,3 +31,9 @@ def test_fractions_and_parameters_that_cancel_are_not_refused(cli):
     assert "1, 1, 1" in cli("gf", "1/2+x^(2^i)/2", "--alpha", 1, "--format", "oeis").out
     assert cli("term", "1+x^(2^i)", "--prefactor", "1/8", "-n", 20, "--format", "bfile").out == "20 16384\n"
     assert "2.000" in cli("asymptotics", "2+t*x^(2^i)-t", "--alpha", 1).out
+
+
+def test_the_first_rows_do_not_decide_a_later_one(cli):
+    arguments = "term", "1/2+x^(2^i)", "--ask", "sum(a(k), n < 50)", "--format", "bfile", "-n"
+    assert cli(*arguments, 60).out == "60 0\n"
+    assert "integers only" in cli(*arguments, 49, code=2).err

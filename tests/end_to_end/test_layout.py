@@ -12,6 +12,7 @@ ORDER = [
     "__version__",
     "_core",
     "errors",
+    "notices",
     "machine",
     "speeds",
     "resources",

@@ -77,7 +77,7 @@ def test_classical_sequences_state_their_convention(name, values):
 
 def test_pell_and_unknown_names():
     assert Array("1+x^Pell(i)", start=1).gf(2).expression == "1/(1 - 2*x)"
-    for name in ("sqrt", "Sum", "Catalan"):
+    for name in ("G", "Tetranacci"):
         with pytest.raises(InputError, match=f"unknown sequence {name}") as caught:
             Array(f"1+x^{name}(i)")
         assert "[[" not in str(caught.value)

@@ -193,3 +193,28 @@ def test_too_many_terms(cli, tmp_path, separator):
 def test_the_library_takes_a_plain_list_only(terms):
     with pytest.raises(InputError):
         guess(terms)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n,a(n)\n0,\n1,\n2,\n3,\n",
+        "1;\n2;\n3;\n4;\n",
+        "0\t\n1\t\n2\t\n3\t\n",
+        "0 \n1 \n2 \n3 \n",
+        "# n a(n)\n0\n1\n2\n3\n",
+        "index,value\n0\n2\n4\n6\n",
+        "0 & \\\\\n1 & \\\\\n2 & \\\\\n",
+        "0,1,2,3,4\n,,,,\n",
+    ],
+)
+def test_indices_without_values(text):
+    with pytest.raises(InputError, match="values are missing"):
+        read_terms(text, "the table")
+
+
+@pytest.mark.parametrize(
+    "text", ["0,1,2,3,", "0\n1\n2\n3\n", "0,\n1,\n2,\n3", "[\n0,\n1,\n2,\n3,\n]", "a(n)\n0\n1\n2\n3"]
+)
+def test_terms_that_count_up(text):
+    assert read_terms(text, "the list").terms == [0, 1, 2, 3]

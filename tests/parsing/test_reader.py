@@ -70,7 +70,7 @@ def test_base_and_a_pasted_prefactor():
         ("1+x^2^i+", "the text ends", 8),
         ("1+x^G(i)", "unknown sequence G", 4),
         ("1+x^(i/2)", "must be an integer .it is 1/2 at i = 1", 5),
-        ("1+x^(2^(i-1))", "1/2 at i = 0.*`start`", 5),
+        ("1+x^(2^(i-1))", "1/2 at i = 0.*start=1", 5),
         ("1+x^(2^(i^2))", "not C-finite", 8),
         ('1+x+len("ab")', "unexpected character", 8),
         ("1+x^2i", "bracket it", 5),

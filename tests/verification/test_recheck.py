@@ -8,6 +8,7 @@ import pytest
 from support import FIBONACCI, SAMPLES, STERN, partly_slow
 
 from sterngf import Array, InputError, SterngfError, VerificationError, verify
+from sterngf.checker.opinion import Disagreement, Opinion
 from sterngf.model.quotient import Quotient
 from sterngf.output.documents import checksum
 
@@ -129,3 +130,31 @@ def test_malformed_fields(path, tmp_path):
         if name != "checksum":
             with pytest.raises(SterngfError):
                 verify(tmp_path / "odd.json")
+
+
+@pytest.mark.parametrize(
+    "path", sorted((SAMPLES / "wrong-ae0505c").glob("*.json")), ids=lambda path: path.stem
+)
+def test_the_false_results_of_an_earlier_release_are_rejected(cli, path):
+    assert "rejected" in cli("verify", path, code=1).err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["gf", STERN, "--ask", "count(not (a(k) mod 3 = 1 or a(k) = 2) and (k < 2^n or k mod 2 = 0))"],
+        ["gf", STERN, "--ask", "Sum_{j=0..2^n} T(n,j)^2/4^n"],
+        ["gf", STERN, "--ask", "a(2^n)*a(2^n+1) - a(2^(n+1)-3)"],
+        ["gf", STERN, "--infinite", "--ask", "sum(a(k), k = 2^n or not k > 3)"],
+        ["gf", "1-x^F(i+2)", "--ask", "count(a(k) = 0 or 1/a(k) = 1)"],
+        ["terms", STERN, "--infinite", "--ask", "max(a(n), a(n+1)) mod 3"],
+        ["terms", "1+x^((i-200)^2+1)", "--infinite", "--count", 6],
+        ["terms", "(1+t*x+x^2)^n", "--set", "t=-3", "--ask", "sum(t*a(k)^2)", "--count", 9],
+    ],
+)
+def test_the_checker_reads_every_question(cli, tmp_path, arguments):
+    cli(*arguments, "-o", tmp_path / "saved.json")
+    assert re.search(r"u\(0\.\.([5-9]|\d\d+)\) agree with direct", cli("verify", tmp_path / "saved.json").out)
+    saved = json.loads((tmp_path / "saved.json").read_text())
+    with pytest.raises(Disagreement):
+        list(Opinion(saved["problem"]).terms([*saved["terms"][:4], "12345"]))

@@ -1,6 +1,7 @@
 """u(n) for a question such as count(a(k) mod 3 = 1), by trying every k in an expanded row."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from math import ceil, floor, gcd, inf, prod
@@ -32,6 +33,13 @@ def _calls(tree: Tree, *names: str) -> list[Tree]:
     return [part for part in _subtrees(tree) if isinstance(part, tuple) and part[0] in names]
 
 
+def _is_over_k(tree: Tree) -> bool:
+    """max(y, z) with a number z is the function of two numbers."""
+    if tree[0] in ("max", "min") and len(tree) == 3:
+        return isinstance(tree[2], tuple) and tree[2][0] in (*RELATIONS, "and", "or", "not")
+    return tree[0] in ("sum", "count", "distinct", "max", "min")
+
+
 class Answers:
     """The rows must be exact, since the question may compare their entries."""
 
@@ -39,8 +47,9 @@ class Answers:
 
     def __init__(self, rows: Rows, text: str) -> None:
         self.rows, self.tree, self.axes = rows, parse(text), "hijk"[-rows.dimension :]
-        self.kind, *self.conditions = self.tree
-        self.summand = 1 if self.kind in ("count", "a") else self.conditions.pop(0)
+        parts: Sequence[Tree] = self.tree if _is_over_k(self.tree) else ["single entries"]
+        self.kind, *self.conditions = parts
+        self.summand = 1 if self.kind in ("count", "single entries") else self.conditions.pop(0)
         self.letters = letters(self.tree) - {*self.axes, *rows.point}  # that of the rows, if it occurs
         self.known: tuple[Sequence[int], Sparse] = [-1] * rows.dimension, {}  # of an infinite product
 
@@ -61,7 +70,7 @@ class Answers:
             return self._series_entry(place, budget) if self.rows.infinite else row.get(packed(place), 0)
 
         names, values = self._names(n, entry), []
-        if self.kind == "a":
+        if self.kind == "single entries":
             return evaluate(self.tree, names)
         ranges = self._ranges(n, row)
         budget.spend(
@@ -98,29 +107,40 @@ class Answers:
         box: list[list[Any]] = [
             [0, inf] if self.rows.infinite else [-inf, inf] if self.kind == "sum" else [*own] for own in ends
         ]
-        for sign, left, right in self.conditions:
-            line = None if _calls((sign, left, right), "a") else self._line(("+", left, ("-", right)), n)
-            for slopes, first, limits, slope in (
-                ((*line, *pair) for pair in zip(box, line[0], strict=True)) if line else ()
-            ):
-                alone, alike = (
-                    sum(map(bool, slopes)) == 1,
-                    self.rows.infinite and min(c * slope for c in slopes) >= 0,
-                )
-                if (
-                    slope
-                    and sign != "!="
-                    and (alone or alike)
-                    and (sign == "=" or (sign[0] == "<") == (slope > 0))
-                ):
-                    limits[1] = min(limits[1], floor(Fraction(-first) / slope))
-                if slope and sign != "!=" and alone and (sign == "=" or (sign[0] == ">") == (slope > 0)):
-                    limits[0] = max(limits[0], ceil(Fraction(-first) / slope))
+        box = self._narrowed(box, ("and", *self.conditions), True, n)
         for axis, limits in enumerate(box):
             if -inf in limits or inf in limits:
                 turns = self._turning_points(n, axis, ends[axis])
                 limits[:] = max(limits[0], floor(min(turns)) - 1), min(limits[1], ceil(max(turns)) + 1)
         return [range(low, high + 1) for low, high in box]
+
+    def _narrowed(self, box: list[list[Any]], condition: Tree, truth: bool, n: int) -> list[list[Any]]:
+        """A part of the box that has all its k at which the condition has this truth."""
+        word, *parts = condition
+        if word == "not":
+            return self._narrowed(box, parts[0], not truth, n)
+        if word in ("and", "or"):
+            boxes = [self._narrowed(box, part, truth, n) for part in parts] or [box]
+            first, last = (max, min) if (word == "and") == truth else (min, max)
+            return [
+                [first(own[0] for own in axis), last(own[1] for own in axis)]
+                for axis in zip(*boxes, strict=True)
+            ]
+        test, box = RELATIONS[word], [[*limits] for limits in box]
+        line = None
+        with suppress(Beyond):  # an earlier condition may guard this one
+            line = None if _calls(condition, "a") else self._line(("+", parts[0], ("-", parts[1])), n)
+        if line is None:
+            return box
+        slopes, constant = line
+        for limits, slope in zip(box, slopes, strict=True):
+            alone = sum(map(bool, slopes)) == 1
+            alike = self.rows.infinite and min(c * slope for c in slopes) >= 0
+            if slope and (alone or alike) and test(slope, 0) != truth:  # so it is for large k
+                limits[1] = min(limits[1], floor(Fraction(-constant) / slope))
+            if slope and alone and test(-slope, 0) != truth:
+                limits[0] = max(limits[0], ceil(Fraction(-constant) / slope))
+        return box
 
     def _turning_points(self, n: int, axis: int, ends: tuple[int, int]) -> list[Fraction]:
         """Beyond these, no entry is in the row and no comparison changes. A finite sum has only zeros there."""
@@ -140,14 +160,17 @@ class Answers:
         return points
 
     def by_offsets(self, n: int, budget: Budget) -> Exact:
-        """A single entry, or a polynomial in entries near k."""
-        if self.kind == "a" and self.rows.dimension == 1 and not _calls(self.tree[1], "a"):
-            k = integer(evaluate(self.tree[1], self._names(n, min)))
-            return _entry(
-                self.rows.reaching([k], budget) if self.rows.infinite else self.rows.factors(n, budget),
-                k,
-                budget,
-            )
+        """Single entries, or a polynomial in entries near k."""
+        if self.kind == "single entries" and self.rows.dimension == 1:
+
+            def entry(index: Exact) -> Exact:
+                k = integer(index)
+                factors = (
+                    self.rows.reaching([k], budget) if self.rows.infinite else self.rows.factors(n, budget)
+                )
+                return _entry(factors, k, budget)
+
+            return evaluate(self.tree, self._names(n, entry))
         entries, names = list(set(_calls(self.summand, "a"))), self._names(n, min)
         shifts = [[self._line(index, n) for index in entry[1:]] for entry in entries]
         near = all(

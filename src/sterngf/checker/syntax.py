@@ -9,7 +9,7 @@ Fraction(3, 4)
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from math import prod
 from operator import eq, ge, gt, le, lt, ne
@@ -34,7 +34,18 @@ def parse(text: str) -> Tree:
     def taken(*kinds: str) -> str:
         return tokens.pop() if tokens[-1] in kinds else ""
 
+    def connected(word: str, part: Callable[[], Tree]) -> Tree:
+        parts = [part()]
+        while taken(word):
+            parts.append(part())
+        return (word, *parts) if len(parts) > 1 else parts[0]
+
+    def item() -> Tree:
+        return connected("or", lambda: connected("and", relation))
+
     def relation() -> Tree:
+        if taken("not"):
+            return ("not", relation())
         left = residue()
         return (sign, left, residue()) if (sign := taken(*RELATIONS)) else left
 
@@ -61,9 +72,9 @@ def parse(text: str) -> Tree:
         return ("^", base, power()) if taken("^") else base
 
     def listed(closing: str) -> list[Tree]:
-        items = [] if tokens[-1] == closing else [relation()]
+        items = [] if tokens[-1] == closing else [item()]
         while taken(","):
-            items.append(relation())
+            items.append(item())
         if not taken(closing):
             raise Beyond("the text is not canonical")
         return items
@@ -80,7 +91,7 @@ def parse(text: str) -> Tree:
             raise Beyond("the text is not canonical")
         return items[0]
 
-    tree = total()
+    tree = residue()
     if tokens != [""]:
         raise Beyond("the text is not canonical")
     return tree
@@ -129,6 +140,10 @@ def evaluate(tree: Tree, names: Mapping[str, Any], modulus: int | None = None) -
             value: Exact = tree
         case ("+" | "*" as operator, *parts):
             value = (sum if operator == "+" else prod)(evaluate(part, names, modulus) for part in parts)
+        case ("and" | "or" as word, *parts):
+            value = int((all if word == "and" else any)(evaluate(part, names) for part in parts))
+        case ("not", part):
+            value = int(not evaluate(part, names))
         case ("-", part):
             value = -evaluate(part, names, modulus)
         case ("^", lower, upper):

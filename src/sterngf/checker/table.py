@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import count
+from math import inf
 from operator import le
 from secrets import randbits
 from typing import Any, TypeAlias
@@ -161,19 +162,23 @@ class Rows:
         return row
 
     def reaching(self, highest: Sequence[int], budget: Budget) -> list[Sparse]:
-        """An infinite product's factors, cut at these exponents. They end when many in a row are 1."""
+        """An infinite product's factors, cut at these exponents. They are taken to end when many in a row are 1,
+        and start no lower than those before."""
 
         def wanted(exponent: int) -> bool:
             return all(map(le, unpacked(exponent, self.dimension), highest))
 
-        factors, idle = [self.prefactor], 0
+        factors, idle, starts = [self.prefactor], 0, list[float]()
         for i in count(self.start):
             budget.spend(50)
             top, bottom = fraction(self.tree, self.names | {"i": i}, self.variables, budget)
             factor = {e: c for e, c in _divided(top, bottom, budget, wanted).items() if wanted(e)}
-            if (idle := idle + 1 if factor == {0: 1} else 0) > _IDLE:
+            factors += [factor] * (factor != {0: 1})
+            differing = gathered([*top.items(), *((e, -c) for e, c in bottom.items())])
+            starts.append(min(differing) - min(bottom) if differing else inf)
+            falling = len(starts) > _PERIOD and starts[-1] < starts[-1 - _PERIOD]
+            if (idle := idle + 1 if factor == {0: 1} and not falling else 0) > _IDLE:
                 break
-            factors += [] if idle else [factor]
         return factors
 
     def series(self, highest: Sequence[int], budget: Budget) -> Sparse:

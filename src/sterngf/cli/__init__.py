@@ -5,9 +5,11 @@ import gc
 import os
 import re
 import sys
+from functools import cache
 from typing import NoReturn
 
 from ..errors import InputError, SterngfError, VerificationError, in_command
+from ..notices import notices_to
 
 _OPTION = re.compile(r"--|--[a-z][a-z-]*(=.*)?|-[hnrko]|-[nrk]-?[0-9][0-9^]*|-o[\w/.]*\.\w+|-", re.DOTALL)
 
@@ -46,7 +48,8 @@ def run(given: list[str]) -> None:
     neighbours = zip(["", *given], given, [*given[1:], "--"], strict=False)
     token = in_command.set(True)
     try:
-        _dispatch([word for three in neighbours for word in _spelled_out(*three)])
+        with notices_to(cache(note)):  # a text may be read more than once
+            _dispatch([word for three in neighbours for word in _spelled_out(*three)])
     except KeyboardInterrupt:
         sys.exit(130)
     except VerificationError as error:

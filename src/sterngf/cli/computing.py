@@ -119,15 +119,15 @@ def term(
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
     from ..output.values import LIST_FORMATS, render_term
-    from .prechecks import first_terms, lasting, require_printable
+    from .prechecks import require_printable_at
 
     output.check(LIST_FORMATS)
     with limits.resources() as resources:
         array = product.array(resources)
         alpha = question.about(array)
         problem = _posed(array, alpha)
-        require_printable(
-            output.style, array, lambda: lasting(first_terms(array, resources, alpha, mod=mod), n)
+        require_printable_at(
+            output.style, array, resources, lambda own, level: own.term(alpha, level, mod=mod), n
         )
         value = array.term(alpha, n, mod=mod, method=method)
     output.write(render_term(problem, n, value, mod, output.style))
@@ -147,14 +147,14 @@ def row(
     """
     from ..output.documents import dumps
     from ..output.values import GRID_FORMATS, LIST_FORMATS, render_grid, row_document
-    from .prechecks import first_rows, lasting, require_printable
+    from .prechecks import least_whole_entry, require_printable_at
 
     output.check(LIST_FORMATS)
     with limits.resources() as resources:
         array = product.array(resources)
         problem = _posed(array, None)
         output.check(GRID_FORMATS if problem.vars else LIST_FORMATS)
-        require_printable(output.style, array, lambda: lasting(first_rows(array, resources, n), n))
+        require_printable_at(output.style, array, resources, least_whole_entry, n)
         result = array.row(n)
     if output.style == "json":
         output.write(dumps(row_document(problem, n, result.entries, result.start)))

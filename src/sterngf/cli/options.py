@@ -36,6 +36,9 @@ class Product(NamedTuple):
     seq: Annotated[tuple[str, ...], Option(_SEQ_HELP, "TEXT")] = ()
     vars: Annotated[str | None, Option("The variables, if there are several, as in x,y.", "LETTERS")] = None
     infinite: Annotated[bool, Option("The product has no end, and is a power series.")] = False
+    set: Annotated[
+        tuple[str, ...], Option("Give a parameter a number, as in t=2. Repeatable.", "T=VALUE")
+    ] = ()
 
     def array(self, resources: Resources) -> "Array":
         from ..array import Array
@@ -50,6 +53,7 @@ class Product(NamedTuple):
             seq=self.seq,
             vars=self.vars,
             infinite=self.infinite,
+            set=self.set,
             resources=resources,
         )
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
-from ..array import Array, array_of
-from ..errors import InputError, SterngfError
+from ..array import Array, with_resources
+from ..errors import InputError, LimitError, SterngfError, give_values
 from ..model.polynomial import Polynomial, Value, names_in
 from ..output.dialects import DIALECTS
 from ..output.formats import check_variable, oeis_data
@@ -14,11 +14,18 @@ from ..output.values import flattened
 from ..resources import Resources
 
 _SAMPLE = 12  # levels, of which as many are tried as take no time
+_WORTH_KNOWING = 5.0  # seconds, to learn whether a value that probably cannot be printed can
+
+
+def _limited(array: Array, resources: Resources, seconds: float) -> Array:
+    return with_resources(
+        array, replace(resources, max_seconds=min(seconds, resources.max_seconds), progress=None)
+    )
 
 
 def _sample(array: Array, resources: Resources, at: Callable[[Array, int], Value], most: int) -> list[Value]:
     """The values at the first levels. The array's own fractions and parameters may cancel, so only these tell."""
-    quick, values = array_of(array.problem, replace(resources, max_seconds=0.02, progress=None)), []
+    quick, values = _limited(array, resources, 0.02), []
     with suppress(SterngfError):  # the work itself will report any error that concerns it
         for n in range(min(most, _SAMPLE)):
             values.append(at(quick, n))
@@ -33,7 +40,23 @@ def first_terms(
     )
 
 
-def lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
+def require_printable_at(
+    style: str, array: Array, resources: Resources, at: Callable[[Array, int], Value], n: int
+) -> None:
+    """For the one value at level n. The first values only propose that it has fractions or parameters."""
+    try:
+        require_printable(style, array, lambda: _lasting(_sample(array, resources, at, n + 1), n))
+    except InputError as suspicion:
+        try:
+            value = at(_limited(array, resources, _WORTH_KNOWING), n)
+        except LimitError:
+            raise InputError(
+                f"{suspicion}. So it seems from the first rows; --format text takes any value"
+            ) from None
+        require_printable(style, array, lambda: [value])
+
+
+def _lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
     """The latest of the first values, if they show no sign that level n is free of fractions and parameters."""
     tail = values[len(values) // 2 :]
     if n < len(values) or len(tail) < 3:
@@ -44,15 +67,9 @@ def lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
     return tail if all(1 < a <= b for a, b in pairwise(denominators)) else []
 
 
-def first_rows(array: Array, resources: Resources, n: int) -> list[Value]:
-    """Of each of the first rows, an entry that is not an integer if there is one."""
-
-    def worst(quick: Array, level: int) -> Value:
-        return max(
-            flattened(quick.row(level).entries), key=lambda entry: getattr(entry, "denominator", float("inf"))
-        )
-
-    return _sample(array, resources, worst, n + 1)
+def least_whole_entry(array: Array, n: int) -> Value:
+    """An entry of row n that is not an integer, if there is one."""
+    return max(flattened(array.row(n).entries), key=lambda entry: getattr(entry, "denominator", float("inf")))
 
 
 def require_printable(style: str, array: Array, sample: Callable[[], Sequence[Value]]) -> None:
@@ -73,4 +90,4 @@ def require_variable(style: str, variable: str | None, parameters: Sequence[str]
 
 def require_numbers(sample: Sequence[Value], what: str) -> None:
     if names := names_in(sample):
-        raise InputError(f"{what} takes numbers only; give {', '.join(names)} a value")
+        raise InputError(f"{what} takes numbers only; {give_values(names)}")

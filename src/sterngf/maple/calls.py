@@ -92,7 +92,8 @@ def _matrix(system: System, dialect: Dialect) -> str:
 def _solve(source: Source, node: Node, dialect: Dialect) -> str:
     """solve({equations}, {unknowns}), linear in the unknowns, with polynomials in one letter for coefficients."""
     parts = [child.children if child.kind == "list" else (child,) for child in node.children]
-    if len(parts) != 2 or len(parts[0]) != 2 * len(parts[1]) or len(parts[1]) > _MAX_UNKNOWNS:
+    equations = all(child.kind == "relation" for child in parts[0])
+    if len(parts) != 2 or not equations or not len(parts[0]) == len(parts[1]) <= _MAX_UNKNOWNS:
         message = (
             f"write solve({{equations}}, {{unknowns}}), with as many of each and at most {_MAX_UNKNOWNS}"
         )
@@ -103,7 +104,7 @@ def _solve(source: Source, node: Node, dialect: Dialect) -> str:
         raise source.error(node.position, "use distinct unknowns, and one other letter")
     reader, size = Polynomials(Exponents(source), (letters[0],), unknowns), len(unknowns)
     rows = []
-    for left, right in zip(parts[0][::2], parts[0][1::2], strict=True):
+    for left, right in (equation.children for equation in parts[0]):
         row = [fmpq_poly() for _ in range(size + 1)]
         difference = Node("sum", left.position, (left, Node("negative", right.position, (right,))))
         for exponent, polynomial in reader.evaluate(difference).items():

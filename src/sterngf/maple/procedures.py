@@ -14,6 +14,7 @@ from typing import Any, SupportsIndex
 from ..array import Alpha, Array
 from ..errors import InputError
 from ..model.numbers import whole
+from ..notices import notices_to
 from ..output.formats import check_variable
 from ..parsing.foreign import as_text
 from ..parsing.grammar import parse
@@ -36,7 +37,8 @@ def _in_x(polynomial: object, variable: object, label: str) -> str:
 
 
 def _array(Q: object, P: object, b: SupportsIndex, x: object, resources: Resources | None) -> Array:
-    return Array(_in_x(Q, x, "Q"), prefactor=_in_x(P, x, "P"), base=b, resources=resources)
+    with notices_to():  # the call names the variable
+        return Array(_in_x(Q, x, "Q"), prefactor=_in_x(P, x, "P"), base=b, resources=resources)
 
 
 def _in(function: GeneratingFunction, t: object) -> GeneratingFunction:
@@ -100,4 +102,6 @@ def RSmat(
         f"({as_text(c, 'a coefficient')})*x^({e})" for (c, _), e in zip(terms, exponents, strict=True)
     )
     limits = replace(resources or Resources(), limit=whole(LIMIT1, "LIMIT1", 1, 10**8))
-    return Array(factor, prefactor=_in_x(P, x, "P"), seq=f"f=[{lists}]", resources=limits).system(A)
+    with notices_to():
+        array = Array(factor, prefactor=_in_x(P, x, "P"), seq=f"f=[{lists}]", resources=limits)
+    return array.system(A)

@@ -93,9 +93,10 @@ def product_latex(problem: Problem) -> str:
 def sum_latex(problem: Problem) -> str:
     if not problem.ask:
         return f"u({row_letter(problem)}) = {_window(problem, LATEX)}"
-    from ..parsing.asking import parse_question
+    from ..parsing.aggregates import parse_question
 
-    tree = parse_question(Source(problem.ask, "the question"), {*BUILT_IN, *sequence_names(problem)})
+    source, axes = Source(problem.ask, "the question"), indices(problem).replace(",", "")
+    tree = parse_question(source, {*BUILT_IN, *sequence_names(problem)}, axes, row_letter(problem))
     return f"u({row_letter(problem)}) = {latex_text(tree)}"
 
 

@@ -9,6 +9,7 @@ from ..model.numbers import Number, bit_size, number_text
 from ..model.sequence import MAX_ORDER, CFinite
 from .classical import implied_definitions
 from .exponents import BUILT_IN, Definition, Exponents
+from .given import Given
 from .grammar import Node, parse_statements
 from .printing import plain_text
 from .prose import Range, defined_name, plain_statements
@@ -17,7 +18,9 @@ from .tokens import Source
 _USAGE = 'write "Z=[[1,1],[1,1]]" (initial values, then coefficients) or "Z(i)=Z(i-1)+Z(i-2); Z(0)=1; Z(1)=1"'
 
 
-def read_definitions(texts: Sequence[str], users: Sequence[str] = ()) -> dict[str, Definition]:
+def read_definitions(
+    texts: Sequence[str], users: Sequence[str] = (), given: Given | None = None
+) -> dict[str, Definition]:
     """Each may use the ones before it, and may take the name of a built-in sequence.
 
     The classical sequences that they or the `users` name come first.
@@ -31,6 +34,9 @@ def read_definitions(texts: Sequence[str], users: Sequence[str] = ()) -> dict[st
         name = match[1]
         functions = {*BUILT_IN, *definitions, name} - ({name} if match[2] else set())
         statements = parse_statements(source, functions)
+        if given:
+            indices = {node.text for statement in statements for node in statement[0].walk()}
+            statements = [[given.filled(side, indices) for side in statement] for statement in statements]
         for statement in statements:
             if len(statement) < 2 or (match[2] and (len(statement), len(statements), span) != (2, 1, None)):
                 raise source.error(statement[0].position, f"this is not a definition; {_USAGE}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from flint import fmpz
@@ -11,10 +12,13 @@ from flint import fmpz
 from ..errors import InputError
 from ..model.numbers import Number, bit_size, brief, plain
 from ..model.sequence import MAX_ORDER, MAX_VALUE_BITS, CFinite
-from .grammar import Node, unknown_sequence
+from .grammar import Node
+from .lacking import FRACTIONAL_POWER, unknown_sequence
 from .tokens import Source
 
 MAX_NUMBER_BITS = 1 << 20
+_TEXTS_OF_AN_ARRAY = ("the factor", "the prefactor", "--seq")  # to which --set applies
+_MOST_LATER_START = 1000
 _FUEL = 3_000_000  # roughly microseconds
 
 # Every spelling of a built-in function, and its canonical one.
@@ -77,7 +81,7 @@ class Exponents:
     def too_large(self, node: Node, bits: int) -> InputError:
         return self.source.error(node.position, f"this number has more than {bits:,} bits; use a smaller one")
 
-    def integral(self, node: Node, sequence: CFinite) -> CFinite:
+    def integral(self, node: Node, sequence: CFinite, remedy: str = "") -> CFinite:
         if sequence.is_integral():
             return sequence
         place = ""
@@ -86,7 +90,12 @@ class Exponents:
                 at = "" if sequence.is_constant() else f" at {self.index} = {self.start + n}"
                 place = f" (it is {brief(value)}{at})"
                 break
-        raise self.source.error(node.position, f"this must be an integer{place}; scale it or change --start")
+        if (level := _integral_from(sequence)) is not None:
+            remedy = self.start_at(self.start + level)
+        raise self.source.error(node.position, f"this must be an integer{place}; {remedy or 'make it one'}")
+
+    def start_at(self, first: int) -> str:
+        return f"use --start {first}, or in a pasted product let {self.index} run from {first}"
 
     def integer(self, node: Node) -> int:
         value = self.evaluate(node)
@@ -118,10 +127,12 @@ class Exponents:
                 return CFinite((-1, 2), (self.start, self.start + 1))
             case "name":
                 allowed = f"the index {self.index}" if self.index else "no letter"
+                remedy = f"give it a number, as in --set {node.text[:40]}=2"
+                if node.text in ("x", "i") or self.source.label not in _TEXTS_OF_AN_ARRAY:
+                    remedy = "write a number"
                 raise self.source.error(
                     node.position,
-                    f"{node.text[:40]} cannot stand here, where {allowed} may. Give it a value; or, if it is "
-                    "a sequence, define it with --seq",
+                    f"{node.text[:40]} cannot stand here, where {allowed} may; {remedy}",
                 )
             case "negative":
                 return -self.evaluate(node.children[0])
@@ -158,6 +169,7 @@ class Exponents:
     def power(self, node: Node) -> CFinite:
         base = self.evaluate(node.children[0])
         if base.is_constant():
+            self.refuse_root(node.children[1])
             ratio, first = (
                 self.number_power(node, base.first, e, MAX_VALUE_BITS) for e in self.linear(node.children[1])
             )
@@ -166,6 +178,17 @@ class Exponents:
         for _ in range(self.small(node.children[1], 0)):
             result = self.multiply(node, result, base)
         return result
+
+    def refuse_root(self, exponent: Node) -> None:
+        """As in 3^(1/2). The exponent is evaluated only if it has a fraction in it, and no letter."""
+        parts = list(exponent.walk())
+        fraction = any(part.kind == "inverse" or "." in part.text for part in parts)
+        if (
+            fraction
+            and not any(part.kind == "name" for part in parts)
+            and not self.evaluate(exponent).is_integral()
+        ):
+            raise self.source.error(exponent.position, FRACTIONAL_POWER)
 
     def small(self, node: Node, least: int) -> int:
         value = self.integer(node)
@@ -191,14 +214,27 @@ class Exponents:
         if definition is None:
             k = self.small(node.children[0], 1)
             if k > 2 and (first < 1 or step < 0):  # the literature has two conventions below 1
-                raise self.source.error(
-                    node.position, "kbonacci starts at index 1; raise it, or use --start 1"
-                )
+                remedy = "raise this one"
+                if step > 0:
+                    remedy += f", or {self.start_at(self.start - (first - 1) // step)}"
+                raise self.source.error(node.position, f"kbonacci starts at index 1; {remedy}")
             definition = Definition(CFinite((1,) * k, (1,) * k), 1)
         terms = definition.terms
         reach = min(MAX_VALUE_BITS, (abs(step) - 1) * terms.order + abs(first) // max(1, terms.order))
         with self.arithmetic(node, terms.order, terms.bits + max(0, reach) // 4):
             return terms.subsequence(step, first - definition.origin)
+
+
+def _integral_from(sequence: CFinite) -> int | None:
+    """A level from which all terms are integers, if one is near: there its recurrence starts from integers."""
+    if any(c.denominator != 1 for c in sequence.recurrence):
+        return None
+    level = 0
+    for n, value in enumerate(islice(sequence, _MOST_LATER_START if sequence.bits < 1000 else 0)):
+        level = n + 1 if value.denominator != 1 else level
+        if n + 1 - level >= sequence.order:
+            return level
+    return None
 
 
 def literal(node: Node) -> Number:

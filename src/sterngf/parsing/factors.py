@@ -3,12 +3,13 @@
 So (1 + t*x^(2^i))^2 becomes three terms: 1 at the exponent 0, 2t at 1, 2, 4, ..., and t^2 at 2, 4, 8, ...
 """
 
+from math import lcm
 from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly_ctx
 
 from ..errors import InputError
-from ..model.numbers import from_flint, to_flint
+from ..model.numbers import brief, from_flint, to_flint
 from ..model.sequence import CFinite
 from .exponents import MAX_NUMBER_BITS, Exponents, literal
 from .grammar import Node
@@ -138,7 +139,14 @@ class Polynomials:
         return {e: c for e, c in result.items() if c}
 
     def exponent(self, power: Node) -> CFinite:
-        return self.exponents.integral(power.children[1], self.exponents.evaluate(power.children[1]))
+        base, exponent = power.children
+        value, remedy = self.exponents.evaluate(exponent), ""
+        if base.kind != "name" or base.text not in self.variables:
+            self.exponents.refuse_root(exponent)
+        elif all(c.denominator == 1 for c in value.recurrence):
+            unit = lcm(*(term.denominator for term in value.initial))
+            remedy = f"multiply every exponent of {base.text} by {brief(unit)}"
+        return self.exponents.integral(exponent, value, remedy)
 
     def raised(self, node: Node, base: Terms, exponent: CFinite) -> Terms:
         if len(base) == 1 and next(iter(base.values())) == 1:

@@ -5,16 +5,18 @@
     signed   = { "+" | "-" } power
     power    = atom [ "^" signed ]                          so x^2^i is x^(2^i), and -x^2 is -(x^2)
     atom     = number | name | function (group | "_" atom) | group
-    group    = open sum { ("," | "=" | "..") sum } close    in (), [] or {}
+    group    = open sum { "," sum } close                   in (), [] or {}
 
 A parser generator (Lark) takes half as long to load as a whole small case takes to run.
 """
 
 from collections.abc import Container, Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from .classical import CLASSICAL
-from .tokens import Source, Token, tokenize
+from ..model.numbers import Number, number_text
+from .lacking import FACTORIAL, lacking, unknown_function, unknown_sequence
+from .tokens import GREEK, Source, Token, tokenize
 
 MAX_NESTING = 60
 CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -23,7 +25,7 @@ _TWO_GROUPS = {"frac", "dfrac", "tfrac", "binom"}
 
 
 class Node(NamedTuple):
-    """Kinds: number, name and call, with `text`; sum, product, negative, inverse, power, list."""
+    """Kinds: number, name, call and relation, with `text`; sum, product, negative, inverse, power, list."""
 
     kind: str
     position: int
@@ -40,12 +42,29 @@ class Node(NamedTuple):
     def substituted(self, name: str, value: "Node") -> "Node":
         """With `value` in place of a letter."""
         if self.kind == "name" and self.text == name:
-            return value._replace(position=self.position)
+            return value.placed(self.position)
         return self._replace(children=tuple(child.substituted(name, value) for child in self.children))
+
+    def placed(self, position: int) -> "Node":
+        return self._replace(
+            position=position, children=tuple(child.placed(position) for child in self.children)
+        )
 
     def letter(self, name: str | None) -> "Node | None":
         """Where this letter first stands."""
         return next((node for node in self.walk() if node.kind == "name" and node.text == name), None)
+
+
+def number_node(value: Number, position: int) -> Node:
+    top, bottom = (
+        Node("number", position, text=number_text(v)) for v in (abs(value.numerator), value.denominator)
+    )
+    size = (
+        top
+        if value.denominator == 1
+        else Node("product", position, (top, Node("inverse", position, (bottom,))))
+    )
+    return Node("negative", position, (size,)) if value < 0 else size
 
 
 def parse(source: Source, functions: Container[str], lists: bool = False) -> Node:
@@ -61,7 +80,7 @@ def parse_statements(source: Source, functions: Container[str]) -> list[list[Nod
         while parser.next.kind in _STOPS:
             parser.take()
         statements.append([parser.sum()])
-        while parser.next.kind == "=":
+        while parser.next.kind in ("=", ":="):
             parser.take()
             statements[-1].append(parser.sum())
     parser.expect("end")
@@ -123,6 +142,8 @@ class Parser:
         while self.next.kind in ("+", "-"):
             negative ^= self.take().kind == "-"
         node = self.atom()
+        if self.next.kind == "!":
+            raise self.source.error(self.next.position, FACTORIAL)
         if self.next.kind == "^":
             self.take()
             self.enter()
@@ -154,12 +175,19 @@ class Parser:
 
     def group(self) -> tuple[Node, ...]:
         closing = CLOSING[self.take().kind]
-        items = [self.sum()]
-        while self.next.kind in (",", "=") or (self.lists and self.next.kind == ";"):
+        items = [self.item()]
+        while self.next.kind == "," or (self.lists and self.next.kind == ";"):
             self.take()
-            items.append(self.sum())
+            items.append(self.item())
         self.expect(closing)
         return tuple(items)
+
+    def item(self) -> Node:
+        """Of a group. Among lists it may be an equation, as in Maple's solve({a = b}, {a})."""
+        left = self.sum()
+        if not self.lists or self.next.kind != "=":
+            return left
+        return Node("relation", self.take().position, (left, self.sum()), "=")
 
     def named(self, token: Token) -> Node:
         name, position = token.text, token.position
@@ -170,14 +198,38 @@ class Parser:
             return Node("product", position, (top, Node("inverse", bottom.position, (bottom,))))
         if name in self.functions:
             return self.call(token)
+        adjacent = self.next.position == position + len(name)
+        if len(name) > 1 and name not in GREEK and (message := lacking(name)):
+            raise self.source.error(position, message)
         if self.ahead("_", "number") or self.ahead("_", "{", "number", "}"):  # a parameter such as t_1
             self.take()
-            return Node("name", position, text=name + self.atom().text)
-        adjacent = self.next.position == position + len(name)
-        looks_like_call = self.next.kind in ("(", "[") and adjacent and (len(name) > 1 or name.isupper())
-        if looks_like_call or self.next.kind == "_":
+            return self.letter(token, name + self.atom().text)
+        if self.next.kind == "_":
             raise self.source.error(position, unknown_sequence(name))
-        return Node("name", position, text=name)
+        if self.next.kind in ("(", "[") and adjacent and (len(name) > 1 or name.isupper()):
+            # A sequence takes one argument, and that is not the variable.
+            inside = self.bracketed()
+            other = any(own.text in ("x", "q") or (depth == 1 and own.kind == ",") for own, depth in inside)
+            raise self.source.error(position, unknown_function(name) if other else unknown_sequence(name))
+        return self.letter(token, name)
+
+    def letter(self, token: Token, name: str) -> Node:
+        """A Greek one is a parameter in β(1 + x), but a function in φ(k) or σ_2(k)."""
+        if token.text in GREEK and self.next.kind in CLOSING and (message := lacking(token.text)):
+            signs = [own for own, depth in self.bracketed()[2:] if depth == 1 and own.kind in ("+", "-")]
+            if not signs:
+                raise self.source.error(token.position, message)
+        return Node("name", token.position, text=name)
+
+    def bracketed(self) -> list[tuple[Token, int]]:
+        """The tokens from the next bracket up to the one that closes it, with their depths."""
+        found, depth = [], 0
+        for token in islice(self.tokens, self.at, None):
+            depth += (token.kind in CLOSING) - (token.kind in CLOSING.values())
+            if not depth:
+                break
+            found.append((token, depth))
+        return found
 
     def call(self, token: Token) -> Node:
         order = self.raised_order(token)
@@ -197,10 +249,3 @@ class Parser:
             return ()
         self.take()
         return (self.atom(),)
-
-
-def unknown_sequence(name: str) -> str:
-    return (
-        f"unknown sequence {name[:40]}. Built in are F, lucas, kbonacci, {', '.join(CLASSICAL)}. If it obeys "
-        "a linear recurrence, give that and its first values with --seq; for a product, put * before the bracket"
-    )

@@ -4,7 +4,8 @@ import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from .grammar import Node, unknown_sequence
+from .grammar import Node
+from .lacking import IMAGINARY, unknown_sequence
 from .tokens import GREEK, Source
 
 MAX_PARAMETERS = 20
@@ -22,6 +23,10 @@ def _names(node: Node, raised: bool = False) -> Iterator[tuple[Node, bool]]:
         yield node, raised
     for place, child in enumerate(node.children):
         yield from _names(child, raised or node.kind == "call" or (node.kind == "power" and place == 1))
+
+
+def raised_letters(tree: Node) -> set[str]:
+    return {node.text for node, raised in _names(tree) if raised}
 
 
 def _raised_to_index(node: Node) -> Iterator[str]:
@@ -61,7 +66,8 @@ def assign_letters(
         source, node = above[index]
         if index == "x" or (len(above) > 1 and re.match(rf"{index}\s*[(\[]", source.text[node.position :])):
             raise source.error(
-                node.position, "x may not stand in an exponent" if index == "x" else unknown_sequence(index)
+                node.position,
+                "x may not stand in an exponent" if index == "x" else unknown_sequence(index),
             )
     candidates = {name for _, tree in trees for name in _raised_to_index(tree)} or set(below)
     candidates = {name for name in candidates if name != index and not name[-1].isdigit()}
@@ -89,7 +95,9 @@ def assign_letters(
         source, node = below[name]
         if name.rstrip("0123456789") in (*variables, "x", "i", "I") or len(parameters) > MAX_PARAMETERS:
             message = f"{name} cannot be a parameter; rename it, or write ^ if it is a power"
+            if name == "I":
+                message = IMAGINARY
             if len(parameters) > MAX_PARAMETERS:
-                message = f"more than {MAX_PARAMETERS} parameters; give some of them values"
+                message = f"more than {MAX_PARAMETERS} parameters; give some of them numbers with --set"
             raise source.error(node.position, message)
     return Letters(variables, index, tuple(parameters))

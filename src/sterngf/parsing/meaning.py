@@ -1,21 +1,30 @@
 """What a question means for a given array: its letters resolved, as a value of the model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import gcd
 from typing import Any
 
 from ..errors import InputError
+from ..model.numbers import Number, brief
 from ..model.problem import AXES
-from ..model.question import ONE, Asked, Question
+from ..model.question import ONE, ZERO, Asked, Question, at_index, single_entry
 from ..model.sequence import CFinite
-from ..model.tree import COMPARISONS, Expr, of_sequence
+from ..model.tree import COMPARISONS, CONNECTIVES, Expr, of_sequence
 from ..model.window import Window
+from ..notices import notice
+from .aggregates import parse_question
 from .alpha import MAX_R, is_question, read_window
-from .asking import ARITIES, ENTRY, parse_question, question_text
+from .asking import ARITIES, ENTRY
 from .definitions import read_definitions, spellings
 from .exponents import BUILT_IN, Definition, Exponents
+from .given import Given
 from .grammar import Node
+from .printing import plain_text
 from .tokens import Source
+
+_OPPOSITES = {"=": "!=", "<": ">=", ">": "<=", "and": "or"}
+_OPPOSITES |= {opposite: op for op, opposite in _OPPOSITES.items()}
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,7 @@ class Vocabulary:
     seq: tuple[str, ...]
     parameters: Sequence[str]
     row: str
+    values: Mapping[str, Number]  # from --set
 
     def read(self, alpha: Any, plain: bool) -> Question:
         """A window stays one for a `plain` product."""
@@ -50,45 +60,56 @@ class _Reader:
         self.exponents = Exponents(source, self.definitions, vocabulary.row)
 
     def question(self) -> Asked:
-        tree = self.without_row(parse_question(self.source, {*BUILT_IN, *self.definitions}))
-        text = question_text(tree, spellings(self.definitions, self.definitions))
-        own = [
-            definition.text
-            for definition in self.definitions.values()
-            if definition.text not in self.words.seq
-        ]
-        seq = (*own, *self.words.seq)
-        places = [Expr("place", value=axis) for axis in range(len(self.axes))]
-        if tree.text == ENTRY:
-            index = self.expr(tree).operands
-            if any(part.has("place") for part in index):
-                raise self.source.error(tree.position, "one entry needs an index without k; or use sum(...)")
-            conditions = tuple(Expr("=", pair) for pair in zip(places, index, strict=True))
-            return Asked("sum", Expr("entry", tuple(places)), conditions, text, (), seq)
-        items = list(tree.children)
-        first = None if tree.text == "count" or not items else items.pop(0)
-        if tree.text != "count" and (first is None or first.kind == "relation"):
-            raise self.source.error(tree.position, f"{tree.text} takes an expression first, such as a(k)")
-        for item in items:
-            if item.kind != "relation":
-                raise self.source.error(item.position, "expected a condition, such as a(k) != 0 or k < 2^n")
-        asked = Asked(
-            tree.text, ONE if first is None else self.expr(first), tuple(map(self.expr, items)), text, (), seq
-        )
+        words, reserved = self.words, {*self.axes, self.words.row}
+        known = {*words.parameters, *words.values}
+        tree = parse_question(self.source, {*BUILT_IN, *self.definitions}, self.axes, words.row, known)
+        tree = Given(words.values).filled(tree, reserved)
+        asked = self.aggregate(tree) if tree.kind == "aggregate" else self.single_entries(tree)
         if asked.degree > MAX_R:
             raise self.source.error(tree.position, f"the degree is above {MAX_R}; use smaller powers")
-        return asked
+        if self.source.label == "the question":
+            for name in sorted(known & reserved):
+                if tree.letter(name):
+                    notice(f"in the question, {name} is read as an index, and not as the product's parameter")
+            if ENTRY in self.definitions:
+                notice(f"in the question, {ENTRY}(...) is read as an entry, and not as the sequence {ENTRY}")
+        own = [
+            definition.text for definition in self.definitions.values() if definition.text not in words.seq
+        ]
+        text = plain_text(tree, spellings(self.definitions, self.definitions))
+        return replace(asked, text=text, seq=(*own, *words.seq))
 
-    def without_row(self, node: Node) -> Node:
-        """a(n,k) becomes a(k)."""
-        children = tuple(map(self.without_row, node.children))
-        if (node.kind, node.text) == ("call", ENTRY):
-            named = children[0].kind == "name" and children[0].text == self.words.row
-            children = children[named and len(children) > len(self.axes) :]
-            if len(children) != len(self.axes):
-                message = f"an entry is a({','.join(self.axes)}) here, and belongs to row {self.words.row}"
-                raise self.source.error(node.position, message)
-        return node._replace(children=children)
+    def aggregate(self, tree: Node) -> Asked:
+        items = list(map(self.expr, tree.children))
+        summand = ONE if tree.text == "count" else items.pop(0)
+        return Asked(tree.text, summand, tuple(part for item in items for part in _all_of(item)))
+
+    def single_entries(self, tree: Node) -> Asked:
+        expr = self.expr(tree)
+        if expr.op == "entry" and not any(index.has("entry") for index in expr.operands):
+            return single_entry(expr.operands)
+        return Asked("sum", expr, at_index((ZERO,) * len(self.axes)))
+
+    def check_residue(self, relation: Node, sides: tuple[Expr, ...]) -> None:
+        """Residues run from 0 to m - 1, so a(k) mod 3 = -1 never holds."""
+        for node, residue, other in zip(relation.children, sides, reversed(sides), strict=True):
+            if residue.op != "mod" or other.op != "number":
+                continue
+            value, m = other.value, residue.operands[1].value if residue.operands[1].op == "number" else None
+            is_equation = relation.text in ("=", "!=")
+            if value >= 0 and (m is None or value < m) and (value.denominator == 1 or not is_equation):
+                continue
+            inner, modulus = (plain_text(part, {}) for part in node.children)
+            top = f"{modulus} - 1" if m is None else brief(m - 1)
+            message = f"{plain_text(node, {})} is never {brief(value)}: it is a whole number from 0 to {top}"
+            if is_equation and (m is None or gcd(value.denominator, int(m)) == 1):
+                message += (
+                    f". For the congruence, write {inner} {relation.text} {brief(value)} (mod {modulus})"
+                )
+                if isinstance(m, int) and m > 0:
+                    meant = value.numerator * pow(value.denominator, -1, m) % m
+                    message += f", which is {plain_text(node, {})} {relation.text} {brief(meant)}"
+            notice(message)
 
     def expr(self, node: Node) -> Expr:
         self.exponents.spend(node, 3)
@@ -102,9 +123,11 @@ class _Reader:
                     raise
         if node.kind == "name":
             return self.letter(node)
-        if node.kind == "list":
-            raise self.source.error(node.position, "a list cannot stand here; remove the comma")
+        if node.kind == "not":
+            return _negated(self.expr(node.children[0]))
         operands = tuple(map(self.expr, node.children))
+        if node.kind == "relation":
+            self.check_residue(node, operands)
         if node.kind != "call":
             return Expr(node.text or node.kind, operands)
         if node.text == ENTRY:
@@ -131,3 +154,17 @@ class _Reader:
         shifted = Node("sum", node.position, (Node("name", node.position, text=self.words.row), one))
         sequence: CFinite = self.exponents.evaluate(node._replace(children=(*node.children[:-1], shifted)))
         return Expr("term", (Expr("sum", (index, Expr("number", value=-1))),), sequence)
+
+
+def _negated(condition: Expr) -> Expr:
+    """By De Morgan's laws, which keep the order of testing."""
+    operands = tuple(map(_negated, condition.operands)) if condition.op in CONNECTIVES else condition.operands
+    return Expr(_OPPOSITES[condition.op], operands)
+
+
+def _all_of(condition: Expr) -> list[Expr]:
+    return (
+        [part for own in condition.operands for part in _all_of(own)]
+        if condition.op == "and"
+        else [condition]
+    )

@@ -7,7 +7,7 @@ from .exponents import literal
 from .grammar import Node
 from .tokens import GREEK
 
-_TIGHTNESS = {"sum": 0, "negative": 1, "product": 2, "inverse": 2, "power": 3}
+_TIGHTNESS = {"sum": 0, "negative": 1, "product": 2, "inverse": 2, "power": 3, "or": -3, "and": -2}
 _RELATIONS = {"<=": "\\le", ">=": "\\ge", "!=": "\\ne"}
 
 
@@ -32,6 +32,12 @@ def plain_text(node: Node, names: Mapping[str, str], spaced: bool = True) -> str
             return names.get(node.text, node.text)
         case "relation":
             return f"{part(first[0], -1)} {node.text} {part(rest[0], min(0, _tightness(first[0])))}"
+        case "aggregate":
+            return f"{node.text}({', '.join(part(c, -3) for c in node.children)})"
+        case "and" | "or":
+            return f" {node.kind} ".join(part(c, -1) for c in node.children)
+        case "not":
+            return f"not ({part(first[0], -3)})"
         case "call" if node.text == "mod":
             return f"{part(first[0], 1)} mod {part(rest[0], 3)}"
         case "call":
@@ -70,6 +76,12 @@ def latex_text(node: Node) -> str:
             return latex_name(node.text)
         case "relation":
             return f"{part(first[0], -1)} {_RELATIONS.get(node.text, node.text)} {part(rest[0], -1)}"
+        case "aggregate":
+            return f"{latex_name(node.text)}({', '.join(part(c, -3) for c in node.children)})"
+        case "and" | "or":
+            return f" \\l{node.kind} ".join(part(c, -1) for c in node.children)
+        case "not":
+            return f"\\lnot ({part(first[0], -3)})"
         case "call" if node.text == "mod":
             return f"{part(first[0], 1)} \\bmod {part(rest[0], 3)}"
         case "call" if node.text == "kbonacci":

@@ -7,6 +7,7 @@ Its children are the index, its first value, its last value and the factor. With
 Product_{i>=0} f, the last value is a node of kind "infinite".
 """
 
+import re
 from collections.abc import Container
 from typing import NamedTuple
 
@@ -15,8 +16,11 @@ from .grammar import CLOSING, Node, Parser
 from .tokens import Source, Token
 
 _SIGNS = ("prod", "Prod", "product", "Product", "mul", "prodinf")
-_INFINITY = ("inf", "infin", "infinity", "infty", "oo")
-_LINKS = ("=", ",", "<", "<=", ">", ">=")  # the tokens turn ".." into "="
+INFINITY = ("inf", "infin", "infinity", "infty", "oo")
+_COEFFICIENT = re.compile(  # [x^n] before the text that it applies to
+    r"(?<![\w\])^])\[\s*[A-Za-z]\s*\^\s*(\w+|\([^()]{1,40}\)|\{[^{}]{1,40}\})\s*(?:\\right)?\](?=[\s*]*[\w(\\∏])"
+)
+_LINKS = ("=", ":=", "..", ",", "<", "<=", ">", ">=")
 
 
 class _Chain(NamedTuple):
@@ -27,7 +31,20 @@ class _Chain(NamedTuple):
 
 
 def parse_pasted(source: Source, functions: Container[str]) -> Node:
+    if found := _COEFFICIENT.search(source.text):
+        message = (
+            f'this takes a coefficient, and is no part of the product; drop it, and use --ask "a({found[1]})"'
+        )
+        raise source.error(found.start(), message)
     return _PastedParser(source, functions, False).whole()
+
+
+def range_letters(tree: Node) -> set[str]:
+    """Those that stand for an index or in an upper end."""
+    ends = (
+        end for sign in tree.walk() if sign.kind == "over" for end in (sign.children[0], sign.children[2])
+    )
+    return {node.text for end in ends for node in end.walk() if node.kind == "name"}
 
 
 def plus(node: Node, amount: int) -> Node:
@@ -36,13 +53,17 @@ def plus(node: Node, amount: int) -> Node:
     return Node("sum", node.position, (node, term)) if amount else node
 
 
+def _below(node: Node) -> Node:
+    return node if node.kind == "infinite" else plus(node, -1)
+
+
 class _PastedParser(Parser):
     body_depth = -1  # the nesting of the factor after the latest sign, which the next sign ends
 
     def named(self, token: Token) -> Node:
         if token.text in self.functions:
             return super().named(token)
-        if token.text.lower() in _INFINITY:
+        if token.text.lower() in INFINITY:
             return Node("infinite", token.position)
         if token.text not in _SIGNS:
             return super().named(token)
@@ -67,16 +88,27 @@ class _PastedParser(Parser):
         """Up to a closing bracket. A list among the items is spread out."""
         chain = _Chain([], [])
         while True:
-            item = self.sum()
-            spread = item.children if item.kind == "list" else (item,)
-            chain.items.extend(spread)
-            chain.links.extend([","] * (len(spread) - 1))
+            items, links = self.chain_item(token)
+            chain.items.extend(items)
+            chain.links.extend(links)
             if self.next.kind not in _LINKS:
                 return chain
             link = self.take()
-            if link.text.startswith("..") and self.next.kind in CLOSING.values():
-                return _Chain([*chain.items, Node("infinite", link.position)], [*chain.links, "="])
-            chain.links.append(link.kind)
+            if link.kind == ".." and self.next.kind in CLOSING.values():
+                return _Chain([*chain.items, Node("infinite", link.position)], [*chain.links, ".."])
+            chain.links.append("=" if link.kind == ":=" else link.kind)
+
+    def chain_item(self, token: Token) -> _Chain:
+        """An expression; or in brackets of its own, a range such as (i=0..n-1) or {i, 0, n-1}."""
+        if self.next.kind in CLOSING and self.ahead(self.next.kind, "name", "="):
+            self.enter()
+            closing, chain = CLOSING[self.take().kind], self.chain(token)
+            self.expect(closing)
+            self.depth -= 1
+            return chain
+        item = self.sum()
+        spread = item.children if item.kind == "list" else (item,)
+        return _Chain(list(spread), [","] * (len(spread) - 1))
 
     def scripted(self, token: Token) -> tuple[_Chain, Node]:
         chain, upper = None, None
@@ -92,7 +124,7 @@ class _PastedParser(Parser):
         if chain is None:
             raise self.unreadable(token)
         if upper is not None:
-            chain = _Chain([*chain.items, upper], [*chain.links, ","])
+            chain = _Chain([*chain.items, upper], [*chain.links, ".."])
         self.body_depth = self.depth
         # After a bracket, "+ 1" may or may not belong to the factor, so it is left for the caller to refuse.
         return chain, self.product() if self.next.kind in CLOSING else self.sum()
@@ -104,7 +136,7 @@ class _PastedParser(Parser):
         items, links = self.chain(token)
         if len(items) == 1 and self.word("for"):
             result = self.comprehension(token), items[0]
-        elif len(items) == 1:
+        elif len(items) == 1 or (links[0] != "," and links[-1] != ","):
             raise self.unreadable(token)
         elif links[0] != "," or (token.text == "prod" and items[0].kind == "name" != items[1].kind):
             result = _Chain(items[:-1], links[:-1]), items[-1]
@@ -133,19 +165,19 @@ class _PastedParser(Parser):
         self.expect(closing)
         if half_open and not links:
             return _Chain([index, *ends], ["<"])
-        if links != ["," if half_open else "="]:
+        if links != ["," if half_open else ".."]:
             raise self.unreadable(token)
         return _Chain([ends[0], index, ends[1]], ["<=", "<" if half_open else "<="])
 
     def limits(self, token: Token, chain: _Chain) -> tuple[Node, Node, Node]:
         """The index, its first value and its last."""
         match chain:
-            case [index, first, last], ["=" | "," | ">=", "=" | ","]:
+            case [index, first, last], ["=" | "," | ">=", ".."] | ["=" | ",", ","]:
                 pass
             case [first, index, last], ["<" | "<=" as lower, "<" | "<=" as upper]:
-                first, last = plus(first, lower == "<"), plus(last, -(upper == "<"))
+                first, last = plus(first, lower == "<"), _below(last) if upper == "<" else last
             case [index, last], ["<"] if index.kind == "name":
-                first, last = Node("number", token.position, text="0"), plus(last, -1)
+                first, last = Node("number", token.position, text="0"), _below(last)
             case [index, _], ["<="] if index.kind == "name":
                 raise self.source.error(index.position, "say where the index starts, as in 1 <= i <= n")
             case [index, first], ["=" | ">=" | ">" as lower] if lower != "=" or token.text == "prodinf":

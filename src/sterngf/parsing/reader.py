@@ -5,29 +5,50 @@
 """
 
 import re
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..model.numbers import items_of, number_text, whole
+from ..model.numbers import Number, items_of, number_text, whole
 from ..model.problem import Problem
 from ..model.product import Product
 from ..model.sequence import MAX_VALUE_BITS, common_polynomial
 from ..model.wide import WideProduct, narrowed
+from ..notices import notice
 from .definitions import as_texts, read_definitions, spellings
 from .division import Quotients
-from .exponents import BUILT_IN, Exponents
+from .doubts import exponent_readings, index_readings, parameter_readings, power_reading, refuse_loose_index
+from .exponents import BUILT_IN, Definition, Exponents
 from .foreign import as_text
+from .given import Given
 from .grammar import Node, parse
-from .letters import assign_letters
+from .letters import Letters, assign_letters
+from .outer_power import as_product, power_letter
 from .printing import plain_text
 from .prose import plain_product, split_definitions
-from .ranges import parse_pasted
+from .ranges import parse_pasted, range_letters
 from .tokens import GREEK, Source
 from .varying import FactorReader
-from .wrappers import refuse_bound, unwrap
+from .wrappers import Pasted, refuse_bound, unwrap
 
 MAX_START = 10_000
 MAX_VARIABLES = 4
+
+
+class _Texts(NamedTuple):
+    """The factor and the prefactor as trees, each with the text that it came from."""
+
+    source: Source
+    pasted: Pasted
+    before: Source
+    before_tree: Node
+    definitions: dict[str, Definition]
+    chosen: tuple[str, ...]  # the variables, if the user has named them
+    power: str | None = None  # the letter of an outer power
+
+    @property
+    def trees(self) -> list[tuple[Source, Node]]:
+        return [(self.source, self.pasted.factor), (self.before, self.before_tree)]
 
 
 def read_product(
@@ -38,30 +59,19 @@ def read_product(
     seq: Any,
     variables: Any = None,
     infinite: bool = False,
+    values: Mapping[str, Number] | None = None,
 ) -> tuple[Product | WideProduct, Problem]:
-    source, clause, named = plain_product(Source(as_text(factor, "the factor"), "the factor"))
-    chosen = _variables(variables) or named
-    if slip := re.search(r"\^[0-9]+i(?![A-Za-z0-9])", source.text):
-        raise source.error(
-            slip.end() - 1, "if this i belongs to the exponent, bracket it, as in x^(2*i); or else write *i"
-        )
-    before = Source(as_text(prefactor, "the prefactor"), "the prefactor")
-    definitions = read_definitions([*as_texts(seq), *split_definitions(clause)], [source.text, before.text])
-    functions = {*BUILT_IN, *definitions}
-    pasted = unwrap(source, parse_pasted(source, functions))
-    before_tree = parse(before, functions)
-    refuse_bound(before, before_tree, pasted.bound)
-    if pasted.prefactor is not None:
-        if before.text != "1":
-            raise InputError("the pasted product has a prefactor already; drop --prefactor")
-        before, before_tree = source, pasted.prefactor
-    if start is not None and pasted.start not in (None, whole(start, "start", -MAX_START, MAX_START)):
+    start = None if start is None else whole(start, "start", -MAX_START, MAX_START)
+    texts = _parsed(
+        factor, prefactor, seq, variables, Given(values or {}), bool(infinite or start or base is not None)
+    )
+    source, pasted, before, before_tree, definitions, chosen, _ = texts
+    if start is not None and pasted.start not in (None, start):
         raise InputError("the pasted product starts elsewhere than --start says; drop --start")
     start = whole((pasted.start or 0) if start is None else start, "start", -MAX_START, MAX_START)
 
-    letters = assign_letters(
-        [(source, pasted.factor), (before, before_tree)], pasted.running, functions, chosen
-    )
+    letters = assign_letters(texts.trees, pasted.running, {*BUILT_IN, *definitions}, chosen)
+    refuse_loose_index(source, letters.running or "i")
     if infinite and pasted.running and not pasted.infinite:
         raise InputError("the pasted product has an upper end; drop that, or --infinite")
     tree, infinite = pasted.factor, bool(infinite or pasted.infinite)
@@ -76,11 +86,53 @@ def read_product(
     several = letters.variables if len(letters.variables) > 1 else ()
     names = spellings(definitions, definitions) | {letters.running or "i": "i"}
     names |= {} if several or letters.variables[0] == letters.running else {letters.variables[0]: "x"}
-    texts = tuple(definition.text for definition in definitions.values())
+    defined = tuple(definition.text for definition in definitions.values())
     problem = Problem(
-        plain_text(tree, names), plain_text(before_tree, names), start, texts, vars=several, infinite=infinite
+        plain_text(tree, names),
+        plain_text(before_tree, names),
+        start,
+        defined,
+        vars=several,
+        infinite=infinite,
     )
+    for reading in _readings(texts, letters, problem):
+        notice(reading)
     return narrowed(product), problem
+
+
+def _parsed(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Given, has_index: bool) -> _Texts:
+    """`has_index`: the options speak of an index, so that a letter in an outer power is one."""
+    source, clause, named = plain_product(Source(as_text(factor, "the factor"), "the factor"))
+    chosen = _variables(variables) or named
+    before = Source(as_text(prefactor, "the prefactor"), "the prefactor")
+    defining = [*as_texts(seq), *split_definitions(clause)]
+    definitions = read_definitions(defining, [source.text, before.text], given)
+    functions = {*BUILT_IN, *definitions}
+    typed = parse_pasted(source, functions)
+    reserved = {"x", "i", *chosen, *range_letters(typed)}
+    pasted = unwrap(source, given.filled(typed, reserved))
+    before_tree = given.filled(parse(before, functions), reserved)
+    given.require_used()
+    power = None if has_index or pasted.running else power_letter(pasted.factor)
+    if power:
+        pasted = as_product(source, pasted.factor, power, definitions)
+    refuse_bound(before, before_tree, pasted.bound)
+    if pasted.prefactor is not None:
+        if before.text != "1":
+            raise InputError(
+                "the pasted product has a prefactor already; multiply it by yours, and drop --prefactor"
+            )
+        before, before_tree = source, pasted.prefactor
+    return _Texts(source, pasted, before, before_tree, definitions, chosen, power)
+
+
+def _readings(texts: _Texts, letters: Letters, problem: Problem) -> Iterator[str]:
+    if texts.power:
+        yield power_reading(texts.power)
+    elif not texts.pasted.running:
+        yield from index_readings(texts.pasted.factor, letters, problem.start, problem.infinite)
+    yield from parameter_readings(texts.trees, letters, bool(texts.chosen))
+    yield from exponent_readings(texts.source, texts.pasted.factor, letters.running)
 
 
 def _variables(given: Any) -> tuple[str, ...]:

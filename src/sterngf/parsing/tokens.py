@@ -6,6 +6,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from .lacking import DERIVATIVE, unexpected_character
 
 MAX_LENGTH = 1_000_000
 
@@ -20,25 +21,31 @@ _SAME = {
     **dict.fromkeys("−–—‐‑‒", "-"),
     **dict.fromkeys("·⋅×∗•∙", "*"),
     **dict.fromkeys("∕⁄÷", "/"),
-    **dict.fromkeys("ˆ∧", "^"),
+    "ˆ": "^",
     **dict.fromkeys("≤⩽≦", "<="),
     **dict.fromkeys("≥⩾≧", ">="),
     **dict.fromkeys("∏Π", " prod"),
     "∞": " infinity ",
     "≠": "!=",
-    "≡": "==",
-    "≢": "!=",
+    **dict.fromkeys("∑Σ", " sum"),
+    "≡": "\\equiv ",
+    "≢": "\\not\\equiv ",
     **dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff\u00ad", " "),
 }
 _SYMBOLS = {
-    **dict.fromkeys(("..", "...", ":=", "=="), "="),
+    **dict.fromkeys(("..", "...", "\\dots", "\\ldots"), ".."),
+    **dict.fromkeys(("==", "\\equiv"), "="),
+    ":=": ":=",
     **dict.fromkeys(("\\cdot", "\\times", "\\ast"), "*"),
     **dict.fromkeys(("<=", "\\le", "\\leq", "\\leqslant"), "<="),
     **dict.fromkeys((">=", "\\ge", "\\geq", "\\geqslant"), ">="),
-    **dict.fromkeys(("!=", "<>", "\\ne", "\\neq"), "!="),
-    **dict.fromkeys(("&&", "&"), ","),
-    "\\equiv": "=",
-    "**": "^",
+    **dict.fromkeys(("!=", "<>", "\\ne", "\\neq", "\\not=", "\\not\\equiv"), "!="),
+    **dict.fromkeys(("&&", "&", "\\land", "\\wedge"), "and"),
+    **dict.fromkeys(("∨", "\\lor", "\\vee"), "or"),
+    **dict.fromkeys(("¬", "\\lnot", "\\neg"), "not"),
+    **dict.fromkeys(("**", "∧"), "^"),  # PDFs have the latter for a caret
+    "\\lt": "<",
+    "\\gt": ">",
 }
 _TOKEN = re.compile(
     r"""(?P<space>[\s$~]+ | \\[,;:!\ ()\[\]] | combinat:- | sympy\. | \\(?:left|right|[bB]igg?[lr]?|q?quad
@@ -48,11 +55,13 @@ _TOKEN = re.compile(
       | (?P<float>(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]+)
       | (?P<number>[0-9]*\.[0-9]+ | [0-9]+)
       | (?P<symbol>\*\* | \.\.\.? | [:=<>!]= | <> | && | \\[{}]
-                   | \\(?:cdot|times|ast|neq?|equiv|[lg]e(?:q|qslant)?)(?![A-Za-z])
-                   | [-+*/^_=<>%|&,;:.()\[\]{}])
+                   | \\not= | \\(?:cdot|times|ast|ne[qg]?|(?:not\\)?equiv|[lg]e(?:q|qslant)?|[lg]t|l?dots
+                                 |land|wedge|lor|vee|lnot)(?![A-Za-z])
+                   | [-+*/^_=<>%|&!∧∨¬,;:.()\[\]{}])
       | (?P<name>\\?[A-Za-z][A-Za-z0-9]* | [α-ω])""",
     re.VERBOSE,
 )
+_BELOW_A_BAR = re.compile(r"(?:/[\s({]*|\}\s*\{\s*)$")  # as dx is in d/dx, or in \frac{d}{dx}
 
 
 class Source(NamedTuple):
@@ -115,7 +124,7 @@ def _scan(
     while at < len(text):
         match, position = _TOKEN.match(text, at), origins[at]
         if match is None or match.lastgroup is None:
-            raise source.error(position, f"unexpected character {text[at]!r}; remove it")
+            raise source.error(position, unexpected_character(text[at]))
         kind, word, at = match.lastgroup, match[match.lastgroup], match.end()
         if kind == "float":
             raise source.error(position, "scientific notation is not read; write 3*10^5 or 3/10^5")
@@ -125,8 +134,10 @@ def _scan(
             yield Token(_SYMBOLS.get(word, word[-1]), word, position)
         elif kind != "space":
             word = _GREEK.get(word, word.lstrip("\\"))
+            if re.fullmatch("d[xyzqt]", word) and _BELOW_A_BAR.search(text, max(0, at - 12), match.start()):
+                raise source.error(position, DERIVATIVE)
             called = text[at : at + 1] in ("(", "[", "_")
-            unknown_pair = len(word) == 2 and word not in functions and word not in GREEK
+            unknown_pair = len(word) == 2 and word not in functions and word not in (*GREEK, "or")
             if unknown_pair and word[1] in (functions if called else "xyzq"):  # iF(i), tx^2
                 yield Token("name", word[0], position)
                 word, position = word[1], origins[at - 1]

@@ -27,12 +27,17 @@ def _has_sign(tree: Node) -> bool:
 
 def unwrap(source: Source, tree: Node) -> Pasted:
     pasted = _unwrap(source, tree) if _has_sign(tree) else Pasted(tree)
-    for node in (*pasted.factor.walk(), *(pasted.prefactor or pasted.factor).walk()):
-        if node.kind == "infinite":
-            raise source.error(node.position, "infinity can only be the upper end of a product")
+    _refuse_infinity(source, pasted.factor)
     if pasted.prefactor is not None:
+        _refuse_infinity(source, pasted.prefactor)
         refuse_bound(source, pasted.prefactor, pasted.bound)
     return pasted
+
+
+def _refuse_infinity(source: Source, tree: Node) -> None:
+    for node in tree.walk():
+        if node.kind == "infinite":
+            raise source.error(node.position, "infinity can only be the whole upper end of a product")
 
 
 def refuse_bound(source: Source, tree: Node, bound: str | None) -> None:
@@ -58,7 +63,7 @@ def _unwrap(source: Source, tree: Node) -> Pasted:
             Exponents(source).integer(children[1])
 
         def wrapped(part: Node) -> Node:
-            return _times(at, [tree._replace(children=(part, *children[1:]))])
+            return times(at, [tree._replace(children=(part, *children[1:]))])
 
         before = None if pasted.prefactor is None else wrapped(pasted.prefactor)
         return pasted._replace(factor=wrapped(pasted.factor), prefactor=before)
@@ -68,21 +73,34 @@ def _unwrap(source: Source, tree: Node) -> Pasted:
     parts = [_unwrap(source, child) for child in children if _has_sign(child)]
     others = [child for child in children if not _has_sign(child)]
     others += [part.prefactor for part in parts if part.prefactor is not None]
-    factor = _times(at, [_aligned(source, part, parts[0]) for part in parts])
-    return parts[0]._replace(factor=factor, prefactor=_times(at, others) if others else None)
+    factor = times(at, [_aligned(source, part, parts[0]) for part in parts])
+    return parts[0]._replace(factor=factor, prefactor=times(at, others) if others else None)
 
 
 def _single(source: Source, index: Node, first: Node, last: Node, factor: Node) -> Pasted:
     start = Exponents(source).integer(first)
-    if any(node.kind == "infinite" for node in last.walk()):
+    if last.kind == "infinite":
         return Pasted(factor, None, index.text, start, None, True)
+    _refuse_infinity(source, last)
     bound = next((node.text for node in last.walk() if node.kind == "name"), None)
-    if Exponents(source, index=bound).linear(last) != (1, start - 1):
-        message = "row n must have n factors; let the index run from 0 to n-1, or from 1 to n"
-        raise source.error(last.position, message)
+    step, at_zero = Exponents(source, index=bound).linear(last)
+    if (step, at_zero) != (1, start - 1):
+        n = bound or "n"
+        count = _linear_text(step, n, at_zero - start + 1)
+        raise source.error(
+            last.position,
+            f"row {n} must have {n} factors. Let {index.text} run from {start} to {_linear_text(1, n, start - 1)}; "
+            f"your product is then row {count}",
+        )
     if bound != index.text:
         refuse_bound(source, factor, bound)
     return Pasted(factor, None, index.text, start, bound)
+
+
+def _linear_text(step: int, letter: str, constant: int) -> str:
+    if not step:
+        return str(max(0, constant))
+    return (letter if step == 1 else f"{step}*{letter}") + (f"{constant:+d}" if constant else "")
 
 
 def _aligned(source: Source, part: Pasted, first: Pasted) -> Node:
@@ -99,7 +117,7 @@ def _one(position: int) -> Node:
     return Node("number", position, text="1")
 
 
-def _times(position: int, parts: list[Node]) -> Node:
+def times(position: int, parts: list[Node]) -> Node:
     """A product of these parts. It may not start with a division."""
     parts = [_one(position)] * (parts[0].kind == "inverse") + parts
     return parts[0] if len(parts) == 1 else Node("product", position, tuple(parts))

@@ -6,13 +6,14 @@ checker then gives its own opinion.
 
 import os
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import asdict, replace
 
 from ..array import array_of, inquiry_of, posed
 from ..checker.opinion import Disagreement, Opinion, stanley_cases
 from ..checker.poles import leading_terms
 from ..checker.syntax import Beyond
-from ..errors import InputError, Undefined, VerificationError
+from ..errors import InputError, LimitError, Undefined, VerificationError
 from ..model.numbers import whole
 from ..model.polynomial import value_text
 from ..output.documents import checksum, function_document, texts
@@ -99,7 +100,16 @@ class _Recheck:
         )
 
     def gf(self) -> Iterator[str]:
-        function = self.guessed() if "terms_used" in self.saved.fields else self.array.gf(self.alpha)
+        try:
+            function = self.guessed() if "terms_used" in self.saved.fields else self.array.gf(self.alpha)
+        except LimitError:  # the checker may still refute what the engine does not reach
+            sides = [self.saved.get(side, list) for side in ("numerator", "denominator")]
+            if self.saved.get("status", str) == "proved" and {type(c) for side in sides for c in side} == {
+                str
+            }:
+                with suppress(Beyond):
+                    list(self.opinion().function(*sides))
+            raise
         self.require_function(function)
         if function.status != "proved":
             yield "the fit is as saved; it remains a conjecture"

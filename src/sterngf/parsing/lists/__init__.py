@@ -16,7 +16,7 @@ from ...model.function import MAX_FITTED_TERMS
 from ...model.numbers import Number, brief
 from .cells import Place, read_rows
 from .entries import find_entry
-from .shapes import read_shape
+from .shapes import read_shape, refuse_bare_indices
 
 
 class Listed(NamedTuple):
@@ -39,6 +39,8 @@ def read_terms(text: str, label: str, count: int | None = None) -> Listed:
     entry = find_entry(text, place)
     rows = read_rows(entry.text, place, 2 * MAX_FITTED_TERMS + 2)
     terms, offset, shape = read_shape(rows, place, listed=bool(entry.name))
+    if offset is None and not entry.name:
+        refuse_bare_indices(rows, entry.text, place)
     if len(terms[:count]) > MAX_FITTED_TERMS:
         raise InputError(f"{label} has more than {MAX_FITTED_TERMS:,} terms; use --count to take fewer")
     first = entry.offset if offset is None else offset

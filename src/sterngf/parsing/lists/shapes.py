@@ -14,6 +14,9 @@ from .cells import Cell, Place
 Rows: TypeAlias = list[list[Cell]]
 
 _TABLE = "a row of indices above a row of terms"
+_HEADS_INDICES = re.compile(  # n, or n and one more name, or any two names with a separator
+    r'(?i)\W*(?:[nki]|index|row)\b(?:\W+[^\W\d]\S*)?\W*|[\s"]*[^\W\d][^\s,;]*[,;\t][ "]*[^\W\d][^\s,;]*\s*'
+)
 _ALONE = "give the terms alone, parted by commas"
 
 
@@ -33,6 +36,28 @@ def read_shape(lines: Rows, place: Place, listed: bool) -> Shape:
             late[0].line, "has words after the first terms; keep one list, or put # before the line"
         )
     return shape
+
+
+def refuse_bare_indices(lines: Rows, text: str, place: Place) -> None:
+    """Evenly spaced numbers are the indices of a table without values, if a heading or a separator shows its gap."""
+    cells = [cell for line in lines for cell in line]
+    steps = {b.value - a.value for a, b in pairwise(cells)}
+    if len(cells) < 3 or len(steps) > 1 or steps == {0}:
+        return
+    written = text.split("\n")
+    above, last, below = written[: cells[0].line - 1], written[cells[-1].line - 1], written[cells[-1].line :]
+    if len(lines) == len(cells):
+        bracketed = re.search(r"[\[({]", cells[0].gap)
+        open_end = not bracketed and re.fullmatch(r'[^#|]*[0-9]"?(?: *(?:[,;:&\t→]|[-=]>)[^#]*| +)', last)
+        has_gap = bool(open_end) or any(map(_HEADS_INDICES.fullmatch, above))
+    else:
+        has_gap = any(re.fullmatch(r'[ "]*(?:[,;\t][ "]*){2,}', line) for line in below)
+    if has_gap:
+        raise place.error(
+            cells[0].line,
+            "starts a table of indices whose values are missing; fill those in, or if these numbers are the terms, "
+            "give them alone on one line",
+        )
 
 
 def _shape(lines: Rows, cells: list[Cell], place: Place, listed: bool) -> Shape:

@@ -1,0 +1,120 @@
+"""Tokens are inserted, swapped and dropped in valid input.
+
+Each result is refused, or else means what the checker's own reading of its echo means, with nothing lost.
+"""
+
+import random
+import re
+from dataclasses import asdict
+
+import pytest
+from support import partly_slow
+
+from sterngf import Array, Resources, SterngfError
+from sterngf.array import posed
+from sterngf.checker.answers import Answers
+from sterngf.checker.syntax import Beyond
+from sterngf.checker.table import Budget, Rows
+
+QUESTIONS = [
+    "sum ( a ( k ) ^ 2 , k = 3 .. 7 * n )",
+    "count ( a ( k ) mod 5 = 1 or not ( a ( k ) = 2 .. 4 and k < 9 ) )",
+    "Sum _ { k = 1 .. 6 } T ( n , k ) ^ 2 / 4 ^ n",
+    "add ( a ( k ) * 3 , k = 2 .. n )",
+    "Sum [ a [ k ] , { k , 2 , 8 } ]",
+    "count ( a ( k ) != 3 && k >= 2 || k % 4 == 1 )",
+    "a ( n ) * a ( n + 2 ) - 7",
+    "max ( a ( k ) - 6 * k , 0 <= k <= 5 )",
+]
+FACTORS = [
+    "1 + 3 * x ^ ( 2 ^ i ) - x ^ 5",
+    "Product _ { i = 1 .. n } ( 4 + x ^ F ( i + 2 ) )",
+    "prod ( i = 0 , n - 1 , 7 + x ^ binomial ( i , 2 ) )",
+    "Product [ 3 + x ^ i , { i , 1 , n } ]",
+    "( 5 - x ^ ( 3 * i ) ) ^ 2 / 6",
+]
+TOKENS = """.. ... = == := != < <= , ; & && || | ! ~ not or and mod % + - * / ^ _ ( ) [ ] { } ' . ∧ ≡ 11 13 17 k n i x t
+oo""".split()  # noqa: SIM905
+
+# What each token must leave in the echo. Brackets, separators and signs that may be implied leave nothing.
+TRACES = {
+    **dict.fromkeys(("or", "||"), " or "),
+    **dict.fromkeys(("not", "!"), "not "),
+    **dict.fromkeys(("mod", "%"), " mod "),
+    **dict.fromkeys(("..", "..."), "<="),
+    **dict.fromkeys(("==", "≡"), "="),
+    **dict.fromkeys(("Sum", "add", "sum"), "sum"),
+    "!=": "!=|not ",
+    "T": r"a\(",
+    "binomial": "binomial",
+    **{sign: re.escape(sign) for sign in ("<", "<=", ">=", "/", "count", "max", "F", "t")},
+}
+
+
+def mutated(rng, seeds):
+    tokens = rng.choice(seeds).split()
+    for _ in range(rng.randint(1, 2)):
+        at, other, action = rng.randrange(len(tokens)), rng.randrange(len(tokens)), rng.random()
+        if action < 0.25:
+            tokens[at], tokens[other] = tokens[other], tokens[at]
+        elif action < 0.85:
+            tokens[at : at + (action < 0.6)] = [rng.choice(TOKENS)]
+        else:
+            del tokens[at]
+    return tokens
+
+
+def numbers_in(text):
+    return set(re.findall(r"(?<![A-Za-z0-9])[0-9]+", text))
+
+
+@pytest.mark.parametrize("seed", partly_slow(range(4), lambda seed: seed > 0))
+def test_questions(seed):
+    rng, compared = random.Random(seed), 0
+    array = Array("1+2*x^(2^i)-x^(3*2^i)", resources=Resources(max_seconds=0.1))
+    rows = Rows(asdict(array.problem), None)
+    for _ in range(4000):
+        tokens = mutated(rng, QUESTIONS)
+        text = " ".join(tokens)
+        try:
+            echo = posed(array, text).ask
+        except SterngfError:
+            continue
+        assert posed(array, echo).ask == echo, text
+        assert numbers_in(text) <= numbers_in(echo), text
+        kept = [token for token in tokens if token in TRACES and not (token == "t" or "oo" in tokens)]
+        assert all(re.search(TRACES[token], echo) or "| |" in text for token in kept), text
+        assert tokens.count("n") <= echo.count("n") + echo.count("a("), text
+        try:
+            terms = array.terms(text, 3, method="expansion")
+            theirs = tuple(Answers(rows, echo).by_expansion(n, Budget(1e5)) for n in range(3))
+        except (SterngfError, Beyond):
+            continue
+        assert terms == theirs, text
+        compared += 1
+    assert compared > 150
+
+
+@pytest.mark.parametrize("seed", partly_slow(range(4), lambda seed: seed > 0))
+def test_products(seed):
+    rng, compared = random.Random(seed), 0
+    for _ in range(3000):
+        tokens = mutated(rng, FACTORS)
+        text = " ".join(tokens)
+        try:
+            array = Array(text, resources=Resources(max_seconds=0.01))
+            row = array.row(2)
+        except SterngfError:
+            continue
+        problem = array.problem
+        echo = f"{problem.prefactor} {problem.factor}"
+        ends = {str(abs(problem.start + d)) for d in (-2, -1, 0, 1)} if "rod" in text else set()
+        assert numbers_in(text) <= numbers_in(echo) | ends, text
+        assert not {"or", "not", "and", "mod", "%", "&", "&&", "|", "||", "!", "!="} & set(tokens), text
+        assert "rod" in text or not {"=", "==", ":=", "..", "...", "<", "<="} & set(tokens), text
+        assert all(TRACES[token] in echo for token in {"F", "binomial", "/"} & set(tokens)), text
+        if not array.parameters:
+            theirs = Rows(asdict(problem), None).row(2, Budget(1e7))
+            assert {k: entry for k, entry in enumerate(row, row.start) if entry} == theirs, text
+            compared += 1
+    assert compared > 100
