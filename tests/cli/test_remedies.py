@@ -32,6 +32,10 @@ REMEDIES = [
     ("terms 1+x^(2^(i-3))", "--start 3", "terms 1+x^(2^(i-3)) --start 3"),
     ("terms 1+x^kbonacci(3,2*i-4)", "--start 3", "terms 1+x^kbonacci(3,2*i-4) --start 3"),
     ("terms 1+x^(b^i)", "--set b=2", "terms 1+x^(b^i) --set b=2"),
+    ("terms 1+x^(b^k)", "--set b=2", "terms 1+x^(b^k) --set b=2"),
+    ("terms 1+x^f(i)", "--seq", "terms 1+x^f(i) --seq f(i)=2*f(i-1);f(0)=1"),
+    ("terms Product_{k=n..2*n}(1+x^k)", "k=1..n", "terms Product_{k=1..n}(1+x^k)"),
+    (f"gf {STERN} --ask count(a(k)=1)/2^n", "sum(1/2^n, CONDITION)", f"gf {STERN} --ask sum(1/2^n,a(k)=1)"),
     ("terms 1+x^G(i)", "--seq", "terms 1+x^G(i) --seq G(i)=2*G(i-1);G(0)=1"),
     ("terms Product_{m>=1}(1-q^2m)", "^(2*m)", "terms Product_{m>=1}(1-q^(2*m))"),
     ("terms 1/(1-x^i) --infinite", "raise the start", "terms 1/(1-x^i) --infinite --start 1"),
@@ -72,9 +76,9 @@ REMEDIES = [
     ("guess indices.csv", "alone on one line", "guess 0,1,2,3,4"),
     ("gf 1+x^F(i+2)+x^F(i+3) -a 3 --limit 5", "--limit", "gf 1+x^F(i+2)+x^F(i+3) -a 3 --limit 5000"),
     (
-        "term 1/2+x^F(i) -n 10^5 --format bfile --max-seconds 0.001",
+        "term 1/2+x^F(i) -n 10^5 --format bfile --max-seconds 0.005 --limit 1",
         "--format text",
-        "term 1/2+x^F(i) -n 10^3",
+        "term 1/2+x^F(i) -n 10^5 --format text",
     ),
     *(
         (f"{command} 1+t*x+x^2 --base 2", "--set t=2", f"{command} 1+t*x+x^2 --base 2 --set t=2")

@@ -61,6 +61,7 @@ def test_spellings_of_one_sum(text):
         (r"count(a(k) \not\equiv 1 \pmod 3 \lor k \lt 2)", "count(a(k) mod 3 != 1 mod 3 or k < 2)"),
         ("count(|a(k)|=1||||k|-1|=1)", "count(abs(a(k)) = 1 or abs(abs(k)-1) = 1)"),
         ("count((a(k) mod 2) + k = 1 mod 3)", "count(((a(k) mod 2) + k) mod 3 = 1 mod 3)"),
+        ("sum(a_k(k+1))", "sum(a(k)*(k + 1))"),
         ("sum(a(k)∧2)", "sum(a(k)^2)"),
         ("T(n,n) T(n,n+1)", "a(n)*a(n+1)"),
         ("Max[a[n], a[n+1]] % 2", "max(a(n),a(n+1)) mod 2"),
@@ -97,6 +98,12 @@ def test_echo(spelled, canonical):
         ("Sum_{j=0..n} a(j)*a(k)", "once over k"),
         ("Sum_{j=0..n} Sum_{k=0..n} a(k)", "whole question"),
         ("Sum[a[k], {k, 0, n, 2}]", "a step"),
+        (r"\sum_k a_n(k+1)^2", "second argument"),
+        (r"\sum_k a_k(n)^2", "second argument"),
+        ("Sum[a[n][k]^2, {k,0,2^n}]", "second argument"),
+        ("sum(a(k)^2/2^2n)", "bracket it"),
+        ("Sum[a[2k], {k,n/2,n}]", "may be a fraction"),
+        ("sum(a(k), t=0..n)", "once over k"),
         ("add(a(k))", "needs a range"),
         ("k*Sum_{k=0..n} a(k)", "whole question"),
         ("j*Sum_{j=0..n} a(j)", "whole question"),
@@ -117,7 +124,12 @@ def test_two_variables():
     array = Array("1+x+y", vars="x,y", base=2)
     for text in ("Sum_{j=0..n} Sum_{k=0..j} T(n,j,k)", "Sum[a[j,k], {j,0,n}, {k,0,j}]"):
         assert posed(array, text).ask == "sum(a(j,k), 0 <= j, j <= n, 0 <= k, k <= j)"
-    for text in ("Sum_{k=0..n} a(0,k)", "sum(T(n,k))", "Sum_{j=0..k} Sum_{k=0..n} a(j,k)"):
+    for text in (
+        "Sum_{k=0..n} a(0,k)",
+        "sum(T(n,k))",
+        "Sum_{k=0..j} a(j,k)",
+        "Sum_{j=0..k} Sum_{k=0..n} a(j,k)",
+    ):
         with pytest.raises(InputError):
             posed(array, text)
 
@@ -240,3 +252,16 @@ def test_a_residue_that_cannot_be(cli, question, meant):
     with pytest.warns(UserWarning, match="is never"):
         ARRAY.terms(question, 3)
     assert not cli("terms", STERN, "--ask", f"sum(a(k), {meant})", "--count", 3).err
+
+
+def test_a_residue_in_an_inequality(cli):
+    for condition, warns in (
+        ("< 3", False),
+        ("> 2", True),
+        ("< 0", True),
+        ("= -1..1", True),
+        (">= 1", False),
+    ):
+        assert (
+            "is never" in cli("terms", STERN, "--ask", f"count(a(k) mod 3 {condition})", "--count", 2).err
+        ) == warns

@@ -51,3 +51,12 @@ def test_a_parameter_with_the_name_of_an_index():
 def test_refusals(factor, values, message):
     with pytest.raises(InputError, match=message):
         Array(factor, set=values)
+
+
+def test_a_range_binds_a_letter_that_has_a_value():
+    assert Array("1+m*x^i", set="m=2").terms("count(a(m)>1, m=0..n)", 5) == (0, 1, 2, 4, 5)
+
+
+def test_values_in_a_range_and_in_an_index():
+    assert Array("Product_{k=m..n+m-1} (1+x^k)", set="m=2") == Array("1+x^i", start=2)
+    assert Array("1+x^Z(i)", seq="Z(n+d)=2*Z(n+1); Z(0)=1", set="d=2").row(2) == Array("1+x^(2^i)").row(2)

@@ -203,7 +203,9 @@ def test_the_library_takes_a_plain_list_only(terms):
         "0\t\n1\t\n2\t\n3\t\n",
         "0 \n1 \n2 \n3 \n",
         "# n a(n)\n0\n1\n2\n3\n",
-        "index,value\n0\n2\n4\n6\n",
+        "index,value\n0\n1\n2\n3\n",
+        "n,a(n)\n1,\n2,\n4,\n8,\n",
+        "(0, )\n(1, )\n(2, )\n",
         "0 & \\\\\n1 & \\\\\n2 & \\\\\n",
         "0,1,2,3,4\n,,,,\n",
     ],
@@ -218,3 +220,8 @@ def test_indices_without_values(text):
 )
 def test_terms_that_count_up(text):
     assert read_terms(text, "the list").terms == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("text", ["# row sums\n1\n3\n5\n7", "# n terms\n1\n3\n5\n7 ", "1,\n3,\n5,\n7,"])
+def test_other_progressions_are_terms(text):
+    assert read_terms(text, "the list").terms == [1, 3, 5, 7]

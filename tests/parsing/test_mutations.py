@@ -47,7 +47,7 @@ TRACES = {
     "!=": "!=|not ",
     "T": r"a\(",
     "binomial": "binomial",
-    **{sign: re.escape(sign) for sign in ("<", "<=", ">=", "/", "count", "max", "F", "t")},
+    **{sign: re.escape(sign) for sign in ("<", "<=", ">=", "/", "count", "max", "F")},
 }
 
 
@@ -62,6 +62,10 @@ def mutated(rng, seeds):
         else:
             del tokens[at]
     return tokens
+
+
+def letters_in(text):
+    return set(re.findall(r"\b[knixt]\b", text))
 
 
 def numbers_in(text):
@@ -82,9 +86,12 @@ def test_questions(seed):
             continue
         assert posed(array, echo).ask == echo, text
         assert numbers_in(text) <= numbers_in(echo), text
-        kept = [token for token in tokens if token in TRACES and not (token == "t" or "oo" in tokens)]
+        assert letters_in(text) - {"n"} <= letters_in(echo) or len(letters_in(text) - {"n", "k"}) == 1, text
+        assert "k" in letters_in(echo) or not letters_in(text) - {"n"}, text  # an index may be renamed
+        kept = [token for token in tokens if token in TRACES and not (token[0] == "." and "oo" in tokens)]
         assert all(re.search(TRACES[token], echo) or "| |" in text for token in kept), text
-        assert tokens.count("n") <= echo.count("n") + echo.count("a("), text
+        rows_named = len(re.findall(r"[aT] [(\[] (?:\+ )?n ,", text))
+        assert tokens.count("n") - rows_named <= len(re.findall(r"\bn\b", echo)), text
         try:
             terms = array.terms(text, 3, method="expansion")
             theirs = tuple(Answers(rows, echo).by_expansion(n, Budget(1e5)) for n in range(3))
@@ -110,7 +117,12 @@ def test_products(seed):
         echo = f"{problem.prefactor} {problem.factor}"
         ends = {str(abs(problem.start + d)) for d in (-2, -1, 0, 1)} if "rod" in text else set()
         assert numbers_in(text) <= numbers_in(echo) | ends, text
-        assert not {"or", "not", "and", "mod", "%", "&", "&&", "|", "||", "!", "!="} & set(tokens), text
+        outside = (
+            2 if "rod" in text else 1 if "i" not in tokens else 0
+        )  # an index and its end; an outer power
+        assert len(letters_in(text)) - outside <= len(letters_in(echo)), text
+        assert "rod" in text or not {"or", "not", "and"} & set(tokens), text  # any word may name an upper end
+        assert not {"mod", "%", "&", "&&", "|", "||", "!", "!="} & set(tokens), text
         assert "rod" in text or not {"=", "==", ":=", "..", "...", "<", "<="} & set(tokens), text
         assert all(TRACES[token] in echo for token in {"F", "binomial", "/"} & set(tokens)), text
         if not array.parameters:

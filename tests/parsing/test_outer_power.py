@@ -55,6 +55,13 @@ def test_an_index_stays_one(text, options, factor):
     [
         (["(1+x)^n"], "n is read as the number of the row"),
         (["(1+x)^i"], "i is read as the index"),
+        (["x*(1+x)^i*(1-x)^i"], "i is read as the index"),
+        (["(1+x)^k"], "in a question and in the results that number is n"),
+        (["(1+x)^n", "--set", "n=3"], "not as the number of the row"),
+        (["1+t*q+q^2", "--base", 2, "--set", "q=2"], "t is read as the variable"),
+        (["1+d(i)*x^i", "--set", "d=2"], "not as a function"),
+        ([STERN, "--ask", "count(0<k∧2<9)"], "read as a power"),
+        ([STERN, "--ask", "sum(a(k)^2k)"], "read as a factor"),
         (["1+x^n"], "n is read as the index"),
         (["1+i*x"], "not as the imaginary unit"),
         (["1+x+y"], "--vars x,y"),
@@ -92,6 +99,15 @@ def test_the_library_warns_at_the_callers_line():
         ("x*(d/dx) Product_{k>=0} 1/(1-x^(2^k))", "no d/dx"),
         (r"\frac{d}{dq} \prod_{k \ge 1} (1-q^k)", "no d/dx"),
         ("[x^5] Product_{k>=1} (1+x^k)", r"a\(5\)"),
+        (r"x\frac{\mathrm{d}}{\mathrm{d}x} \prod_{k\ge0} 1/(1-x^{2^k})", "no d/dx"),
+        ("x*(d/d x) Product_{k>=0} 1/(1-x^(2^k))", "no d/dx"),
+        *(
+            (f"{before} (1+x+x^2)^n", "a coefficient")
+            for before in ("[xⁿ]", r"\left[x^n\right]", "2[x**n]", "[x²]")
+        ),
+        (r"\prod_{k=1}^n F_k(x)", "second argument"),
+        ("(1+x+x^2)^2n", "bracket it"),
+        ("η(q^2)", "no eta"),
         ("1+x^binomial(i=2)", "found '='"),
         ("1+x^binomial(i..2)", r"found '\.\.'"),
         ("prod(k=1,-oo,1+x^k)", "whole upper end"),
@@ -103,3 +119,16 @@ def test_the_library_warns_at_the_callers_line():
 def test_no_token_takes_anothers_meaning(text, message):
     with pytest.raises(InputError, match=message):
         Array(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"1+\beta\,{x}^{{2}^{i}}",
+        r"1+\beta\left(x^{2^i}\right)",
+        "1+beta (x^(2^i))",
+        "[1+x^0-1][x^0+beta*x^2^i]",
+    ],
+)
+def test_brackets_that_only_multiply(text):
+    assert Array(text).gf(2) == Array("1+beta*x^(2^i)").gf(2)

@@ -16,7 +16,8 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from ..notices import notice
-from .asking import CONDITIONS, ENTRY, parse_syntax
+from .asking import parse_syntax
+from .conditions import CONDITIONS, ENTRY
 from .grammar import Node
 from .tokens import Source
 
@@ -24,7 +25,7 @@ _MARKS = ("index", "subscript")
 _USAGE = "write sum(...), count(...), max(...), min(...), distinct(...), or entries without k such as a(n)"
 _NOT_WHOLE = (
     "a sum, count, max, min or distinct over a row must be the whole question, or a weighted sum. Bracket all of the "
-    "summand, or ask for the parts one at a time"
+    "summand, or ask for the parts one at a time. A density is sum(1/2^n, CONDITION)"
 )
 
 
@@ -105,8 +106,8 @@ class _Normalizer:
         mentioned = [
             node for item in aggregate.children if item.kind == "subscript" for node in item.children
         ]
-        letters = {node.text for node in (*mentioned, *_subjects(aggregate.children))}
-        return {letter for letter in letters - {*self.axes, self.row} if letter not in self.parameters}
+        letters = {node.text for node in mentioned if node.text not in self.parameters}
+        return (letters | {node.text for node in _subjects(aggregate.children)}) - {*self.axes, self.row}
 
     def over_the_axes(self, aggregate: Node) -> Node:
         """Without its marks. In one variable, the index that it names is renamed to k."""
@@ -124,10 +125,10 @@ class _Normalizer:
             if not plain.letter(self.axes) and self.axes not in indices:
                 return plain.substituted(letter, Node("name", 0, text=self.axes))
         covered = {*indices, *(node.text for mark in marks for node in mark.children)}
-        if marks and (not once or not set(indices) <= set(self.axes) or not set(self.axes) <= covered):
+        if others or (marks and not (once and set(self.axes) <= covered)):
             example = " ".join(f"Sum_{{{axis}=0..{self.row}}}" for axis in self.axes)
             raise self.source.error(
-                marks[0].position,
+                aggregate.position,
                 f"this must run once over {' and '.join(self.axes)}, within row {self.row}, as in {example}",
             )
         return plain

@@ -35,8 +35,12 @@ def read_definitions(
         functions = {*BUILT_IN, *definitions, name} - ({name} if match[2] else set())
         statements = parse_statements(source, functions)
         if given:
-            indices = {node.text for statement in statements for node in statement[0].walk()}
-            statements = [[given.filled(side, indices) for side in statement] for statement in statements]
+            left = {
+                node.text for statement in statements for node in statement[0].walk() if node.kind == "name"
+            }
+            left -= {name}
+            source = source._replace(reserved=frozenset({"x", "i", *(left - given.values.keys() or left)}))
+            statements = [[given.filled(source, side) for side in statement] for statement in statements]
         for statement in statements:
             if len(statement) < 2 or (match[2] and (len(statement), len(statements), span) != (2, 1, None)):
                 raise source.error(statement[0].position, f"this is not a definition; {_USAGE}")

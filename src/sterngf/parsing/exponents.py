@@ -17,7 +17,6 @@ from .lacking import FRACTIONAL_POWER, unknown_sequence
 from .tokens import Source
 
 MAX_NUMBER_BITS = 1 << 20
-_TEXTS_OF_AN_ARRAY = ("the factor", "the prefactor", "--seq")  # to which --set applies
 _MOST_LATER_START = 1000
 _FUEL = 3_000_000  # roughly microseconds
 
@@ -128,8 +127,13 @@ class Exponents:
             case "name":
                 allowed = f"the index {self.index}" if self.index else "no letter"
                 remedy = f"give it a number, as in --set {node.text[:40]}=2"
-                if node.text in ("x", "i") or self.source.label not in _TEXTS_OF_AN_ARRAY:
+                if self.source.reserved is None or node.text in self.source.reserved:
                     remedy = "write a number"
+                elif self.source.is_applied(node.position):
+                    remedy = (
+                        "if it is a sequence with a linear recurrence, give that with --seq. If it is a number, put * "
+                        "after it, and use --set"
+                    )
                 raise self.source.error(
                     node.position,
                     f"{node.text[:40]} cannot stand here, where {allowed} may; {remedy}",

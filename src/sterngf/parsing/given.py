@@ -3,16 +3,18 @@
 >>> from sterngf.parsing.grammar import parse
 >>> from sterngf.parsing.printing import plain_text
 >>> given = Given(read_values("t = 1/2, b = 3"))
->>> plain_text(given.filled(parse(Source("1 + t*x^(b^i)", "the factor"), ())), {})
+>>> source = Source("1 + t*x^(b^i)", "the factor", frozenset("xi"))
+>>> plain_text(given.filled(source, parse(source, ())), {})
 '1 + 1/2*x^(3^i)'
 """
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import InputError
 from ..model.numbers import Number
+from ..notices import notice
 from .exponents import BUILT_IN, Exponents
 from .foreign import as_text
 from .grammar import Node, number_node, parse_statements
@@ -26,12 +28,15 @@ class Given:
     values: Mapping[str, Number] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
 
-    def filled(self, tree: Node, bound: Container[str] = ()) -> Node:
-        """The `bound` letters have a meaning of their own in this tree."""
+    def filled(self, source: Source, tree: Node) -> Node:
         for name, value in self.values.items():
-            if name not in bound and tree.letter(name):
-                self.used.add(name)
-                tree = tree.substituted(name, number_node(value, 0))
+            if source.reserved is None or name in source.reserved:
+                continue
+            places = [node.position for node in tree.walk() if (node.kind, node.text) == ("name", name)]
+            if any(map(source.is_applied, places)):
+                notice(f"{name} is read as a number before a bracket, and not as a function")
+            self.used.update([name] if places else [])
+            tree = tree.substituted(name, number_node(value, 0)) if places else tree
         return tree
 
     def require_used(self) -> None:

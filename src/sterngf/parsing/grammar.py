@@ -15,7 +15,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..model.numbers import Number, number_text
-from .lacking import FACTORIAL, lacking, unknown_function, unknown_sequence
+from .lacking import FACTORIAL, SERIES_IN_Q, lacking, unknown_function, unknown_sequence
 from .tokens import GREEK, Source, Token, tokenize
 
 MAX_NESTING = 60
@@ -214,12 +214,22 @@ class Parser:
         return self.letter(token, name)
 
     def letter(self, token: Token, name: str) -> Node:
-        """A Greek one is a parameter in β(1 + x), but a function in φ(k) or σ_2(k)."""
-        if token.text in GREEK and self.next.kind in CLOSING and (message := lacking(token.text)):
-            signs = [own for own, depth in self.bracketed()[2:] if depth == 1 and own.kind in ("+", "-")]
-            if not signs:
-                raise self.source.error(token.position, message)
+        """A Greek one is a parameter in β(1 + x) and β(x^2), but a function in φ(k), σ_2(k) or η(q^2)."""
+        applied = self.next.kind in ("(", "[") or self.ahead("{", "(")
+        if (
+            token.text in GREEK
+            and applied
+            and (message := lacking(token.text))
+            and not self.bracket_has_sum()
+        ):
+            of_the_variable = any(own.text in ("x", "q") for own, _ in self.bracketed())
+            if not of_the_variable or token.text in SERIES_IN_Q:
+                raise self.source.error(token.position, f"{message}. For a product, put * before the bracket")
         return Node("name", token.position, text=name)
+
+    def bracket_has_sum(self) -> bool:
+        inside = self.bracketed()[self.ahead("{", "(") :]
+        return any(own.kind in ("+", "-") and depth == inside[0][1] for own, depth in inside[2:])
 
     def bracketed(self) -> list[tuple[Token, int]]:
         """The tokens from the next bracket up to the one that closes it, with their depths."""
@@ -232,7 +242,7 @@ class Parser:
         return found
 
     def call(self, token: Token) -> Node:
-        order = self.raised_order(token)
+        order, in_round_brackets = self.raised_order(token), self.next.kind == "("
         if self.next.kind == "_":
             self.take()
             arguments: tuple[Node, ...] = (self.atom(),)
@@ -241,7 +251,20 @@ class Parser:
         else:
             raise self.source.error(token.position, f"{token.text} needs an argument, as in {token.text}(i)")
         order = order or self.raised_order(token)
+        if (
+            not in_round_brackets
+            and self.next.kind in ("(", "[")
+            and self.is_second_argument(token, arguments)
+        ):
+            message = (
+                "this may be a second argument; put both in one bracket, or for a product put * before it"
+            )
+            raise self.source.error(self.next.position, message)
         return Node("call", token.position, order + arguments, "kbonacci" if order else token.text)
+
+    def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:
+        """The bracket in F_i(x), and not that in F_i(1 + x)."""
+        return arguments[0].kind == "name" and not self.bracket_has_sum()
 
     def raised_order(self, token: Token) -> tuple[Node, ...]:
         """Stanley's F^{(k)}, which is the k-bonacci sequence and not a power."""

@@ -12,8 +12,8 @@ _BUILT_IN = f"F, lucas, kbonacci, {', '.join(CLASSICAL)}"
 _ROOTS = "coefficients must be rational. For a root of a number, put a parameter such as t in its place"
 _SERIES = "a factor is a polynomial or a quotient of polynomials. Write out the terms that you need"
 _NO_RECURRENCE = (
-    "it obeys no linear recurrence with constant coefficients. If you have the terms of u(n) from elsewhere, "
-    "`sterngf guess` fits a formula to them"
+    "in general it obeys no linear recurrence with constant coefficients. If you have the terms of u(n) from "
+    "elsewhere, `sterngf guess` fits a formula to them"
 )
 _DERIVATIVES = (
     "it takes no derivatives or integrals. Weigh the coefficients in the question instead: those of x*f'(x) are "
@@ -36,7 +36,9 @@ _FAMILIES = {
     "bernoulli* bernfrac eulerian harmonic* motzkin* prime* nthprime ithprime isprime nextprime prevprime sigma tau "
     "phi psi chi mu omega bigomega lambda eulerphi totient moebius* mobius liouville* divisor* numdiv sumdiv "
     "partition* numbpart npartitions kronecker* jacobi* delta valuation integerexponent digit* sumdigits "
-    "hammingweight popcount wt bitand bitor bitxor xor lcm rad core issquare issquarefree": _NO_RECURRENCE,
+    "hammingweight popcount wt bitand bitor bitxor ilog logint integerlength xor "
+    "lcm rad core issquare issquarefree": _NO_RECURRENCE,
+    "modp irem rem mods": "a question can use y mod m",
     "floor abs sign sgn gcd min max mod": "it can stand in a question, and not in a factor",
     "ceil ceiling lceil round trunc int nint lfloor quotient quo iquo div fractionalpart": "a question can use "
     "floor(...), and -floor(-y) rounds y up",
@@ -47,7 +49,7 @@ _FAMILIES = {
     "prod product mul": "only the array is a product; a question may multiply entries, as in a(k)*a(k+1)",
     "diff deriv derivative partial integrate integral intformal": _DERIVATIVES,
     "expand simplify factor collect normal": "give just the product or its factor",
-    "boole iverson piecewise if ifelse which evenq oddq divisible mid in": "write a condition in the "
+    "boole iverson piecewise if ifelse which evenq oddq divisible mid": "write a condition in the "
     "question, as in count(a(k) mod 2 = 1) or sum(a(k), k = 0..n)",
     "pow power": "write a power with ^",
     "choose comb binom": "write binomial(n, k)",
@@ -55,6 +57,14 @@ _FAMILIES = {
 }
 _REASONS = {name: reason for names, reason in _FAMILIES.items() for name in names.split()}
 
+SERIES_IN_Q = (
+    "eta",
+    "theta",
+    "phi",
+    "psi",
+    "chi",
+    "zeta",
+)  # Greek letters that name functions of the variable
 FACTORIAL = f"sterngf has no factorial: {_NO_RECURRENCE}"
 DERIVATIVE = f"sterngf has no d/dx: {_DERIVATIVES}"
 IMAGINARY = (
@@ -116,7 +126,7 @@ def unexpected_character(character: str) -> str:
         ("⌊⌋⌈⌉", "lfloor"),
         ("∂∫′'", "diff"),
         ("ΓΦΨ", "gamma"),
-        ("∈∣", "in"),
+        ("∈∣", "mid"),
     ):
         if character in characters:
             return f"sterngf has no {character}: {_REASONS[name]}"

@@ -62,7 +62,7 @@ def assign_letters(
     if index is None and ("i" in above or "i" in below):
         index = "i"
     elif index is None and above:
-        index = next(iter(above))
+        index = next((name for name in "knmj" if name in above and "x" not in above), next(iter(above)))
         source, node = above[index]
         if index == "x" or (len(above) > 1 and re.match(rf"{index}\s*[(\[]", source.text[node.position :])):
             raise source.error(

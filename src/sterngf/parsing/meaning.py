@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import gcd
 from typing import Any
 
 from ..errors import InputError
-from ..model.numbers import Number, brief
+from ..model.numbers import Number
 from ..model.problem import AXES
 from ..model.question import ONE, ZERO, Asked, Question, at_index, single_entry
 from ..model.sequence import CFinite
@@ -15,12 +14,15 @@ from ..model.window import Window
 from ..notices import notice
 from .aggregates import parse_question
 from .alpha import MAX_R, is_question, read_window
-from .asking import ARITIES, ENTRY
+from .asking import ARITIES
+from .conditions import ENTRY
 from .definitions import read_definitions, spellings
+from .doubts import loose_index_readings
 from .exponents import BUILT_IN, Definition, Exponents
 from .given import Given
 from .grammar import Node
 from .printing import plain_text
+from .remainders import residue_warning
 from .tokens import Source
 
 _OPPOSITES = {"=": "!=", "<": ">=", ">": "<=", "and": "or"}
@@ -63,7 +65,7 @@ class _Reader:
         words, reserved = self.words, {*self.axes, self.words.row}
         known = {*words.parameters, *words.values}
         tree = parse_question(self.source, {*BUILT_IN, *self.definitions}, self.axes, words.row, known)
-        tree = Given(words.values).filled(tree, reserved)
+        tree = Given(words.values).filled(self.source._replace(reserved=frozenset(reserved)), tree)
         asked = self.aggregate(tree) if tree.kind == "aggregate" else self.single_entries(tree)
         if asked.degree > MAX_R:
             raise self.source.error(tree.position, f"the degree is above {MAX_R}; use smaller powers")
@@ -71,6 +73,8 @@ class _Reader:
             for name in sorted(known & reserved):
                 if tree.letter(name):
                     notice(f"in the question, {name} is read as an index, and not as the product's parameter")
+            for reading in loose_index_readings(self.source, sorted(reserved)):
+                notice(reading)
             if ENTRY in self.definitions:
                 notice(f"in the question, {ENTRY}(...) is read as an entry, and not as the sequence {ENTRY}")
         own = [
@@ -90,27 +94,6 @@ class _Reader:
             return single_entry(expr.operands)
         return Asked("sum", expr, at_index((ZERO,) * len(self.axes)))
 
-    def check_residue(self, relation: Node, sides: tuple[Expr, ...]) -> None:
-        """Residues run from 0 to m - 1, so a(k) mod 3 = -1 never holds."""
-        for node, residue, other in zip(relation.children, sides, reversed(sides), strict=True):
-            if residue.op != "mod" or other.op != "number":
-                continue
-            value, m = other.value, residue.operands[1].value if residue.operands[1].op == "number" else None
-            is_equation = relation.text in ("=", "!=")
-            if value >= 0 and (m is None or value < m) and (value.denominator == 1 or not is_equation):
-                continue
-            inner, modulus = (plain_text(part, {}) for part in node.children)
-            top = f"{modulus} - 1" if m is None else brief(m - 1)
-            message = f"{plain_text(node, {})} is never {brief(value)}: it is a whole number from 0 to {top}"
-            if is_equation and (m is None or gcd(value.denominator, int(m)) == 1):
-                message += (
-                    f". For the congruence, write {inner} {relation.text} {brief(value)} (mod {modulus})"
-                )
-                if isinstance(m, int) and m > 0:
-                    meant = value.numerator * pow(value.denominator, -1, m) % m
-                    message += f", which is {plain_text(node, {})} {relation.text} {brief(meant)}"
-            notice(message)
-
     def expr(self, node: Node) -> Expr:
         self.exponents.spend(node, 3)
         letters = {part.text for part in node.walk() if part.kind == "name"}
@@ -126,8 +109,8 @@ class _Reader:
         if node.kind == "not":
             return _negated(self.expr(node.children[0]))
         operands = tuple(map(self.expr, node.children))
-        if node.kind == "relation":
-            self.check_residue(node, operands)
+        if node.kind == "relation" and (warning := residue_warning(node, operands)):
+            notice(warning)
         if node.kind != "call":
             return Expr(node.text or node.kind, operands)
         if node.text == ENTRY:

@@ -20,10 +20,14 @@ def power_letter(tree: Node) -> str | None:
     if len(letters) != 1 or tree.letter("i") or letters == {"x"}:
         return None
     [letter] = letters
+    return letter if is_outer_power(tree, letter) else None
+
+
+def is_outer_power(tree: Node, letter: str) -> bool:
+    """x^n*(1 + x) is none: like 1 + x^n, it raises no sum."""
     if (bases := _bases(tree, letter)) is None:
-        return None
-    of_a_sum = any(node.kind == "sum" for base in bases for node in base.walk())
-    return letter if of_a_sum or tree.kind == "power" else None  # x^n*(1 + x) is like 1 + x^n
+        return False
+    return tree.kind == "power" or any(node.kind == "sum" for base in bases for node in base.walk())
 
 
 def _bases(tree: Node, letter: str) -> list[Node] | None:

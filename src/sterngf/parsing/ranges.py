@@ -7,19 +7,16 @@ Its children are the index, its first value, its last value and the factor. With
 Product_{i>=0} f, the last value is a node of kind "infinite".
 """
 
-import re
 from collections.abc import Container
 from typing import NamedTuple
 
 from ..errors import InputError
 from .grammar import CLOSING, Node, Parser
+from .operators import refuse_operators
 from .tokens import Source, Token
 
 _SIGNS = ("prod", "Prod", "product", "Product", "mul", "prodinf")
 INFINITY = ("inf", "infin", "infinity", "infty", "oo")
-_COEFFICIENT = re.compile(  # [x^n] before the text that it applies to
-    r"(?<![\w\])^])\[\s*[A-Za-z]\s*\^\s*(\w+|\([^()]{1,40}\)|\{[^{}]{1,40}\})\s*(?:\\right)?\](?=[\s*]*[\w(\\∏])"
-)
 _LINKS = ("=", ":=", "..", ",", "<", "<=", ">", ">=")
 
 
@@ -31,20 +28,18 @@ class _Chain(NamedTuple):
 
 
 def parse_pasted(source: Source, functions: Container[str]) -> Node:
-    if found := _COEFFICIENT.search(source.text):
-        message = (
-            f'this takes a coefficient, and is no part of the product; drop it, and use --ask "a({found[1]})"'
-        )
-        raise source.error(found.start(), message)
-    return _PastedParser(source, functions, False).whole()
+    parser = _PastedParser(source, functions, False)
+    refuse_operators(source, parser.tokens, functions)
+    return parser.whole()
 
 
 def range_letters(tree: Node) -> set[str]:
-    """Those that stand for an index or in an upper end."""
-    ends = (
-        end for sign in tree.walk() if sign.kind == "over" for end in (sign.children[0], sign.children[2])
-    )
-    return {node.text for end in ends for node in end.walk() if node.kind == "name"}
+    """The indices, and the letters that stand alone in an upper end."""
+    found = set()
+    for index, _, last, _ in (sign.children for sign in tree.walk() if sign.kind == "over"):
+        above = {node.text for node in last.walk() if node.kind == "name"}
+        found |= {index.text} | (above if len(above) == 1 else above & {"n"})
+    return found
 
 
 def plus(node: Node, amount: int) -> Node:

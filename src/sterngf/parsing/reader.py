@@ -17,7 +17,15 @@ from ..model.wide import WideProduct, narrowed
 from ..notices import notice
 from .definitions import as_texts, read_definitions, spellings
 from .division import Quotients
-from .doubts import exponent_readings, index_readings, parameter_readings, power_reading, refuse_loose_index
+from .doubts import (
+    USUAL_INDICES,
+    exponent_readings,
+    given_readings,
+    index_readings,
+    parameter_readings,
+    power_reading,
+    refuse_loose_index,
+)
 from .exponents import BUILT_IN, Definition, Exponents
 from .foreign import as_text
 from .given import Given
@@ -71,7 +79,8 @@ def read_product(
     start = whole((pasted.start or 0) if start is None else start, "start", -MAX_START, MAX_START)
 
     letters = assign_letters(texts.trees, pasted.running, {*BUILT_IN, *definitions}, chosen)
-    refuse_loose_index(source, letters.running or "i")
+    for index in [letters.running] if letters.running else ["i", *USUAL_INDICES]:
+        refuse_loose_index(source, index)
     if infinite and pasted.running and not pasted.infinite:
         raise InputError("the pasted product has an upper end; drop that, or --infinite")
     tree, infinite = pasted.factor, bool(infinite or pasted.infinite)
@@ -95,7 +104,7 @@ def read_product(
         vars=several,
         infinite=infinite,
     )
-    for reading in _readings(texts, letters, problem):
+    for reading in (*_readings(texts, letters, problem), *given_readings(values or {}, letters)):
         notice(reading)
     return narrowed(product), problem
 
@@ -109,9 +118,10 @@ def _parsed(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Given,
     definitions = read_definitions(defining, [source.text, before.text], given)
     functions = {*BUILT_IN, *definitions}
     typed = parse_pasted(source, functions)
-    reserved = {"x", "i", *chosen, *range_letters(typed)}
-    pasted = unwrap(source, given.filled(typed, reserved))
-    before_tree = given.filled(parse(before, functions), reserved)
+    reserved = frozenset({"x", "i", *chosen, *range_letters(typed)})
+    source, before = source._replace(reserved=reserved), before._replace(reserved=reserved)
+    pasted = unwrap(source, given.filled(source, typed))
+    before_tree = given.filled(before, parse(before, functions))
     given.require_used()
     power = None if has_index or pasted.running else power_letter(pasted.factor)
     if power:

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
-from .lacking import DERIVATIVE, unexpected_character
+from .lacking import unexpected_character
 
 MAX_LENGTH = 1_000_000
 
@@ -61,7 +61,7 @@ _TOKEN = re.compile(
       | (?P<name>\\?[A-Za-z][A-Za-z0-9]* | [α-ω])""",
     re.VERBOSE,
 )
-_BELOW_A_BAR = re.compile(r"(?:/[\s({]*|\}\s*\{\s*)$")  # as dx is in d/dx, or in \frac{d}{dx}
+_BRACKET_FOLLOWS = re.compile(r"\\?[^\W_]+(?:_\{?[0-9]+\}?)?\s*\{?(?:\\left)?[(\[]")
 
 
 class Source(NamedTuple):
@@ -69,6 +69,11 @@ class Source(NamedTuple):
 
     text: str
     label: str
+    reserved: frozenset[str] | None = None  # the letters that --set may not replace; None if it replaces none
+
+    def is_applied(self, position: int) -> bool:
+        """Whether a bracket follows the name that stands here."""
+        return _BRACKET_FOLLOWS.match(self.text, position) is not None
 
     def error(self, position: int, message: str) -> InputError:
         begin = max(0, position - 50)
@@ -134,8 +139,6 @@ def _scan(
             yield Token(_SYMBOLS.get(word, word[-1]), word, position)
         elif kind != "space":
             word = _GREEK.get(word, word.lstrip("\\"))
-            if re.fullmatch("d[xyzqt]", word) and _BELOW_A_BAR.search(text, max(0, at - 12), match.start()):
-                raise source.error(position, DERIVATIVE)
             called = text[at : at + 1] in ("(", "[", "_")
             unknown_pair = len(word) == 2 and word not in functions and word not in (*GREEK, "or")
             if unknown_pair and word[1] in (functions if called else "xyzq"):  # iF(i), tx^2

@@ -78,6 +78,8 @@ def _unwrap(source: Source, tree: Node) -> Pasted:
 
 
 def _single(source: Source, index: Node, first: Node, last: Node, factor: Node) -> Pasted:
+    if any(node.kind == "name" and node.text in (source.reserved or ()) for node in first.walk()):
+        raise source.error(first.position, f"the index must start at a number, as in {index.text}=1..n")
     start = Exponents(source).integer(first)
     if last.kind == "infinite":
         return Pasted(factor, None, index.text, start, None, True)

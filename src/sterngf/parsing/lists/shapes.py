@@ -14,9 +14,8 @@ from .cells import Cell, Place
 Rows: TypeAlias = list[list[Cell]]
 
 _TABLE = "a row of indices above a row of terms"
-_HEADS_INDICES = re.compile(  # n, or n and one more name, or any two names with a separator
-    r'(?i)\W*(?:[nki]|index|row)\b(?:\W+[^\W\d]\S*)?\W*|[\s"]*[^\W\d][^\s,;]*[,;\t][ "]*[^\W\d][^\s,;]*\s*'
-)
+_TWO_HEADINGS = re.compile(r'[\s"]*[^\W\d][^\s,;]*[,;\t][ "]*[^\W\d][^\s,;]*\s*')  # with a separator
+_HEADS_INDICES = re.compile(r'(?i)[\s"|]*(?:[nki]|index|row)\b(?:\W+[^\W\d]\S*)?\W*|\s*#\s*n\W+\w\(n\)\s*')
 _ALONE = "give the terms alone, parted by commas"
 
 
@@ -39,19 +38,22 @@ def read_shape(lines: Rows, place: Place, listed: bool) -> Shape:
 
 
 def refuse_bare_indices(lines: Rows, text: str, place: Place) -> None:
-    """Evenly spaced numbers are the indices of a table without values, if a heading or a separator shows its gap."""
+    """A table without values looks like a list, but for its headings and the separators around its gaps."""
     cells = [cell for line in lines for cell in line]
-    steps = {b.value - a.value for a, b in pairwise(cells)}
-    if len(cells) < 3 or len(steps) > 1 or steps == {0}:
+    if len(cells) < 3:
         return
     written = text.split("\n")
     above, last, below = written[: cells[0].line - 1], written[cells[-1].line - 1], written[cells[-1].line :]
-    if len(lines) == len(cells):
-        bracketed = re.search(r"[\[({]", cells[0].gap)
-        open_end = not bracketed and re.fullmatch(r'[^#|]*[0-9]"?(?: *(?:[,;:&\t→]|[-=]>)[^#]*| +)', last)
-        has_gap = bool(open_end) or any(map(_HEADS_INDICES.fullmatch, above))
+    if len(lines) < len(cells):
+        has_gap = _count_up(cells) and any(re.fullmatch(r'[ "]*(?:[,;\t][ "]*){2,}', line) for line in below)
     else:
-        has_gap = any(re.fullmatch(r'[ "]*(?:[,;\t][ "]*){2,}', line) for line in below)
+        bracketed = re.search(r"[\[({]", cells[0].gap)
+        open_end = not bracketed and re.fullmatch(r'[^#|]*[0-9]"? *(?:[,;:&\t→]|[-=]>)[^#]*', last)
+        open_pairs = all(re.match(r"\s*,\s*[)\]}]", cell.gap) for cell in cells[1:])
+        padded = all(written[cell.line - 1].endswith(" ") for cell in cells)
+        two_headings = any(map(_TWO_HEADINGS.fullmatch, above))
+        signs = [open_end, open_pairs, padded, two_headings, any(map(_HEADS_INDICES.fullmatch, above))]
+        has_gap = any(signs) if _count_up(cells) else bool(two_headings and open_end)
     if has_gap:
         raise place.error(
             cells[0].line,
