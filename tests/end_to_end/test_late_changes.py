@@ -1,6 +1,7 @@
 """Products and questions whose behaviour changes at a level from 20 to 1000, compared beyond the last change."""
 
 import random
+from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 from math import comb, prod
@@ -63,7 +64,7 @@ def multiples_between(low, high, step):
     return max(0, high // step - (low - 1) // step)
 
 
-@pytest.mark.parametrize("seed", partly_slow(range(16), lambda seed: seed >= 8))
+@pytest.mark.parametrize("seed", partly_slow(range(16), lambda seed: seed >= 7 or seed == 3))
 def test_the_ends_of_rows_against_bounds(seed):
     """Exponents, a bound, a condition on n and the prefactor's span all cross, and the rows need no expanding."""
     rng, most = random.Random(seed), 1000 if seed >= 7 else 330
@@ -220,6 +221,9 @@ def test_series_whose_factors_start_oddly(text, factor):
         ("1+x^(3*i+3)*(1+1/x)^(i^2)", "not proved to converge"),
         ("1+x^(3*i+3)/(1-1/x)", "not proved to converge"),
         ("1+x^i/(i-150)", "i = 150"),
+        ("1+x^i*(i-150)^(-1)", "i = 150"),
+        ("1+x^i/(1-x^((i-150)^2))", "i = 150"),
+        ("1+x^i/(1-x^((i-150)^2)+x^155)", "i = 150"),
         ("1/(1-x^((i-150)^2))", "i = 150"),
         ("1/(1+t*x^i)", "divides by a parameter"),
     ],
@@ -241,8 +245,12 @@ def test_a_residue_of_a_quotient():
     assert list(Array(STERN).terms(question, 6)) == [sum(row[k] for k in row if k % 4) for row in rows]
     with pytest.raises(LimitError, match="no residue"):
         Array(STERN).gf(question)
-    invertible = question.replace("mod 2 = 1", "mod 3 = 1")
-    assert Array(STERN).gf(invertible).terms(9) == Array(STERN).terms(invertible, 9, method="expansion")
+    for harmless in (
+        question.replace("mod 2 = 1", "mod 3 = 1"),
+        "sum((-1)^(k + F(k mod 5))*a(k))",
+        "count((k/(1 + (k mod 2))/2) mod 3 = 1)",
+    ):
+        assert Array(STERN).gf(harmless).terms(9) == Array(STERN).terms(harmless, 9, method="expansion")
 
 
 def test_a_failure_at_one_n_is_not_remembered_for_another():
@@ -251,3 +259,48 @@ def test_a_failure_at_one_n_is_not_remembered_for_another():
         with pytest.raises(InputError, match="modulo 0"):
             array.term(question, 0, method=method)
         assert array.term(question, 2, method=method) == 6
+
+
+def test_a_divisor_whose_constant_term_cancels_late():
+    """Factor 150 is 1 + x^5. The others are 1 + x^i as far as the terms go."""
+    array = Array("1+x^i/(1-x^((i-150)^2)+x^145)", start=1, infinite=True)
+    expected = series(lambda i: [(0, 1), (i or 5, 1)], 10, 10)
+    for method in ("expansion", "offsets"):
+        assert list(array.terms("a(n)", 10, method=method)) == expected
+
+
+@pytest.mark.parametrize("seed", partly_slow(range(12), lambda seed: seed >= 8))
+def test_a_row_that_passes_a_bound_late(seed):
+    """The row moves as a whole, so the bound is beyond all of it for many levels, and then no longer."""
+    rng, most = random.Random(seed), 90 if seed < 8 else 190
+    late, bound, width = rng.randint(55, most) // 2, rng.randint(-9, 9), rng.randint(1, 9)
+    sign, test = rng.choice([("<=", int.__le__), (">", int.__gt__), ("!=", int.__ne__)])
+    array = Array(f"2*x^(i-{late})", prefactor=f"1 - 3*x^{width}")
+    text, value = rng.choice([("a(k)", lambda entry: entry), ("a(k)^2", lambda entry: entry**2)])
+    question = f"sum({text}, k {sign} {bound} - 12*0^n)"
+    rows = brute.sheets(lambda i: [((i - late,), 2)], 3 * most, [((0,), 1), ((width,), -3)])
+    terms = [
+        sum(value(entry) for (k,), entry in row.items() if test(k, bound - 12 * 0**n))
+        for n, row in enumerate(rows)
+    ]
+    assert list(array.gf(question).terms(len(terms))) == terms, question
+    assert list(array.terms(question, len(terms), method="expansion")) == terms
+    assert array.term(question, 2 * late + 1, method="offsets") == terms[2 * late + 1]
+
+
+@pytest.mark.parametrize("late", partly_slow([50, 300, 1000], lambda late: late == 300))
+def test_a_bound_that_outgrows_a_series_late(late):
+    """Every coefficient is 1. The bound is negative up to a late level, and then needs two factors for each n."""
+    array, question = Array("1+x^(2^i)", infinite=True), f"sum(a(k), k < 4^n - 2^(n+{late}))"
+    assert array.term(question, late + 3) == 4 ** (late + 3) - 2 ** (2 * late + 3)
+    with pytest.raises(LimitError, match="no generating function"):
+        array.gf(question)
+
+
+def test_a_bound_that_enters_the_row_late():
+    """Row n has ones at 0, ..., 2^n - 1. The bound lies above them up to n = 60, and below from n = 62."""
+    array, question = Array("1+x^(2^i)"), "sum(a(k), k < (61 - n)*2^n)"
+    terms = tuple(2**n * (n < 61) for n in range(70))
+    assert array.terms(question, 70, method="offsets") == terms
+    with suppress(LimitError):
+        assert array.gf(question).terms(70) == terms

@@ -265,3 +265,11 @@ def test_a_residue_in_an_inequality(cli):
         assert (
             "is never" in cli("terms", STERN, "--ask", f"count(a(k) mod 3 {condition})", "--count", 2).err
         ) == warns
+
+
+@pytest.mark.parametrize("question", ["a(3*2^n)/(n mod 2)", "a(-1)/(a(0)-1)"])
+def test_an_entry_0_does_not_hide_a_division_by_0(question):
+    with pytest.raises(LimitError, match="divides by 0"):
+        ARRAY.gf(question)
+    with pytest.raises(InputError, match="divides by 0"):
+        ARRAY.terms(question, 30)

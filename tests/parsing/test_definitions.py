@@ -81,3 +81,9 @@ def test_pell_and_unknown_names():
         with pytest.raises(InputError, match=f"unknown sequence {name}") as caught:
             Array(f"1+x^{name}(i)")
         assert "[[" not in str(caught.value)
+
+
+@pytest.mark.parametrize("name", ["A000045", "exp", "add"])
+def test_a_sequence_may_have_the_name_of_a_function_that_is_lacking(name):
+    array = Array(f"1+x^{name}(i+2)", seq=f"{name}=[[0,1],[1,1]]")
+    assert array.terms(f"sum(a(k)^2, k < {name}(n+9))", 5) == (1, 2, 4, 10, 24)

@@ -13,6 +13,7 @@ from sterngf.model.quotient import Quotient
 from sterngf.output.documents import checksum
 
 FROZEN = sorted((SAMPLES / "results-1").glob("*.json"))
+FALSE = sorted((SAMPLES / "wrong-ae0505c").glob("*.json"))
 
 
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.stem)
@@ -133,7 +134,7 @@ def test_malformed_fields(path, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "path", sorted((SAMPLES / "wrong-ae0505c").glob("*.json")), ids=lambda path: path.stem
+    "path", partly_slow(FALSE, lambda path: "beyond" in path.stem), ids=lambda path: path.stem
 )
 def test_the_false_results_of_an_earlier_release_are_rejected(cli, path):
     assert "rejected" in cli("verify", path, code=1).err
@@ -148,11 +149,12 @@ def test_the_false_results_of_an_earlier_release_are_rejected(cli, path):
         ["gf", STERN, "--infinite", "--ask", "sum(a(k), k = 2^n or not k > 3)"],
         ["gf", "1-x^F(i+2)", "--ask", "count(a(k) = 0 or 1/a(k) = 1)"],
         ["terms", STERN, "--infinite", "--ask", "max(a(n), a(n+1)) mod 3"],
-        ["terms", "1+x^((i-200)^2+1)", "--infinite", "--count", 6],
+        ["terms", "1+x^(i*(i-300)^2+1)", "--infinite", "--count", 6],
         ["terms", "(1+t*x+x^2)^n", "--set", "t=-3", "--ask", "sum(t*a(k)^2)", "--count", 9],
     ],
 )
-def test_the_checker_reads_every_question(cli, tmp_path, arguments):
+def test_the_checker_reads_every_question(cli, tmp_path, monkeypatch, arguments):
+    monkeypatch.setattr("sterngf.checker.opinion._EXPANSION_STEPS", 30_000)
     cli(*arguments, "-o", tmp_path / "saved.json")
     assert re.search(r"u\(0\.\.([5-9]|\d\d+)\) agree with direct", cli("verify", tmp_path / "saved.json").out)
     saved = json.loads((tmp_path / "saved.json").read_text())

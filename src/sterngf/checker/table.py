@@ -9,10 +9,10 @@ packed into one integer, as digits to a huge base.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import count
-from math import inf
 from operator import le
 from secrets import randbits
 from typing import Any, TypeAlias
@@ -25,6 +25,7 @@ Sparse: TypeAlias = dict[int, Exact]
 _DIGIT_BITS = 4096
 SCANNED = 500  # levels at which the exponents are looked at for crossings
 _IDLE = 64
+_SCANNED_FACTORS, _SCAN_STEPS = 1500, 150_000
 _PERIOD = 12  # exponents that change places with a period that divides this have settled
 
 
@@ -161,24 +162,38 @@ class Rows:
         self._latest = n, row
         return row
 
+    @cached_property
+    def _scanned(self) -> list[set[int]]:
+        """For the first factors of an infinite product, exponents one of which each term but 1 reaches."""
+        found, budget = [], Budget(_SCAN_STEPS)
+        with suppress(Beyond):
+            for i in range(self.start, self.start + _SCANNED_FACTORS):
+                budget.spend(50)
+                top, bottom = fraction(self.tree, self.names | {"i": i}, self.variables, budget)
+                excess = gathered([*top.items(), *((e, -c) for e, c in bottom.items())])
+                found.append({e - min(bottom, default=0) for e in excess})
+        return found
+
     def reaching(self, highest: Sequence[int], budget: Budget) -> list[Sparse]:
-        """An infinite product's factors, cut at these exponents. They are taken to end when many in a row are 1,
-        and start no lower than those before."""
+        """An infinite product's factors, cut at these exponents.
+
+        They are taken to end where many in a row are 1, after the last of the scanned ones that is not.
+        """
 
         def wanted(exponent: int) -> bool:
             return all(map(le, unpacked(exponent, self.dimension), highest))
 
-        factors, idle, starts = [self.prefactor], 0, list[float]()
-        for i in count(self.start):
+        factors, idle, last = [self.prefactor], 0, 0
+        with suppress(Beyond):
+            for level, exponents in enumerate(self._scanned):
+                last = level if any(map(wanted, exponents)) else last
+        for level in count():
             budget.spend(50)
-            top, bottom = fraction(self.tree, self.names | {"i": i}, self.variables, budget)
+            top, bottom = fraction(self.tree, self.names | {"i": self.start + level}, self.variables, budget)
             factor = {e: c for e, c in _divided(top, bottom, budget, wanted).items() if wanted(e)}
-            factors += [factor] * (factor != {0: 1})
-            differing = gathered([*top.items(), *((e, -c) for e, c in bottom.items())])
-            starts.append(min(differing) - min(bottom) if differing else inf)
-            falling = len(starts) > _PERIOD and starts[-1] < starts[-1 - _PERIOD]
-            if (idle := idle + 1 if factor == {0: 1} and not falling else 0) > _IDLE:
+            if (idle := idle + 1 if factor == {0: 1} else 0) > _IDLE and level > last:
                 break
+            factors += [] if idle else [factor]
         return factors
 
     def series(self, highest: Sequence[int], budget: Budget) -> Sparse:

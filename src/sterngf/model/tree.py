@@ -164,6 +164,7 @@ FUNCTIONS: dict[str, Callable[..., Quantity]] = {
     "max": lambda a, b: max(numeric(a), numeric(b)),
     "gcd": lambda a, b: gcd(integral(a), integral(b)),
     "binomial": _binomial,
+    "provided": lambda value, _: value,  # provided that the other operands have values
     **{op: _comparison(op) for op in COMPARISONS},
 }
 

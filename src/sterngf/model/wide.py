@@ -51,6 +51,7 @@ class WideProduct:
     last_row: int | None = None  # if the reason is that the next factor does not exist
     infinite: bool = False
     lowest: tuple[Exponent, ...] = ()
+    irregular: int = 0  # the number of first factors that need not obey `lowest`
     powers: Callable[[int], list[Factor]] | None = None
     plain: Product | None = None
 

@@ -199,7 +199,8 @@ class Parser:
         if name in self.functions:
             return self.call(token)
         adjacent = self.next.position == position + len(name)
-        if len(name) > 1 and name not in GREEK and (message := lacking(name)):
+        is_being_defined = self.lists and self.next.kind in ("=", ":=")
+        if len(name) > 1 and name not in GREEK and not is_being_defined and (message := lacking(name)):
             raise self.source.error(position, message)
         if self.ahead("_", "number") or self.ahead("_", "{", "number", "}"):  # a parameter such as t_1
             self.take()

@@ -20,7 +20,7 @@ from ..model.product import gather
 from ..model.ring import Ring, Scalar
 from ..model.sequence import CFinite, common_polynomial
 from ..model.wide import Exponent, Factor, Term, WideProduct, at
-from ..sequences.eventually import Unproved, is_proved_nonnegative, nonzero_from
+from ..sequences.eventually import Unproved, is_proved_nonnegative, nonzero_from, positive_from
 from .division import Quotients, UnprovedDivisor, VanishingDivisor
 from .exponents import Exponents
 from .factors import Terms, Varying
@@ -63,6 +63,7 @@ class FactorReader:
 
     def __post_init__(self) -> None:
         self.ring, self.source = Ring(self.letters.parameters), self.exponents.source
+        self.irregular = 0  # of an infinite product: the level below which a shape may not hold
         self.zero = (CFinite.constant(0),) * len(self.letters.variables)
 
     def _expander(self, extra: tuple[str, ...] = ()) -> Quotients:
@@ -109,14 +110,16 @@ class FactorReader:
     def product(self, tree: Node, prefactor: Factor, infinite: bool) -> WideProduct:
         bare = WideProduct(len(self.zero), self.ring, prefactor, infinite=infinite)
         if infinite:
-            self._require_nonzero_divisors(tree)
+            self._note_divisors(tree)
             shape = self._shape(tree)
             if shape.constant != 1 or any(min(place) < 0 for place in prefactor.terms):
                 raise InputError(
                     "the infinite product is no power series: each factor must be 1 plus terms whose exponents grow, "
                     "and no exponent may be negative"
                 )
-            bare = replace(bare, lowest=tuple(shape.lowest), powers=self._split(tree))
+            bare = replace(
+                bare, lowest=tuple(shape.lowest), powers=self._split(tree), irregular=self.irregular
+            )
         try:
             terms = self.fixed_sum(tree)
         except Varying as first:
@@ -219,6 +222,10 @@ class FactorReader:
             except Varying:
                 parts.append((self._anew(base, series=True), power))
 
+        def error(level: int, cause: str) -> Undefined:
+            place = f"{self.letters.running} = {self.exponents.start + level}"
+            return Undefined(f"at {place}, the factor {cause}; raise the start past it")
+
         def pieces(level: int) -> list[Factor]:
             found = [
                 Factor(terms, scale, own * int(power.at(level)))
@@ -227,10 +234,10 @@ class FactorReader:
             ]
             for terms, _, power in found:
                 constant = terms.get((0,) * len(self.zero), 0)
+                if level < self.irregular and any(min(exponent) < 0 for exponent in terms):
+                    raise error(level, "is no power series")
                 if power < 0 and (not constant or any(self.ring.degrees(constant))):
-                    place = f"{self.letters.running} = {self.exponents.start + level}"
-                    divisor = "a parameter" if constant else "0"
-                    raise Undefined(f"at {place}, the factor divides by {divisor}; raise the start past it")
+                    raise error(level, f"divides by {'a parameter' if constant else 0}")
             return [
                 piece
                 for piece in found
@@ -274,12 +281,14 @@ class FactorReader:
                 0, frozenset(tuple(self.exponents.multiply(tree, e, power) for e in own) for own in lowest)
             )
         if tree.kind in ("power", "inverse") and first:
+            power = self._expander().exponent(tree) if tree.kind == "power" else CFinite.constant(-1)
+            divides = not is_proved_nonnegative(power)
             if not all(map(_is_nonnegative, lowest)):  # as in (1 + 1/x)^i, which starts at x^(-i)
-                if tree.kind == "inverse" or len(self.zero) > 1:
-                    raise self._unproved(tree)
-                if not is_proved_nonnegative(power := self._expander().exponent(tree)):
+                if divides or len(self.zero) > 1:
                     raise self._unproved(tree)
                 lowest |= {(self.exponents.multiply(tree, e, power),) for (e,) in lowest}
+            elif divides:
+                self._note_constant_term(tree, lowest)
             inverse = from_flint(1 / fmpq(to_flint(first))) if tree.kind == "inverse" else None
             return _Shape(1 if first == 1 else inverse, lowest)
         raise self._unproved(tree)
@@ -290,18 +299,21 @@ class FactorReader:
         except Varying:
             return False
 
-    def _require_nonzero_divisors(self, tree: Node) -> None:
-        """An infinite product needs every factor, also those beyond the coefficients that are asked for."""
+    def _note_divisors(self, tree: Node) -> None:
+        """Those without a variable. One that is not proved non-zero is checked in each factor that is used."""
         for node in tree.walk():
-            level = 0
-            if node.kind == "inverse":
-                with suppress(InputError, Unproved):  # then it is checked for each factor that is used
+            if node.kind == "inverse" or (node.kind == "power" and node.children[1].kind != "number"):
+                with suppress(InputError, Unproved):
                     level = nonzero_from(self.exponents.evaluate(node.children[0]))
-            if level:
-                place = f"{self.letters.running} = {self.exponents.start + level - 1}"
-                raise Undefined(
-                    str(self.source.error(node.position, f"division by zero at {place}; start after it"))
-                )
+                    self.irregular = max(self.irregular, level)
+
+    def _note_constant_term(self, tree: Node, lowest: frozenset[Exponent]) -> None:
+        """Of a divisor. Where another exponent is 0 it may cancel, and the quotient then starts lower."""
+        try:
+            levels = [positive_from(reduce(CFinite.__add__, exponent)) for exponent in lowest]
+        except Unproved:
+            raise self._unproved(tree) from None
+        self.irregular = max([self.irregular, *levels])
 
     def _unproved(self, tree: Node) -> InputError:
         message = "the infinite product is not proved to converge; write this as 1 + ..., without negative exponents"

@@ -28,6 +28,7 @@ from .equivalence import function_of
 from .saved import Saved, rejection, rounds_to
 
 _OTHER_TERM_SECONDS = 2.0
+_REFUTING_LEVELS = (1000, 5000, 29_000)
 _SOLVED_STATES = 500  # for a second route to a growth rate
 _FAR, _FAR_STATES = 100, 10_000  # and to a far term modulo a prime
 
@@ -43,6 +44,10 @@ def verify(path: str | os.PathLike[str], *, resources: Resources | None = None) 
     except Undefined as error:
         raise VerificationError(
             f"its problem has no such result; do not use this file. The cause: {error}"
+        ) from None
+    except LimitError as error:
+        raise LimitError(
+            f"not verified, so do not rely on this file; computing it again fails: {error}"
         ) from None
     except Beyond as error:
         checks.append(f"not checked by the checker: {error}")
@@ -107,8 +112,7 @@ class _Recheck:
             if self.saved.get("status", str) == "proved" and {type(c) for side in sides for c in side} == {
                 str
             }:
-                with suppress(Beyond):
-                    list(self.opinion().function(*sides))
+                self.try_to_refute(*sides)
             raise
         self.require_function(function)
         if function.status != "proved":
@@ -118,6 +122,14 @@ class _Recheck:
         else:
             yield "the system was rebuilt, and its exact certificate gives this function"
         yield from self.opinion().gf(self.saved.fields)
+
+    def try_to_refute(self, numerator: list[str], denominator: list[str]) -> None:
+        """By the checker's terms, and by far ones from the engine."""
+        with suppress(Beyond):
+            list(self.opinion().function(numerator, denominator))
+        with suppress(Beyond):
+            for n in _REFUTING_LEVELS:
+                list(self.opinion().far_term(n, self.other_term(n, None), numerator, denominator))
 
     def terms(self) -> Iterator[str]:
         modulus = self.saved.modulus

@@ -70,7 +70,8 @@ def walked(
     ring, resolve = summand.product.ring, at_level(n)
 
     def extent() -> Extent:
-        return constants(extent_of(factors, summand.dimension))
+        regular = summand.product.pieces is None
+        return constants(summand.first_extent(n) if regular else extent_of(factors, summand.dimension))
 
     parts, zeros = summand.parts(resolve, extent), summand.zero_parts(resolve, extent)
     total = Zeros(zeros, ring).value(0) if zeros else 0

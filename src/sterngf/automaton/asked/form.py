@@ -233,9 +233,9 @@ class Expander:
         )
         reduced = self.of_kind(inner, "entry") + self.of_kind(inner, "place")
         if quotients and (reduced or not all(c.is_constant() for c in inner.values())):
-            if "whole" in flags:
-                raise Unsupported("-1 is raised to a quotient whose divisor varies")
-            expr = _as_residues(expr, quotients, modulus)
+            # Unless they have residues, the period is longer than is followed: k/2 mod 2 needs k modulo 4.
+            residues = (Expr("mod", (atom, Expr("number", value=period))) for atom in quotients)
+            expr = Expr("provided", (expr, *residues))
         return self.atom(outer(expr), needs)
 
     def of_kind(self, polynomial: _Polynomial, kind: str) -> list[Any]:
@@ -315,17 +315,6 @@ def _is_whole(atom: Expr) -> bool:
     """Whether its values are known to be integers."""
     is_sign = atom.op == "power" and atom.operands[0] == Expr("number", value=-1)
     return is_sign or atom.op in (*COMPARISONS, *CONNECTIVES, "mod", "floor", "gcd")
-
-
-def _as_residues(expr: Expr, quotients: Sequence[Expr], modulus: int) -> Expr:
-    """It fails where one of them has no residue. The period would be longer there: k/2 mod 2 needs k modulo 4."""
-    if expr in quotients:
-        return Expr("mod", (expr, Expr("number", value=modulus)))
-    if _is_whole(expr):
-        return expr
-    return expr._replace(
-        operands=tuple(_as_residues(operand, quotients, modulus) for operand in expr.operands)
-    )
 
 
 def _denominator(sequences: Iterable[CFinite]) -> int:

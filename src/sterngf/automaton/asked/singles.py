@@ -24,13 +24,28 @@ _Index = tuple[CFinite, ...]
 
 
 def singles_system(product: WideProduct, expr: Expr, resources: Resources) -> Construction:
+    """A divisor gets a system of its own first, which fails if it can be 0. An entry 0 beside it would hide that."""
+    for node in expr.walk():
+        if node is not expr and _may_fail(node):
+            _system(product, node, resources)
+    return _system(product, expr, resources)
+
+
+def _may_fail(node: Expr) -> bool:
+    last = node.operands[-1].value if node.operands else None
+    if node.op in ("power", "binomial"):
+        return not isinstance(last, int) or last < 0 or node.operands[-1].op != "number"
+    return node.op in ("inverse", "mod", "gcd", "term")
+
+
+def _system(product: WideProduct, expr: Expr, resources: Resources) -> Construction:
     if (asked := _as_one_sum(expr, product.dimension)) is not None:
         return asked_system(product, asked, resources, below_zero=True)
     power = expr.operands[1].value if expr.op == "power" else None
     if isinstance(power, int) and power > 0:
-        pieces = [singles_system(product, expr.operands[0], resources)] * power
+        pieces = [_system(product, expr.operands[0], resources)] * power
     elif expr.op in ("sum", "product", "negative"):
-        pieces = [singles_system(product, operand, resources) for operand in expr.operands]
+        pieces = [_system(product, operand, resources) for operand in expr.operands]
     else:
         raise Unsupported("entries whose distance varies with n can only be added and multiplied")
     if expr.op == "negative":

@@ -57,6 +57,7 @@ class Summand:
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
         self.conditions = asked.conditions if below_zero else (*first, *asked.conditions)
         self._known_factors = [product.prefactor]
+        self._known_extents = [extent_of(self._known_factors, self.dimension)]
         self.ranged = asked.kind != "sum" and not product.infinite  # k runs over the row's extent only
         scalars = [*product.coefficients, *product.prefactor.terms.values()]
         terms = [term for c in scalars for term in product.ring.terms(c)]
@@ -67,6 +68,15 @@ class Summand:
         known = self._known_factors
         known += (self.product.factor(level)[0] for level in range(len(known) - 1, count))
         return known[: count + 1]
+
+    def first_extent(self, count: int) -> list[tuple[int, int]]:
+        """Of the product of the first factors."""
+        known, empty = self._known_extents, [(0, -1)] * self.dimension
+        for factor in self.first_factors(count)[len(known) :]:
+            own = extent_of([factor], self.dimension)
+            sums = [(low + a, high + b) for (low, high), (a, b) in zip(known[-1], own, strict=True)]
+            known.append(empty if empty in (own, known[-1]) else sums)
+        return known[count]
 
     @cached_property
     def proofs(self) -> list[Rising]:
