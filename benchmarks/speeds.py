@@ -7,17 +7,17 @@ from operator import add, mul
 from flint import fmpz_mat, fmpz_poly
 
 from sterngf import Array, Resources, _core, speeds
-from sterngf.automaton.concrete import move_one
 from sterngf.model.numbers import number_text, plain
 from sterngf.model.product import multiply
 from sterngf.model.quotient import Quotient
 from sterngf.model.ring import Ring
+from sterngf.rows.dense import dense_rows
 from sterngf.solving.certificate import iterate
 from sterngf.solving.primes import lift, primes
 from sterngf.solving.residues import solve_modulo
 from sterngf.solving.series import coefficient
 from sterngf.solving.solve import solve
-from sterngf.terms.dense import dense_rows
+from sterngf.systems.concrete import move_one
 
 N = 100_000
 BITS = 30_000

@@ -15,7 +15,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, SupportsIndex, TypeAlias
 
-from .automaton.overlaps import ClosureError
 from .errors import InputError, LimitError
 from .model.brief import shortened
 from .model.function import MAX_FITTED_TERMS
@@ -31,9 +30,11 @@ from .output.echo import product_text, row_letter
 from .parsing.alpha import is_question, read_window
 from .parsing.given import read_values
 from .parsing.reader import read_product
-from .resources import Resources, require_memory
+from .planning.inquiry import Inquiry, method_names
+from .resources import Resources
 from .results import GeneratingFunction, Grid, Growth, Row, ShownText, System, published
-from .routes.inquiry import Inquiry, method_names
+from .runtime.limits import require_memory
+from .systems.overlaps import ClosureError
 
 # 2, [2, 0, 1] or "2,0,1": the powers in u(n) = sum_{k>=0} a(n,k)^alpha_0 * a(n,k+1)^alpha_1 * ...
 # Or a question, such as "count(a(k) mod 3 = 1)". Where it may be left out it is 2, or a(n) for an infinite product.
@@ -72,7 +73,7 @@ class Array:
             factor, prefactor, base, start, seq, vars, infinite, self._values
         )
         if self._problem.infinite:
-            from .automaton.asked.endless import rising
+            from .systems.questions.endless import rising
 
             rising(widened(self._product))
         self._resources = resources or Resources()
@@ -153,7 +154,7 @@ class Array:
 
     def growth(self, alpha: Alpha | None = None, digits: SupportsIndex = 12) -> Growth:
         """The growth rate of u(n), to certified digits. It reaches far larger systems than `gf`."""
-        from .routes.growing import growth_rate
+        from .analysis.growing import growth_rate
 
         inquiry, wanted = self._inquiry(alpha), whole(digits, "digits", 1, 10_000)
         with self._echoed():
@@ -175,7 +176,7 @@ class Array:
 
     def row(self, n: SupportsIndex) -> Row | Grid:
         """The coefficients a(n,k). In several variables, a Grid."""
-        from .routes.row import expand_row, expand_sheet
+        from .planning.row import expand_row, expand_sheet
 
         if isinstance(self._product, Product):
             return Row(*expand_row(self._product, whole(n, "n", 0), self._resources))
@@ -189,7 +190,7 @@ class Array:
 
         Its status is "proved" only if the terms meet a proved bound. Raises NoFormulaError without a spare term.
         """
-        from .routes.guessing import INDEPENDENT, Guesser
+        from .planning.guessing import INDEPENDENT, Guesser
 
         wanted = None if count is None else whole(count, "count", 1, MAX_FITTED_TERMS)
         names = method_names(method)
@@ -316,7 +317,7 @@ def guess(terms: Iterable[Any], offset: SupportsIndex = 0) -> GeneratingFunction
     x/(1 - x - x^2) (conjecture)
     """
     from .model.numbers import exact, items_of
-    from .routes.guessing import fit_terms
+    from .planning.guessing import fit_terms
 
     if (items := items_of(terms, MAX_FITTED_TERMS)) is None:
         raise InputError("the terms must be a list of integers or fractions")

@@ -9,8 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from . import machine
-from .errors import InputError, LimitError
+from .errors import InputError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -69,33 +68,3 @@ class Resources:
                 object.__setattr__(self, name, number)
                 return number
         return 0
-
-
-def job_count(resources: Resources) -> int:
-    return resources.jobs or machine.cores()
-
-
-def thread_count(resources: Resources) -> int:
-    """For work in this process, whatever the size of a cluster."""
-    return min(job_count(resources), machine.cores())
-
-
-def memory_cap(resources: Resources) -> int:
-    return resources.memory or machine.memory() // 2
-
-
-def memory_error(resources: Resources, what: str) -> LimitError:
-    return LimitError(
-        f"{what} would pass the memory cap of {memory_cap(resources) / 2**20:,.1f} MB; "
-        "raise it with --memory if the machine has more"
-    )
-
-
-def require_memory(resources: Resources, estimate: float, what: str) -> None:
-    if estimate > memory_cap(resources):
-        raise memory_error(resources, what)
-
-
-def report(resources: Resources, stage: str, fraction: float | None = None) -> None:
-    if resources.progress is not None:
-        resources.progress(stage, fraction)

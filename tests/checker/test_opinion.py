@@ -8,12 +8,12 @@ import pytest
 from support import FIBONACCI, PRIZE, STERN
 
 from sterngf import Array, VerificationError, stanley, verify
-from sterngf.automaton import head, states
 from sterngf.checker.opinion import Disagreement, Opinion, stanley_cases
 from sterngf.checker.poles import leading_terms
 from sterngf.model.sequence import CFinite
 from sterngf.parsing import exponents
-from sterngf.routes import rational
+from sterngf.planning import rational
+from sterngf.systems import head, states
 
 
 def lose_overlaps(patch):

@@ -7,9 +7,9 @@ import pytest
 from support import SAMPLES, STERN, partly_slow, typeset
 
 from sterngf import Array, VerificationError, verify
-from sterngf.automaton.asked import nearby, zeros
 from sterngf.output.echo import product_text
 from sterngf.output.formats import FORMATS
+from sterngf.systems.questions import nearby, zeros
 
 COUNT = "count(a(k) mod 3 = 0)"
 PROBLEMS = {

@@ -13,18 +13,18 @@ ORDER = [
     "_core",
     "errors",
     "notices",
-    "machine",
     "speeds",
     "resources",
-    "storage",
+    "runtime",
     "model",
     "sequences",
     "parsing",
-    "automaton",
+    "systems",
     "solving",
+    "rows",
     "terms",
     "analysis",
-    "routes",
+    "planning",
     "output",
     "results",
     "array",
@@ -59,7 +59,7 @@ def test_imports_point_one_way():
 def test_the_checker_and_the_output_stay_out_of_the_engine():
     assert not [name for name, part, _ in imports() if part == "checker"]
     used = {target for _, part, target in imports() if part == "output"}
-    assert "model" in used and not used & {"automaton", "solving", "terms", "routes"}
+    assert "model" in used and not used & {"systems", "solving", "rows", "terms", "planning"}
 
 
 def test_no_name_stands_in_two_rooms():

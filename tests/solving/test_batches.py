@@ -22,7 +22,7 @@ def test_a_process_pool(name):
 @pytest.mark.parametrize(("jobs", "remaining", "together"), [(2, 3, 3), (2, 4, 2), (2, 1, 2), (3, 5, 3)])
 def test_the_last_batches_start_together(jobs, remaining, together, monkeypatch):
     """Only where the jobs are all the cores: otherwise that would take more of them than was asked for."""
-    monkeypatch.setattr("sterngf.machine.cores", lambda: 2 if jobs == 2 else 8)
+    monkeypatch.setattr("sterngf.runtime.machine.cores", lambda: 2 if jobs == 2 else 8)
     runner, drawn = Runner(Resources(jobs=jobs), [], light=False), []
     runner.expect(remaining)
     with closing(

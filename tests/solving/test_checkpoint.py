@@ -65,7 +65,7 @@ def test_a_checkpoint_under_another_key_is_recognised(name, tmp_path, monkeypatc
         first = sum(w * v for w, v in zip(system.output, system.start, strict=True))
         return solve(replace(system, start=system.apply(system.start)).delayed([first]), resources)
 
-    monkeypatch.setattr("sterngf.routes.solution.solve", changed)
+    monkeypatch.setattr("sterngf.solving.solution.solve", changed)
     assert total > 1 and counted(TASKS[name], checkpoint=tmp_path) == (expected, 1)
     assert counted(lambda resources: Array(FIBONACCI, resources=resources).gf(6), checkpoint=tmp_path)[1] > 0
 

@@ -8,7 +8,7 @@ from support import FIBONACCI, PISOT, draw
 from sterngf import Array, Resources
 from sterngf.model.ring import Ring
 from sterngf.model.system import LinearSystem
-from sterngf.routes.rational import Rational
+from sterngf.planning.rational import Rational
 from sterngf.solving.residues import far_residue, solve_modulo
 
 PRIMES = [2, 3, 7, 65537, 10**9 + 7, 2**32 - 5, 2**32 + 15, 2**62 - 57]

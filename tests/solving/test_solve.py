@@ -9,7 +9,6 @@ import brute
 import pytest
 
 from sterngf import Array, Resources, _core
-from sterngf.automaton.lumping import lump
 from sterngf.model.ring import Ring
 from sterngf.model.system import LinearSystem
 from sterngf.solving import modular
@@ -17,6 +16,7 @@ from sterngf.solving.certificate import certify, iterate
 from sterngf.solving.packing import pack_system
 from sterngf.solving.primes import primes
 from sterngf.solving.solve import solve
+from sterngf.systems.lumping import lump
 
 FIBONACCI = "1 + x^F(i+2) + x^F(i+3)"
 

@@ -55,7 +55,7 @@ def test_a_faulty_engine_is_caught_by_the_other_methods(tmp_path, monkeypatch, p
     def faulty(system, _):
         return Quotient([1, -2, *[0] * power, 1], [1, -5, 2], system.ring)
 
-    monkeypatch.setattr("sterngf.routes.solution.solve", faulty)
+    monkeypatch.setattr("sterngf.solving.solution.solve", faulty)
     (tmp_path / "wrong.json").write_text(Array(STERN).gf(2).format("json"))
     with pytest.raises(VerificationError, match=method):
         verify(tmp_path / "wrong.json")

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_poly
 
-from ..automaton.basis import Lattice, Vector, dot
-from ..automaton.start import arrangements
-from ..automaton.states import Automaton
 from ..model.numbers import Number, from_flint
 from ..model.polynomial import Value
 from ..model.product import Product
 from ..model.window import Window
+from ..systems.basis import Lattice, Vector, dot
+from ..systems.start import arrangements
+from ..systems.states import Automaton
 
 
 class Sum(NamedTuple):

@@ -11,7 +11,7 @@ from flint import acb, acb_poly, arb, arb_poly, ctx, fmpz_mpoly_ctx, fmpz_poly
 
 from ..errors import LimitError
 from ..model.function import RationalFunction, numeric_sides
-from ..model.roots import roots_by_size
+from ..sequences.roots import roots_by_size
 
 MAX_ISOLATED_DEGREE = 1500
 _MAX_COMPOSED_DEGREE = 24

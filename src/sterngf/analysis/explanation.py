@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from flint import ctx, fmpz_poly
 
-from ..automaton.build import exponents_polynomial, grouped_verdict
-from ..automaton.construction import Construction
-from ..automaton.verdict import Verdict, classify
 from ..errors import LimitError
 from ..model.product import Product
 from ..model.question import Question
-from ..model.roots import roots_by_size
 from ..model.wide import WideProduct, widened
 from ..model.window import Window
+from ..sequences.pisot import Verdict, classify
+from ..sequences.roots import roots_by_size
+from ..systems.build import exponents_polynomial, grouped_verdict
+from ..systems.construction import Construction
 from .asymptotics import complex_text
 from .derivation import Derivation, derive
 from .dominant import Undecided

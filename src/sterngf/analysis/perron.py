@@ -13,7 +13,9 @@ from flint import fmpq
 
 from .. import _core
 from ..model.system import LinearSystem
-from ..resources import Resources, report, require_memory, thread_count
+from ..resources import Resources
+from ..runtime.limits import require_memory, thread_count
+from ..runtime.reporting import report
 
 _MOST_STEPS = 5000  # in floats
 

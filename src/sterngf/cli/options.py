@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from ..errors import InputError
 from ..resources import DEFAULT_LIMIT, DEFAULT_SECONDS, Resources
-from ..storage import require_writable, write_atomically
+from ..runtime.storage import require_writable, write_atomically
 from . import write_output
 from .declarations import Argument, Option
 

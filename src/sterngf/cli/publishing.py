@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
 from ..errors import InputError
-from ..storage import require_writable, write_atomically
+from ..runtime.storage import require_writable, write_atomically
 from . import write_output
 from .declarations import Argument, Option
 from .options import OUTPUT_FLAGS, Limits, Output, Product, Question, asked

@@ -10,7 +10,8 @@ from ..output.dialects import LATEX
 from ..output.echo import definitions_latex, sum_latex
 from ..output.theorems import polynomials, setting, term_list, theorem
 from ..output.typesetting import Markdown
-from ..resources import Resources, report
+from ..resources import Resources
+from ..runtime.reporting import report
 from .formula import formula_name, formula_parts
 from .stanley import stanley
 

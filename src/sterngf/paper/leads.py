@@ -15,7 +15,8 @@ from ..model.numbers import Number, to_flint
 from ..model.polynomial import terms_of
 from ..model.ring import Ring, Scalar
 from ..model.system import LinearSystem
-from ..resources import Resources, require_memory
+from ..resources import Resources
+from ..runtime.limits import require_memory
 from ..solving.solve import solve
 
 CONTEXT = fmpq_mpoly_ctx.get(("X", "x", "T", "s"), "lex")

@@ -22,8 +22,10 @@ from ..model.polynomial import Monomial, Value, collect
 from ..model.problem import Problem
 from ..parsing.alpha import MAX_R
 from ..parsing.constants import read_number
-from ..resources import Resources, report, require_memory
+from ..resources import Resources
 from ..results import GeneratingFunction
+from ..runtime.limits import require_memory
+from ..runtime.reporting import report
 from .formula import StanleyFormula, Term
 from .leads import CONTEXT, solved
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, fmpq, fmpz_poly
 
-from ..model.roots import roots_by_size
+from .roots import roots_by_size
 
 
 class Modes(NamedTuple):

@@ -11,9 +11,9 @@ from math import lcm, tau
 
 from flint import ctx, fmpz_poly
 
-from ..model.roots import roots_by_size
 from ..model.sequence import companion
 from .modes import leading_modes, precision
+from .roots import roots_by_size
 
 MAX_PERIOD = 5000
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from .. import _core, machine
+from .. import _core
 from ..errors import LimitError, SterngfError
-from ..resources import Resources, job_count
+from ..resources import Resources
+from ..runtime import machine
+from ..runtime.limits import job_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Future

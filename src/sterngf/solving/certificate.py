@@ -15,7 +15,9 @@ from flint import fmpz, fmpz_mpoly
 from .. import _core
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
-from ..resources import Resources, job_count, memory_cap, memory_error, report, require_memory, thread_count
+from ..resources import Resources
+from ..runtime.limits import job_count, memory_cap, memory_error, require_memory, thread_count
+from ..runtime.reporting import report
 from .packing import PackedSystem, pack_integers, pack_system, unpack_limbs
 from .preparing import prepared
 

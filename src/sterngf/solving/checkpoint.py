@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 
 from ..errors import InputError
-from ..storage import write_atomically
+from ..runtime.storage import write_atomically
 
 VERSION = 1
 

@@ -6,7 +6,9 @@ from itertools import islice
 from math import ceil, isqrt
 
 from .. import _core
-from ..resources import Resources, memory_cap, report, require_memory
+from ..resources import Resources
+from ..runtime.limits import memory_cap, require_memory
+from ..runtime.reporting import report
 from .batches import Batch, Runner, Tick
 from .images import Images
 from .packing import PackedSystem

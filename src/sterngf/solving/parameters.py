@@ -21,7 +21,9 @@ from .. import _core
 from ..errors import LimitError
 from ..model.ring import Scalar
 from ..model.system import LinearSystem
-from ..resources import Resources, report, require_memory
+from ..resources import Resources
+from ..runtime.limits import require_memory
+from ..runtime.reporting import report
 from .batches import Batch, Runner
 from .images import SPARE_BITS
 from .modular import WIDTH, pass_memory, recurrences

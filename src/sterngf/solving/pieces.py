@@ -8,7 +8,9 @@ from math import isqrt
 
 from .. import _core
 from ..errors import LimitError
-from ..resources import Resources, job_count, report
+from ..resources import Resources
+from ..runtime.limits import job_count
+from ..runtime.reporting import report
 from .batches import Batch, Runner, Tick
 from .modular import WIDTH
 from .packing import PackedIntegers, PackedSystem, pack_integers

@@ -8,7 +8,9 @@ them.
 from dataclasses import replace
 
 from .. import _core
-from ..resources import Resources, memory_cap, report
+from ..resources import Resources
+from ..runtime.limits import memory_cap
+from ..runtime.reporting import report
 from .batches import Batch, Runner, Tick
 from .packing import PackedSystem
 

@@ -8,7 +8,9 @@ from flint import fmpz, fmpz_mod_poly_ctx, nmod_poly
 
 from .. import _core
 from ..model.system import LinearSystem
-from ..resources import Resources, report, require_memory, thread_count
+from ..resources import Resources
+from ..runtime.limits import require_memory, thread_count
+from ..runtime.reporting import report
 
 
 def is_word_prime(modulus: int | None) -> bool:

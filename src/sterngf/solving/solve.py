@@ -3,7 +3,8 @@
 from ..errors import LimitError
 from ..model.quotient import Quotient
 from ..model.system import LinearSystem
-from ..resources import Resources, report
+from ..resources import Resources
+from ..runtime.reporting import report
 from . import modular
 from .certificate import certify
 from .packing import pack_system

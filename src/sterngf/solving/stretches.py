@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from itertools import islice
 
 from .. import _core
-from ..resources import memory_cap, report, require_memory, thread_count
+from ..runtime.limits import memory_cap, require_memory, thread_count
+from ..runtime.reporting import report
 from .batches import Batch, Tick
 from .modular import WIDTH
 from .packing import PackedIntegers, PackedSystem, pack_integers, unpack_integers, unpack_limbs

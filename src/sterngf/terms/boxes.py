@@ -5,9 +5,9 @@ from itertools import product as combinations
 from math import inf, prod
 from typing import TypeAlias
 
-from ..automaton.asked.parts import Bound
 from ..model.tree import Expr, Place
 from ..model.wide import plus
+from ..systems.questions.parts import Bound
 from .sheets import Sheet
 
 Box: TypeAlias = list[tuple[float, float]]  # the least and greatest index on each axis: an int, or infinite

@@ -7,9 +7,6 @@ from collections.abc import Sequence
 from math import prod
 from operator import add
 
-from ..automaton.asked.assembly import as_window
-from ..automaton.asked.runner import quantities
-from ..automaton.asked.summand import Summand
 from ..errors import SterngfError
 from ..model.polynomial import Value, terms_of
 from ..model.product import Product
@@ -18,6 +15,9 @@ from ..model.tree import Quantity, Setting, as_value, quantity
 from ..model.wide import widened
 from ..model.window import Window
 from ..resources import Resources
+from ..systems.questions.assembly import as_window
+from ..systems.questions.automaton import quantities
+from ..systems.questions.summand import Summand
 from .method import Method
 
 

@@ -9,19 +9,20 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from ..automaton.asked.parts import Bound, Unsupported
-from ..automaton.asked.runner import quantities
-from ..automaton.asked.summand import Summand, at_level, constants
-from ..automaton.asked.zeros import InfiniteSum, Zeros
-from ..automaton.basis import dot
 from ..errors import InputError, LimitError, Undefined
 from ..model.numbers import from_flint
 from ..model.polynomial import Value
 from ..model.question import Asked
 from ..model.tree import Expr, Place, Quantity, Setting, as_value, compiled, integral, numeric, quantity
 from ..model.wide import WideProduct
-from ..resources import Resources, report
+from ..resources import Resources
+from ..runtime.reporting import report
 from ..speeds import LEVEL, SPARSE_TERM
+from ..systems.basis import dot
+from ..systems.questions.automaton import quantities
+from ..systems.questions.parts import Bound, Unsupported
+from ..systems.questions.summand import Summand, at_level, constants
+from ..systems.questions.zeros import InfiniteSum, Zeros
 from .boxes import Box, Line, as_conditions, index_at, narrowed, places_in, touched, volume_of
 from .method import FAR, Method
 from .sheets import Sheet, Sheets

@@ -14,18 +14,19 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_poly
 
-from ..automaton.basis import Vector, dot, lattice_of
-from ..automaton.levels import start_level
-from ..automaton.overlaps import close_overlaps
-from ..automaton.verdict import classify
 from ..errors import InputError
 from ..model.product import Product, Sparse, multiply, span
 from ..model.ring import Scalar
 from ..model.sequence import CFinite, Constants, common_polynomial, without_constants
 from ..model.window import Window
-from ..resources import Resources, report
+from ..resources import Resources
+from ..rows.dense import dense_product
+from ..runtime.reporting import report
+from ..sequences.pisot import classify
 from ..speeds import PYTHON_ADD, PYTHON_ADD_BIT, SPARSE_TERM
-from .dense import dense_product
+from ..systems.basis import Vector, dot, lattice_of
+from ..systems.levels import start_level
+from ..systems.overlaps import close_overlaps
 from .expansion import Expansion
 from .method import FullSums
 from .powering import Transfer, power_seconds, powered_term

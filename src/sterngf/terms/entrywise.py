@@ -1,13 +1,13 @@
 """An expression in single entries by concrete offsets: for a(n)*a(2*n), one walk to each of the two entries."""
 
-from ..automaton.asked.parts import Unsupported
-from ..automaton.asked.runner import quantities
 from ..errors import Undefined
 from ..model.polynomial import Value
 from ..model.question import Asked, single_entry
 from ..model.tree import Place, Quantity, Setting, as_value, compiled, integral, quantity
 from ..model.wide import WideProduct
 from ..resources import Resources
+from ..systems.questions.automaton import quantities
+from ..systems.questions.parts import Unsupported
 from .method import Method
 from .walk import Walk
 

@@ -10,9 +10,11 @@ from ..model.product import Product, Sparse, multiply
 from ..model.ring import Scalar
 from ..model.wide import widened
 from ..model.window import Window
-from ..resources import Resources, memory_cap, report
+from ..resources import Resources
+from ..rows.dense import dense_rows, is_light
+from ..runtime.limits import memory_cap
+from ..runtime.reporting import report
 from ..speeds import DENSE_BIT, DENSE_LIMB, DENSE_LONG, DENSE_WORD, ENTRY, LEVEL, PYTHON_ADD_BIT, SPARSE_TERM
-from .dense import dense_rows, is_light
 from .method import FAR, FullSums, entry_bits, monomials, multiply_seconds
 
 _MAX_LEVEL = 100_000

@@ -7,10 +7,12 @@ large at every offset. Of the 3^n choices in Stern's array, six vectors remain.
 
 from collections.abc import Iterable, Sequence
 
-from ..automaton.asked.runner import Allowance
-from ..automaton.asked.stages import Sight, concrete_stages
 from ..model.wide import Factor
-from ..resources import Resources, report, require_memory
+from ..resources import Resources
+from ..runtime.limits import require_memory
+from ..runtime.reporting import report
+from ..systems.questions.automaton import Allowance
+from ..systems.questions.transitions import Sight, concrete_stages
 
 _Weights = tuple[int, ...]
 

@@ -5,15 +5,16 @@ from itertools import islice
 from math import comb, inf, log2, prod
 from operator import sub
 
-from ..automaton.head import heads
 from ..model.polynomial import Value
 from ..model.product import Product
 from ..model.question import Question
 from ..model.ring import Scalar
 from ..model.wide import WideProduct, widened
 from ..model.window import Window
-from ..resources import Resources, memory_cap
+from ..resources import Resources
+from ..runtime.limits import memory_cap
 from ..speeds import LEVEL, PYTHON_PRODUCT, PYTHON_PRODUCT_DIGITS, SPARSE_TERM
+from ..systems.head import heads
 
 FAR = 10**15  # no level beyond this is reached by stepping
 

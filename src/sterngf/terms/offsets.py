@@ -3,15 +3,17 @@
 from itertools import accumulate, islice
 from math import inf, log
 
-from ..automaton.concrete import Exhausted, Shifts, move_one, moves_of
-from ..automaton.verdict import classify
 from ..errors import LimitError
 from ..model.product import Product, Sparse, multiply, span
 from ..model.ring import Scalar
 from ..model.sequence import common_polynomial
 from ..model.window import Window
-from ..resources import Resources, memory_cap, memory_error, report
+from ..resources import Resources
+from ..runtime.limits import memory_cap, memory_error
+from ..runtime.reporting import report
+from ..sequences.pisot import classify
 from ..speeds import TUPLE_STEP
+from ..systems.concrete import Exhausted, Shifts, move_one, moves_of
 from .method import FullSums
 
 _PILOT_STEPS = 250_000

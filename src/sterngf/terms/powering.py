@@ -17,7 +17,9 @@ from flint import fmpz, fmpz_mat, fmpz_poly
 from .. import _core
 from ..errors import LimitError
 from ..model.ring import Scalar
-from ..resources import Resources, job_count, report
+from ..resources import Resources
+from ..runtime.limits import job_count
+from ..runtime.reporting import report
 from ..solving.batches import Batch, Runner, Tick
 from ..solving.packing import PackedIntegers, pack_integers
 from ..solving.primes import LANES, lift, primes, root_of_unity

@@ -7,19 +7,21 @@ from operator import mul
 
 from flint import fmpz_poly
 
-from ..automaton.asked.assembly import as_quantity
-from ..automaton.asked.endless import Rising, factors_needed
-from ..automaton.asked.summand import extent_of
-from ..automaton.basis import dot
 from ..errors import LimitError, Undefined
 from ..model.product import Sparse, multiply
 from ..model.tree import Place, Quantity
 from ..model.wide import Factor, WideProduct, extremes
-from ..resources import Resources, memory_cap, report
+from ..resources import Resources
+from ..rows.dense import dense_product
+from ..rows.truncated import DIRECT, power_series
+from ..runtime.limits import memory_cap
+from ..runtime.reporting import report
 from ..speeds import DENSE_BIT, DENSE_LONG, DENSE_WORD, ENTRY, LEVEL, SPARSE_TERM, TUPLE_STEP
-from .dense import dense_product
+from ..systems.basis import dot
+from ..systems.questions.assembly import as_quantity
+from ..systems.questions.endless import Rising, factors_needed
+from ..systems.questions.summand import extent_of
 from .method import FAR, monomials
-from .truncated import DIRECT, power_series
 
 MOST_FACTORS = 300_000
 _MOST_READ = 100_000

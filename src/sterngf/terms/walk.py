@@ -8,25 +8,26 @@ from math import inf, log2, prod
 
 from flint import fmpq
 
-from ..automaton.asked.assembly import highest_index, walked
-from ..automaton.asked.endless import factors_needed
-from ..automaton.asked.parts import Unsupported
-from ..automaton.asked.runner import Allowance, cleared
-from ..automaton.asked.summand import Summand, at_level
-from ..automaton.build import exponents_polynomial
-from ..automaton.concrete import Exhausted
-from ..automaton.verdict import classify
 from ..errors import LimitError, Undefined
 from ..model.polynomial import Value
 from ..model.question import Asked
 from ..model.tree import Expr, Quantity, as_value
 from ..model.wide import Factor, WideProduct
-from ..resources import Resources, report
+from ..resources import Resources
+from ..rows.truncated import raised
+from ..runtime.reporting import report
+from ..sequences.pisot import classify
 from ..speeds import LEVEL, TUPLE_STEP
+from ..systems.build import exponents_polynomial
+from ..systems.concrete import Exhausted
+from ..systems.questions.assembly import highest_index, walked
+from ..systems.questions.automaton import Allowance, cleared
+from ..systems.questions.endless import factors_needed
+from ..systems.questions.parts import Unsupported
+from ..systems.questions.summand import Summand, at_level
 from .largest import largest_entry
 from .method import Method
 from .sheets import Sheets
-from .truncated import raised
 
 _PILOT_STEPS = 150_000
 _MOST_FACTORS = 30_000

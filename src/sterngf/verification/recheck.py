@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import asdict, replace
 
+from ..analysis.growing import growth_rate
 from ..array import array_of, inquiry_of, posed
 from ..checker.opinion import Disagreement, Opinion, stanley_cases
 from ..checker.poles import leading_terms
@@ -20,10 +21,9 @@ from ..output.documents import checksum, function_document, texts
 from ..output.formats import check_variable
 from ..output.matrices import system_document
 from ..output.values import row_document, term_document, terms_document
+from ..planning.inquiry import METHODS
 from ..resources import Resources
 from ..results import GeneratingFunction
-from ..routes.growing import growth_rate
-from ..routes.inquiry import METHODS
 from .equivalence import function_of
 from .saved import Saved, rejection, rounds_to
 

@@ -1,0 +1,1 @@
+"""Expanding a row or a series: dense, sparse or truncated."""

@@ -1,0 +1,130 @@
+"""The first coefficients of an infinite product.
+
+Ten thousand factors are too many to multiply one by one. But x f'/f is a sum over the factors, each of which has few
+terms in it, and n a(n) = b(1) a(n-1) + ... + b(n) a(0) gives the product back from that sum b. For the product of
+1/(1 - x^i), b(n) is the sum of the divisors of n.
+"""
+
+from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
+from operator import le, mul
+
+from flint import fmpq, fmpz_poly
+
+from ..model.product import gather
+from ..model.ring import Ring
+from ..model.tree import Place, Quantity, numeric
+from ..model.wide import Factor, plus
+from ..resources import Resources
+from ..runtime.reporting import report
+from ..systems.questions.assembly import as_quantity
+
+DIRECT = 300  # factors with the lowest exponents, whose logarithms are dense and have long coefficients
+_LEAF = 32
+
+Series = dict[Place, Quantity]
+
+
+def power_series(
+    factors: Sequence[Factor], highest: Sequence[int], ring: Ring, resources: Resources
+) -> Series:
+    """The product's coefficients that are not 0, up to these exponents."""
+    if (
+        len(highest) == 1
+        and not ring.names
+        and all(f.scale == 1 and (f.power > 0 or f.terms.get((0,)) == 1) for f in factors)
+    ):
+        coefficients = _integer_series(factors, highest[0] + 1, resources).coeffs()
+        return {(k,): int(c) for k, c in enumerate(coefficients) if c}
+    result: Series = {(0,) * len(highest): 1}
+    for number, factor in enumerate(reversed(factors)):
+        report(resources, "expanding", number / len(factors))
+        result = _times(result, raised(factor, highest, ring), highest)
+    return result
+
+
+def _times(a: Series, b: Series, highest: Sequence[int]) -> Series:
+    products = ((plus(e, f), c, d) for f, d in b.items() for e, c in a.items())
+    return gather((place, c * d) for place, c, d in products if all(map(le, place, highest)))
+
+
+def raised(factor: Factor, highest: Sequence[int], ring: Ring) -> Series:
+    """By the binomial series in the terms that are not constant, which also holds for a negative power."""
+    zero = (0,) * len(highest)
+    rest = {place: as_quantity(c, factor.scale, ring) for place, c in factor.terms.items()}
+    if factor.power == 1:
+        return rest
+    constant, result, step, weight = rest.pop(zero, 0), [], {zero: 1}, fmpq(1)
+    if factor.power < 0:
+        constant = fmpq(numeric(constant))
+    for j in range(factor.power + 1 if factor.power >= 0 else sum(highest) + 1):
+        scale = weight * (1 if constant == 1 else constant ** (factor.power - j))
+        result += [(place, c * scale) for place, c in step.items()]
+        if not (step := _times(step, rest, highest)):
+            break
+        weight *= fmpq(factor.power - j, j + 1)
+    return gather(result)
+
+
+def _integer_series(factors: Sequence[Factor], length: int, resources: Resources) -> fmpz_poly:
+    direct: list[tuple[dict[int, int], int]] = []
+    logarithm = [0] * length
+    for number, (own, _, power) in enumerate(factors):
+        terms = {e: int(c) for (e,), c in own.items() if e < length}
+        tame = len(factors) > DIRECT and sum(map(abs, terms.values())) == 2  # its logarithm has no growth
+        if terms.get(0) != 1 or (power == 1 and len(direct) < DIRECT and not tame):
+            direct.append((terms, power))
+            continue
+        if number % 256 == 0:
+            report(resources, "logarithms", number / len(factors))
+        for e, c in _logarithmic_derivative(terms, length):
+            logarithm[e] += power * c
+    row = fmpz_poly(_exponential(logarithm, resources) if any(logarithm) else [1])
+    for number, (terms, power) in enumerate(direct):
+        report(resources, "expanding", number / len(direct))
+        if power > 1 or len(terms) > 32:
+            dense = fmpz_poly([terms.get(e, 0) for e in range(max(terms, default=0) + 1)])
+            row = row.mul_low(dense.pow_trunc(power, length), length)
+        else:
+            cut = ((e, c, row.truncate(length - e)) for e, c in terms.items())
+            first, *others = [(part if c == 1 else part * c).left_shift(e) for e, c, part in cut] or [
+                fmpz_poly()
+            ]
+            row = sum(others, first)
+    return row
+
+
+def _logarithmic_derivative(terms: dict[int, int], length: int) -> Iterable[tuple[int, int]]:
+    """The terms of x f'/f, for f with the constant term 1."""
+    steps = [(e, c) for e, c in terms.items() if e]
+    pending = {e: e * c for e, c in steps}
+    waiting = sorted(pending)
+    while waiting:
+        value = pending.pop(place := heappop(waiting))
+        yield place, value
+        for e, c in steps:
+            if place + e < length and value:
+                if place + e not in pending:
+                    heappush(waiting, place + e)
+                pending[place + e] = pending.get(place + e, 0) - c * value
+
+
+def _exponential(b: list[int], resources: Resources) -> list[int]:
+    """Halving: the first half of a stretch is finished, and then added into the second by one product."""
+    a, whole = [1] + [0] * (len(b) - 1), fmpz_poly(b)
+
+    def finish(begin: int, end: int) -> None:
+        if end - begin <= _LEAF:
+            report(resources, "coefficients", begin / len(b))
+            for n in range(max(1, begin), end):
+                a[n] = (a[n] + sum(map(mul, a[begin:n], b[n - begin : 0 : -1]))) // n
+            return
+        middle = (begin + end) // 2
+        finish(begin, middle)
+        part = fmpz_poly(a[begin:middle]).mul_low(whole.truncate(end - begin), end - begin)
+        for n, c in enumerate(part.right_shift(middle - begin).coeffs(), middle):
+            a[n] += int(c)
+        finish(middle, end)
+
+    finish(0, len(b))
+    return a

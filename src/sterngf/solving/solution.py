@@ -1,0 +1,67 @@
+"""The main route: from a product and a question to a linear system, and on to its certified function."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from ..errors import LimitError
+from ..model.polynomial import Value
+from ..model.product import Product
+from ..model.question import Question
+from ..model.quotient import Quotient
+from ..model.wide import WideProduct
+from ..model.window import Window
+from ..resources import MAX_LIMIT, DefaultLimit, Resources
+from ..systems.build import construct, exponents_polynomial, grouped_verdict
+from ..systems.construction import Construction
+from .solve import solve
+
+
+class Solution:
+    """Each stage is computed when it is first asked for."""
+
+    def __init__(self, product: Product | WideProduct, question: Question, resources: Resources) -> None:
+        self.product, self.question, self.resources = product, question, resources
+
+    @cached_property
+    def construction(self) -> Construction:
+        return construct(self.product, self.question, self.resources)
+
+    @cached_property
+    def may_grow(self) -> bool:
+        """Whether the closure is known to end, and the limit on its states is one that nobody chose."""
+        return (
+            isinstance(self.resources.limit, DefaultLimit)
+            and isinstance(self.question, Window)
+            and isinstance(self.product, Product)
+            and grouped_verdict(exponents_polynomial(self.product))[1].finite
+        )
+
+    def roomy(self) -> Construction:
+        """The construction, for a use that needs no solving. If it may grow, only memory limits it."""
+        if not self.is_built and self.may_grow:
+            self.construction = construct(
+                self.product, self.question, replace(self.resources, limit=MAX_LIMIT)
+            )
+        return self.construction
+
+    @cached_property
+    def quotient(self) -> Quotient:
+        """The system's function, before the division by the construction's divisor and ratio."""
+        system, limit = self.construction.system, self.resources.limit
+        if system.size > limit and self.may_grow:
+            raise LimitError(
+                f"the system has {system.size:,} states, far too many to solve; raise --limit to try all the same"
+            )
+        return solve(system, self.resources)
+
+    @property
+    def is_built(self) -> bool:
+        return "construction" in self.__dict__
+
+    @property
+    def is_solved(self) -> bool:
+        return "quotient" in self.__dict__
+
+    def sides(self) -> tuple[tuple[Value, ...], tuple[Value, ...]]:
+        """The numerator and the denominator of the generating function of u(n)."""
+        return self.quotient.values(self.construction.divisor, self.construction.ratio)

@@ -1,0 +1,67 @@
+"""From a product and a question to one linear system for u(n). The kind of question decides its states."""
+
+from flint import fmpz_poly
+
+from ..errors import LimitError
+from ..model.product import Product
+from ..model.question import Question
+from ..model.sequence import common_polynomial
+from ..model.wide import WideProduct, widened
+from ..model.window import Window
+from ..resources import Resources
+from ..sequences.periods import grouped_polynomial, grouping_period
+from ..sequences.pisot import Verdict, classify
+from .construction import Construction
+from .overlaps import ClosureError
+from .powers import window_system
+
+
+def construct(product: Product | WideProduct, question: Question, resources: Resources) -> Construction:
+    if isinstance(question, Window) and isinstance(product, Product):
+        try:
+            return window_system(product, question, resources)
+        except ClosureError as error:
+            raise _explained(error, product, True) from None
+    from .questions.assembly import asked_system
+    from .questions.parts import Unsupported
+
+    assert not isinstance(question, Window)
+    try:
+        if question.is_in_single_entries(widened(product).dimension):
+            from .questions.singles import singles_system
+
+            return singles_system(widened(product), question.expression, resources)
+        return asked_system(widened(product), question, resources)
+    except ClosureError as error:
+        raise _explained(error, product, False) from None
+    except Unsupported as error:
+        raise LimitError(
+            f"no generating function can be proved: {error}.\n`sterngf terms` gives exact values, and `sterngf "
+            "guess` fits a formula to them"
+        ) from None
+
+
+def exponents_polynomial(product: Product | WideProduct) -> fmpz_poly:
+    """The recurrence of the differences of the exponents; of several variables, of the first that is not Pisot."""
+    axes = zip(*(term.exponent for term in widened(product).terms), strict=True)
+    polynomials = [common_polynomial(e - axis[0] for e in axis) for axis in axes]
+    return min(polynomials, key=lambda p: (len(polynomials) > 1 and classify(p).finite, not p.degree()))
+
+
+def grouped_verdict(polynomial: fmpz_poly) -> tuple[int, Verdict]:
+    period = grouping_period(polynomial)
+    return period, classify(grouped_polynomial(polynomial, period) if period > 1 else polynomial)
+
+
+def _explained(error: ClosureError, product: Product | WideProduct, window: bool) -> ClosureError:
+    period, verdict = grouped_verdict(exponents_polynomial(product))
+    grouping = f"taken {period} factors at a time, " if period > 1 else ""
+    remedy = "A higher --limit or --memory may reach it"
+    if window and "limit of" in str(error):
+        remedy += ", and `sterngf growth` gives the rate of a system that is too large to solve"
+    if not verdict.finite:
+        remedy = "That leaves open whether the generating function is rational"
+    return ClosureError(
+        f"{error}.\nThe exponents: {grouping}{verdict if window else verdict.finding}.\n{remedy}. For exact values "
+        "use `sterngf terms` or `sterngf term`, and `sterngf guess` to fit them; `sterngf explain` shows the roots"
+    )

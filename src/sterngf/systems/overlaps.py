@@ -1,0 +1,67 @@
+"""The offsets at which two copies of a row can meet."""
+
+from collections.abc import Sequence
+
+from .. import _core
+from ..errors import LimitError
+from ..resources import Resources
+from ..runtime.limits import memory_cap, memory_error, thread_count
+from ..runtime.reporting import report
+from ..sequences.pisot import classify
+from .basis import Lattice, Vector
+from .separation import gauges
+
+_LARGEST = 1 << 52  # Lattice::kLargest
+
+
+class ClosureError(LimitError):
+    """The states did not close within the limits."""
+
+
+def native_lattice(lattice: Lattice) -> tuple[list[list[int]], Sequence[Vector]]:
+    if any(abs(value) >= _LARGEST for digit in lattice.digits for value in digit):
+        raise LimitError(
+            "the exponents are too far apart in scale for the closure (a ratio above 2^52); `terms` and `term` "
+            "still give exact values"
+        )
+    return [[max(-_LARGEST, min(value, _LARGEST)) for value in row] for row in lattice.shift], lattice.digits
+
+
+def closure_error(cause: _core.Exceeded, resources: Resources) -> LimitError:
+    if str(cause) == "memory":
+        return ClosureError(str(memory_error(resources, "the closure")))
+    if str(cause) == "count":
+        return ClosureError(f"the closure passed the limit of {resources.limit:,} states")
+    return ClosureError("the closure's offsets passed 2^52 times the exponents")
+
+
+def close_overlaps(
+    lattice: Lattice, level: int, margin: int, resources: Resources, most: int | None = None
+) -> list[Vector]:
+    """Every offset reachable from 0 at which rows n >= level can come within `margin` of each other.
+
+    It gives up after visiting `most` offsets, or as many as the limit on states allows.
+    """
+    failure: LimitError = ClosureError("the closure did not end, and the exponents do not grow like c*L^i")
+    tests = gauges(lattice, level, margin)
+    if tests is not None:
+        try:
+            return _core.close_offsets(
+                *native_lattice(lattice),
+                tests,
+                most
+                or max(10_000, 4 * resources.limit),  # two offsets make a state, and trimming comes later
+                memory_cap(resources),
+                thread_count(resources),
+                lambda count: report(resources, f"overlaps: {count:,}"),
+            )
+        except _core.Exceeded as cause:
+            failure = closure_error(cause, resources)
+    from .boundary import MAX_TESTS, exact_overlaps
+
+    if classify(lattice.polynomial).finite:
+        raise failure
+    offsets = exact_overlaps(lattice, level, margin, min(most or MAX_TESTS, MAX_TESTS))
+    if offsets is None:
+        raise failure
+    return offsets

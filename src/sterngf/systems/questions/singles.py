@@ -1,0 +1,115 @@
+"""The system for an expression in single entries, such as a(2^n)*a(2^n+1) + a(3*2^n).
+
+Entries at fixed distances from each other are one question: the first term above is the sum of a(k-1)*a(k) over
+k = 2^n + 1. The systems of such pieces are then added and multiplied, as the expression says.
+"""
+
+from dataclasses import replace
+from functools import reduce
+from math import lcm
+
+from ...model.question import Asked, at_index
+from ...model.sequence import CFinite
+from ...model.system import LinearSystem
+from ...model.tree import Expr, of_sequence
+from ...model.wide import WideProduct
+from ...resources import Resources
+from ...runtime.limits import require_memory
+from ..construction import Construction
+from ..lumping import lump, trim
+from ..overlaps import ClosureError
+from .assembly import asked_system
+from .parts import Unsupported
+
+_Index = tuple[CFinite, ...]
+
+
+def singles_system(product: WideProduct, expr: Expr, resources: Resources) -> Construction:
+    """A divisor gets a system of its own first, which fails if it can be 0. An entry 0 beside it would hide that."""
+    for node in expr.walk():
+        if node is not expr and _may_fail(node):
+            _system(product, node, resources)
+    return _system(product, expr, resources)
+
+
+def _may_fail(node: Expr) -> bool:
+    last = node.operands[-1].value if node.operands else None
+    if node.op in ("power", "binomial"):
+        return not isinstance(last, int) or last < 0 or node.operands[-1].op != "number"
+    return node.op in ("inverse", "mod", "gcd", "term")
+
+
+def _system(product: WideProduct, expr: Expr, resources: Resources) -> Construction:
+    if (asked := _as_one_sum(expr, product.dimension)) is not None:
+        return asked_system(product, asked, resources, below_zero=True)
+    power = expr.operands[1].value if expr.op == "power" else None
+    if isinstance(power, int) and power > 0:
+        pieces = [_system(product, expr.operands[0], resources)] * power
+    elif expr.op in ("sum", "product", "negative"):
+        pieces = [_system(product, operand, resources) for operand in expr.operands]
+    else:
+        raise Unsupported("entries whose distance varies with n can only be added and multiplied")
+    if expr.op == "negative":
+        return replace(pieces[0], rough=_scaled(pieces[0].system, -1, 1))
+    combine = _plus if expr.op == "sum" else _times
+    return reduce(lambda a, b: combine(a, b, resources), pieces)
+
+
+def _index(entry: Expr) -> _Index:
+    if any(operand.op not in ("number", "sequence") for operand in entry.operands):
+        raise Unsupported("an entry's index does not obey a linear recurrence in n")
+    index = tuple(e.value if e.op == "sequence" else CFinite.constant(e.value) for e in entry.operands)
+    if not all(sequence.is_integral() for sequence in index):
+        raise Unsupported("an entry's index is not a whole number for every n")
+    return index
+
+
+def _as_one_sum(expr: Expr, dimension: int) -> Asked | None:
+    """None unless all its entries lie at fixed distances."""
+    indices = {node: _index(node) for node in expr.walk() if node.op == "entry"}
+    place = next(iter(indices.values()), (CFinite.constant(0),) * dimension)
+    shifts = {entry: list(map(CFinite.__sub__, index, place)) for entry, index in indices.items()}
+    if not all(distance.is_constant() for shift in shifts.values() for distance in shift):
+        return None
+
+    def near_k(node: Expr) -> Expr:
+        if node.op != "entry":
+            return node._replace(operands=tuple(map(near_k, node.operands)))
+        index = (Expr("sum", (Expr("place", value=j), of_sequence(d))) for j, d in enumerate(shifts[node]))
+        return Expr("entry", tuple(index))
+
+    return Asked("sum", near_k(expr), at_index(list(map(of_sequence, place))))
+
+
+def _scaled(system: LinearSystem, factor: int, ratio: int) -> LinearSystem:
+    """Term n is multiplied by factor * ratio^n."""
+    return replace(system, table=[c * ratio for c in system.table], start=[c * factor for c in system.start])
+
+
+def _combined(
+    system: LinearSystem, divisor: int, ratio: int, a: Construction, b: Construction
+) -> Construction:
+    return Construction(lump(trim(system)[0]), divisor, ratio, system.size, max(a.offsets, b.offsets))
+
+
+def _plus(a: Construction, b: Construction, _: Resources) -> Construction:
+    divisor, ratio = lcm(a.divisor, b.divisor), lcm(a.ratio, b.ratio)
+    first, second = (_scaled(own.system, divisor // own.divisor, ratio // own.ratio) for own in (a, b))
+    return _combined(first + second, divisor, ratio, a, b)
+
+
+def _times(a: Construction, b: Construction, resources: Resources) -> Construction:
+    """The Kronecker product: a state is the product of one state of each."""
+    first, second, size = a.system, b.system, b.system.size
+    if first.size * size > resources.limit:
+        raise ClosureError(f"the closure passed the limit of {resources.limit:,} states")
+    require_memory(resources, 100 * first.nonzeros * second.nonzeros, "the product of the entries")
+    entries = (
+        (row * size + i, column * size + j, c * d)
+        for row, column, c in first.entries()
+        for i, j, d in second.entries()
+    )
+    start = [c * d for c in first.start for d in second.start]
+    output = [c * d for c in first.output for d in second.output]
+    system = LinearSystem.of(entries, start, output, first.ring)
+    return _combined(system, a.divisor * b.divisor, a.ratio * b.ratio, a, b)

@@ -1,0 +1,21 @@
+"""The rows that stand for an infinite product."""
+
+import pytest
+
+from sterngf import Array
+from sterngf.systems.questions.parts import Unsupported
+from sterngf.systems.questions.progressions import candidates
+from sterngf.systems.questions.summand import Summand
+
+
+def first_frames(question):
+    array = Array("1+x^(2^i)", infinite=True)
+    return next(candidates(Summand(array._product, array._question(question)), True, [(0,)]))
+
+
+def test_a_bound_that_needs_more_factors_late():
+    """It is negative up to n = 57, so the first levels propose too few factors. Later it needs n + 3."""
+    [frame] = first_frames("sum(a(k), k < 2^(n+3) - 2^60)")
+    assert (frame.rows - frame.first, frame.group) == (3, 1)
+    with pytest.raises(Unsupported):
+        first_frames("sum(a(k), k < 2^(n+30) - 2^90)")
