@@ -8,9 +8,9 @@ from flint import fmpz_mat, fmpz_poly
 
 from sterngf import Array, Resources, _core, speeds
 from sterngf.model.numbers import number_text, plain
-from sterngf.model.product import multiply
 from sterngf.model.quotient import Quotient
 from sterngf.model.ring import Ring
+from sterngf.model.sparse import multiply
 from sterngf.rows.dense import dense_rows
 from sterngf.solving.certificate import iterate
 from sterngf.solving.primes import lift, primes
@@ -61,7 +61,7 @@ def measurements():
         "PYTHON_PRODUCT_DIGITS": per(99 * (BITS / 30) ** 1.6, lambda: list(map(mul, long[:99], long[1:]))),
         "SPARSE_TERM": per(3 * N, lambda: multiply(dict.fromkeys(small, 3), {0: 1, 5: 2, 9: 1})),
         "TUPLE_STEP": per(3 * N * 1.65, lambda: moved([(-k, -3, 0) for k in small])),
-        "LEVEL": per(1000, lambda: list(islice(array._product.factors(), 1000))),
+        "LEVEL": per(1000, lambda: list(islice(array._product.sparse_factors(), 1000))),
         "ENTRY": per(N, lambda: list(map(int, words.coeffs()))),
         "VALUE": per(N, lambda: "\n".join(number_text(plain(k)) for k in small)),
         "DENSE_WORD": per(N, shifted_sum(words)),

@@ -21,13 +21,10 @@ from .model.function import MAX_FITTED_TERMS
 from .model.numbers import whole
 from .model.polynomial import Value
 from .model.problem import Problem
-from .model.product import Product
 from .model.question import Question
-from .model.wide import widened
-from .model.window import Window
 from .notices import notices_to
 from .output.echo import product_text, row_letter
-from .parsing.alpha import is_question, read_window
+from .parsing.alpha import is_question, window_question
 from .parsing.given import read_values
 from .parsing.reader import read_product
 from .planning.inquiry import Inquiry, method_names
@@ -75,7 +72,7 @@ class Array:
         if self._problem.infinite:
             from .systems.questions.endless import rising
 
-            rising(widened(self._product))
+            rising(self._product)
         self._resources = resources or Resources()
         self._latest: Inquiry | None = None
 
@@ -90,16 +87,15 @@ class Array:
         return self._product.ring.names
 
     def _question(self, alpha: Alpha) -> Question:
-        plain = isinstance(self._product, Product)
-        if plain and not is_question(alpha):
-            return read_window(alpha)
+        if not is_question(alpha):
+            return window_question(alpha, self._product.dimension)
         from .parsing.meaning import Vocabulary
 
         problem = self._problem
         words = Vocabulary(
             len(problem.vars) or 1, problem.seq, self.parameters, row_letter(problem), self._values
         )
-        return words.read(alpha, plain)
+        return words.read(str(alpha))
 
     def _inquiry(self, alpha: Alpha | None) -> Inquiry:
         """The latest question's system and solution are kept, so further requests about it are cheap."""
@@ -110,9 +106,8 @@ class Array:
 
     def _posed(self, inquiry: Inquiry) -> Problem:
         question = inquiry.question
-        if isinstance(question, Window):
-            return replace(self._problem, alpha=question.alpha)
-        return replace(self._problem, alpha=question.alpha, ask=question.text, seq=question.seq)
+        alpha = question.window.alpha if question.window else ()
+        return replace(self._problem, alpha=alpha, ask=question.text, seq=(*question.seq, *self._problem.seq))
 
     @contextmanager
     def _echoed(self) -> Iterator[None]:
@@ -178,7 +173,7 @@ class Array:
         """The coefficients a(n,k). In several variables, a Grid."""
         from .planning.row import expand_row, expand_sheet
 
-        if isinstance(self._product, Product):
+        if self._product.is_plain:
             return Row(*expand_row(self._product, whole(n, "n", 0), self._resources))
         entries, start = expand_sheet(self._product, whole(n, "n", 0), self._resources)
         return Grid(entries, start) if len(start) > 1 else Row(entries, *start)

@@ -218,7 +218,7 @@ def mutated(rng, text):
 
 def described(product):
     """A factor that is no fixed sum of terms is known only level by level."""
-    return [product.factor(level) for level in range(3)] if getattr(product, "pieces", None) else product
+    return [product.factor(level) for level in range(3)] if product.irregular or product.infinite else product
 
 
 @pytest.mark.parametrize("seed", partly_slow(range(4), lambda seed: seed > 1))

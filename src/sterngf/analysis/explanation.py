@@ -8,8 +8,6 @@ from flint import ctx, fmpz_poly
 from ..errors import LimitError
 from ..model.product import Product
 from ..model.question import Question
-from ..model.wide import WideProduct, widened
-from ..model.window import Window
 from ..sequences.pisot import Verdict, classify
 from ..sequences.roots import roots_by_size
 from ..systems.build import exponents_polynomial, grouped_verdict
@@ -45,25 +43,24 @@ class Explanation(NamedTuple):
     derivations: list[Derivation]
 
 
-def explanation(
-    product: Product | WideProduct, question: Question, build: Callable[[], Construction]
-) -> Explanation:
+def explanation(product: Product, question: Question, build: Callable[[], Construction]) -> Explanation:
     exponents = None
-    if widened(product).pieces is None:
+    if not product.irregular:
         polynomial = exponents_polynomial(product)
         exponents = Exponents(
             polynomial, _roots(polynomial), classify(polynomial), *grouped_verdict(polynomial)
         )
-    facts = Explanation(exponents, isinstance(question, Window), None, "", [])
+    window = question.window_on(product)
+    facts = Explanation(exponents, window is not None, None, "", [])
     try:
         built = build()
     except LimitError as error:
         return facts._replace(failure=str(error).partition(".\n")[0])
     small = built.states <= MAX_DERIVED_STATES and question.degree <= MAX_DERIVED_R
     derivations = [
-        derive(automaton, product, question, len(built.automata), phase)
+        derive(automaton, product, window, len(built.automata), phase)
         for phase, automaton in enumerate(built.automata)
-        if small and automaton.system.size and isinstance(question, Window) and isinstance(product, Product)
+        if small and automaton.system.size and window
     ]
     sizes = Sizes(built.offsets, built.states, built.system.size, built.system.nonzeros)
     return facts._replace(sizes=sizes, derivations=derivations)

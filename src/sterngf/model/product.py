@@ -1,31 +1,113 @@
-"""The product F_n(x) = P(x) * prod_{i=0}^{n-1} sum_j c_j x^(e_j(i)), whose coefficients are row n."""
+"""The product P * f_0 * f_1 * ... * f_(n-1), whose coefficients are row n.
 
-from collections.abc import Iterable, Iterator, Sequence
+A *regular* factor is one fixed sum of terms, whose exponents are sequences in i and whose coefficients are periodic.
+Stern's 1 + x^(2^i) + x^(2*2^i) is regular. (1 + x)^i is *irregular*: it is known only level by level. A finite
+product in one variable with regular factors and constant coefficients is *plain*, and has the fastest methods.
+
+>>> from sterngf.model.examples import STERN
+>>> STERN.factor(3)
+[Factor(terms={(0,): 1, (8,): 1, (16,): 1}, scale=1, power=1)]
+>>> STERN.is_plain, next(STERN.sparse_factors())
+(True, {0: 1, 1: 1, 2: 1})
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 from .ring import Ring, Scalar
 from .sequence import CFinite
+from .sparse import Sparse, extremes, gather
+from .tree import Place
 
-# A Laurent polynomial in x: exponent -> coefficient, without zeros.
-Sparse: TypeAlias = dict[int, Scalar]
-_Key = TypeVar("_Key")
+Exponent: TypeAlias = tuple[CFinite, ...]  # one sequence for each variable
+
+
+class Factor(NamedTuple):
+    """(terms / scale)^power, at one level. The terms map exponents to coefficients that are not 0."""
+
+    terms: dict[Place, Scalar]
+    scale: int = 1
+    power: int = 1
+
+
+class FactorTerm(NamedTuple):
+    """One term of a regular factor. At level i its coefficient is coefficients[i mod their number]."""
+
+    exponent: Exponent
+    coefficients: tuple[Scalar, ...]
+
+
+Pieces: TypeAlias = Callable[[int], list[Factor]]  # for a level, the powers whose product is its factor
+
+
+class Irregular(NamedTuple):
+    """A factor that is known only level by level. There is no linear system, for the reason given."""
+
+    pieces: Pieces
+    reason: str
+    last_row: int | None = None  # if the reason is that the next factor does not exist
+
+
+class Convergence(NamedTuple):
+    """Of an infinite product: each factor is 1, plus terms whose exponents are no lower than one of `lowest`."""
+
+    lowest: tuple[Exponent, ...]
+    powers: Pieces  # (1 - x^i)^24 is best left unexpanded
+    exceptions: int = 0  # the number of first factors that need not obey `lowest`
 
 
 @dataclass(frozen=True)
 class Product:
-    """Denominators are cleared: the true row n is this one over prefactor_scale * scale^n.
+    """Denominators are cleared: a regular factor is the sum of the `terms`, over `scale`.
 
-    The exponents are distinct integer sequences, and there is at least one.
+    Those terms have distinct exponents, and there is at least one. An irregular product has none.
     """
 
-    exponents: tuple[CFinite, ...]
-    coefficients: tuple[Scalar, ...]
-    prefactor: Sparse
+    dimension: int
     ring: Ring
+    prefactor: Factor
+    terms: tuple[FactorTerm, ...] = ()
     scale: int = 1
-    prefactor_scale: int = 1
+    irregular: Irregular | None = None
+    convergence: Convergence | None = None
+
+    @property
+    def infinite(self) -> bool:
+        return self.convergence is not None
+
+    @property
+    def period(self) -> int:
+        """Of the coefficients of a regular factor."""
+        return len(self.terms[0].coefficients) if self.terms else 1
+
+    @cached_property
+    def coefficients(self) -> tuple[Scalar, ...]:
+        return tuple(c for term in self.terms for c in term.coefficients)
+
+    @cached_property
+    def norm(self) -> int:
+        """A regular factor multiplies the sum of the sizes of a row's entries by at most this."""
+        return max(1, sum(max(map(self.ring.norm, term.coefficients)) for term in self.terms))
+
+    def factor(self, level: int) -> list[Factor]:
+        """One piece, unless the product is infinite: then there may be powers, also negative ones."""
+        if self.irregular:
+            return self.irregular.pieces(level)
+        terms = ((at(term.exponent, level), term.coefficients[level % self.period]) for term in self.terms)
+        return [Factor(gather(terms), self.scale)]
+
+    @property
+    def is_plain(self) -> bool:
+        return self.dimension == 1 and not self.infinite and not self.irregular and self.period == 1
+
+    # The rest is for a plain product, and gives an exponent as an integer in place of a tuple of one.
+
+    @cached_property
+    def exponents(self) -> tuple[CFinite, ...]:
+        assert self.is_plain
+        return tuple(term.exponent[0] for term in self.terms)
 
     @cached_property
     def differences(self) -> tuple[CFinite, ...]:
@@ -33,44 +115,33 @@ class Product:
         return tuple(exponent - self.exponents[0] for exponent in self.exponents)
 
     @cached_property
-    def norm(self) -> int:
-        """A factor multiplies the sum of the sizes of a row's entries by at most this."""
-        return max(1, sum(map(self.ring.norm, self.coefficients)))
+    def sparse_prefactor(self) -> Sparse:
+        return {exponent: c for (exponent,), c in self.prefactor.terms.items()}
 
-    def factors(self) -> Iterator[Sparse]:
-        return self._concrete(self.exponents)
+    def sparse_factors(self) -> Iterator[Sparse]:
+        return self._at_each_level(self.exponents)
 
     def shifted_factors(self) -> Iterator[Sparse]:
         """The factors, each divided by some power of x."""
-        return self._concrete(self.differences)
+        return self._at_each_level(self.differences)
 
-    def _concrete(self, sequences: Sequence[CFinite]) -> Iterator[Sparse]:
+    def _at_each_level(self, sequences: Sequence[CFinite]) -> Iterator[Sparse]:
         for exponents in zip(*sequences, strict=False):
             yield gather(zip(map(int, exponents), self.coefficients, strict=True))
 
     def denominator(self, n: int, r: int) -> int:
         """What a sum of products of r entries of row n must be divided by."""
-        return int((self.prefactor_scale * self.scale**n) ** r)
+        return int((self.prefactor.scale * self.scale**n) ** r)
 
 
-def gather(terms: Iterable[tuple[_Key, Scalar]]) -> dict[_Key, Scalar]:
-    sums: dict[_Key, Scalar] = {}
-    for exponent, coefficient in terms:
-        sums[exponent] = sums[exponent] + coefficient if exponent in sums else coefficient
-    return {exponent: c for exponent, c in sums.items() if c}
+def at(exponent: Exponent, level: int) -> Place:
+    return tuple([int(sequence.at(level)) for sequence in exponent])
 
 
-def multiply(a: Sparse, b: Sparse) -> Sparse:
-    return gather((e + f, c * d) for f, d in b.items() for e, c in a.items())
-
-
-def span(polynomial: Sparse) -> int:
-    return max(polynomial) - min(polynomial) if polynomial else 0
-
-
-def spans(differences: Sequence[CFinite]) -> Iterator[int]:
-    """For n = 0, 1, ...: a bound on the highest less the lowest exponent in the product of n factors."""
-    total = 0
-    for values in zip(*differences, strict=False):
-        yield total
-        total += int(max(values) - min(values))
+def extent_of(factors: Sequence[Factor], dimension: int) -> list[tuple[int, int]]:
+    """On each axis, the first and last place of their product. No terms cancel there, since each end is a product
+    of the factors' ends."""
+    if not all(factor.terms for factor in factors):
+        return [(0, -1)] * dimension
+    ends = zip(*(extremes(factor.terms, dimension) for factor in factors), strict=True)
+    return [(sum(low for low, _ in axis), sum(high for _, high in axis)) for axis in ends]

@@ -1,56 +1,98 @@
 """A question about row n, whose answers are a sequence u(0), u(1), ...
 
-Only the building of a question's states, and the methods for its terms, depend on its kind. Lumping, solving, the
+It is an expression, and conditions on k. The window 2,1 is the question sum(a(k)^2*a(k+1)):
+
+>>> question = Question.of_window(Window((2, 1)), 1)
+>>> question.kind, question.degree, question.conditions
+(<Kind.SUM: 'sum'>, 3, ())
+
+Only the building of a question's states, and the methods for its terms, depend on what it asks. Lumping, solving, the
 certificate, growth and the formats see a linear system or a sequence.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from enum import StrEnum
 
+from .product import Product
 from .tree import Expr
 from .window import Window
 
 ZERO, ONE = Expr("number", value=0), Expr("number", value=1)
 
 
+class Kind(StrEnum):
+    """What is made of the expression's values at the k that meet the conditions."""
+
+    SUM = "sum"
+    COUNT = "count"
+    MAX = "max"
+    MIN = "min"
+    DISTINCT = "distinct"
+
+    @property
+    def adds_up(self) -> bool:
+        return self in (Kind.SUM, Kind.COUNT)
+
+
 @dataclass(frozen=True)
-class Asked:
-    """A question in the language of docs/questions.md, such as count(a(k) mod 3 = 1).
+class Question:
+    """The single entry a(B) is the sum of a(k) over k = B. An expression in single entries, such as a(n)*a(n+1), is
+    its own sum over k = 0."""
 
-    `kind` is sum, count, max, min or distinct. The single entry a(B) is the sum of a(k) over k = B. An expression in
-    single entries, such as a(n)*a(n+1), is its own sum over k = 0.
-    """
-
-    kind: str
+    kind: Kind
     expression: Expr
     conditions: tuple[Expr, ...]
     text: str = ""  # canonical; empty if it was given as a window
-    alpha: tuple[int, ...] = ()  # that window
-    seq: tuple[str, ...] = ()  # the array's definitions, and those that only the question uses
+    window: Window | None = None  # if it was
+    seq: tuple[str, ...] = ()  # the definitions that only the question uses
+
+    @staticmethod
+    def of_window(window: Window, dimension: int) -> "Question":
+        """Along the last axis. With leading zeros, k starts at 0."""
+        *others, k = places(dimension)
+        powers = (
+            Expr("power", (Expr("entry", (*others, Expr("sum", (k, _number(shift))))), _number(power)))
+            for shift, power in enumerate(window.alpha)
+            if power
+        )
+        conditions = (Expr(">=", (k, ZERO)),) if window.lead else ()
+        return Question(Kind.SUM, Expr("product", (ONE, *powers)), conditions, window=window)
 
     @property
     def parts(self) -> tuple[Expr, ...]:
         return (*self.conditions, self.expression)
-
-    def is_in_single_entries(self, dimension: int) -> bool:
-        at_origin = self.kind == "sum" and self.conditions == at_index((ZERO,) * dimension)
-        return at_origin and self.expression.has("entry") and not self.expression.has("place")
 
     @property
     def degree(self) -> int:
         """u(n) has about this many times the digits of an entry."""
         return max(1, _degree(self.expression))
 
+    def window_on(self, product: Product) -> Window | None:
+        """The window, if the methods for windows take this product."""
+        return self.window if product.is_plain else None
+
+    def is_in_single_entries(self, dimension: int) -> bool:
+        at_origin = self.kind is Kind.SUM and self.conditions == at_index((ZERO,) * dimension)
+        return at_origin and self.expression.has("entry") and not self.expression.has("place")
+
+
+def _number(value: int) -> Expr:
+    return Expr("number", value=value)
+
+
+def places(dimension: int) -> tuple[Expr, ...]:
+    """The letter k, or j and k in two variables."""
+    return tuple(Expr("place", value=axis) for axis in range(dimension))
+
 
 def at_index(index: Sequence[Expr]) -> tuple[Expr, ...]:
     """The conditions that k is this index."""
-    return tuple(Expr("=", (Expr("place", value=axis), own)) for axis, own in enumerate(index))
+    return tuple(Expr("=", pair) for pair in zip(places(len(index)), index, strict=True))
 
 
-def single_entry(index: Sequence[Expr]) -> Asked:
-    places = tuple(Expr("place", value=axis) for axis in range(len(index)))
-    return Asked("sum", Expr("entry", places), at_index(index))
+def single_entry(index: Sequence[Expr]) -> Question:
+    return Question(Kind.SUM, Expr("entry", places(len(index))), at_index(index))
 
 
 def _degree(expr: Expr) -> int:
@@ -60,6 +102,3 @@ def _degree(expr: Expr) -> int:
     if expr.op in ("entry", "place", "mod"):
         return int(expr.op != "mod")
     return sum(degrees) if expr.op == "product" else max(degrees, default=0)
-
-
-Question: TypeAlias = Window | Asked

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-from .product import Sparse
 from .ring import Scalar
+from .sparse import Sparse
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,6 @@ class Window:
     @cached_property
     def r(self) -> int:
         return sum(self.alpha)
-
-    @property
-    def degree(self) -> int:
-        """u(n) has about this many times the digits of an entry, at most."""
-        return self.r
 
     @cached_property
     def lead(self) -> int:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..model.numbers import items_of, whole
+from ..model.question import Question
 from ..model.window import Window
 
 MAX_R = 1000
@@ -14,6 +15,13 @@ MAX_WINDOW = 100_000
 def is_question(alpha: Any) -> bool:
     """Whether this is text in the language of questions, and not a window."""
     return isinstance(alpha, str) and re.search(r"[^\W\d_]", alpha) is not None
+
+
+def window_question(alpha: Any, dimension: int) -> Question:
+    window = read_window(alpha)
+    if dimension > 1 and len(window.alpha) > 1:
+        raise InputError('a window has one variable; for several, ask as in "sum(a(j,k)*a(j,k+1))"')
+    return Question.of_window(window, dimension)
 
 
 def read_window(alpha: Any) -> Window:

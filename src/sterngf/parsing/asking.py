@@ -11,12 +11,13 @@ belong is left to `aggregates`.
 import re
 from collections.abc import Container
 
+from ..model.question import Kind
 from .conditions import CONDITIONS, ENTRY, ConditionParser
 from .grammar import CLOSING, Node, number_node
 from .ranges import INFINITY
 from .tokens import Source, Token
 
-KINDS = ("sum", "count", "max", "min", "distinct")
+KINDS = tuple(Kind)
 ARITIES = {"mod": 2, "abs": 1, "sign": 1, "floor": 1, "min": 2, "max": 2, "gcd": 2}
 ENTRY_WITH_ROW = "T"
 

@@ -12,9 +12,9 @@ from operator import add, sub
 from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import Undefined
-from ..model.product import gather
+from ..model.product import Exponent
 from ..model.sequence import CFinite, common_polynomial
-from ..model.wide import Exponent
+from ..model.sparse import gather
 from ..sequences.eventually import Unproved, nonzero_from
 from .exponents import Exponents
 from .factors import Polynomials, Terms, Varying, exponent_key

@@ -2,18 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from ..errors import InputError
 from ..model.numbers import Number
 from ..model.problem import AXES
-from ..model.question import ONE, ZERO, Asked, Question, at_index, single_entry
+from ..model.question import ONE, ZERO, Kind, Question, at_index, single_entry
 from ..model.sequence import CFinite
 from ..model.tree import COMPARISONS, CONNECTIVES, Expr, of_sequence
-from ..model.window import Window
 from ..notices import notice
 from .aggregates import parse_question
-from .alpha import MAX_R, is_question, read_window
+from .alpha import MAX_R
 from .asking import ARITIES
 from .conditions import ENTRY
 from .definitions import read_definitions, spellings
@@ -39,20 +37,8 @@ class Vocabulary:
     row: str
     values: Mapping[str, Number]  # from --set
 
-    def read(self, alpha: Any, plain: bool) -> Question:
-        """A window stays one for a `plain` product."""
-        if is_question(alpha):
-            return _Reader(self, Source(alpha, "the question")).question()
-        window = read_window(alpha)
-        return window if plain else self._asked(window)
-
-    def _asked(self, window: Window) -> Asked:
-        if self.dimension > 1 and len(window.alpha) > 1:
-            raise InputError('a window has one variable; for several, ask as in "sum(a(j,k)*a(j,k+1))"')
-        others = "".join(f"{axis}," for axis in AXES[-self.dimension : -1])
-        entries = "*".join(f"a({others}k+{d})^{power}" for d, power in enumerate(window.alpha) if power)
-        asked = _Reader(self, Source(f"sum({entries}{', k >= 0' * bool(window.lead)})", "alpha")).question()
-        return Asked("sum", asked.expression, asked.conditions, "", window.alpha, self.seq)
+    def read(self, text: str) -> Question:
+        return _Reader(self, Source(text, "the question")).question()
 
 
 class _Reader:
@@ -61,38 +47,37 @@ class _Reader:
         self.definitions: Mapping[str, Definition] = read_definitions(vocabulary.seq, [source.text])
         self.exponents = Exponents(source, self.definitions, vocabulary.row)
 
-    def question(self) -> Asked:
+    def question(self) -> Question:
         words, reserved = self.words, {*self.axes, self.words.row}
         known = {*words.parameters, *words.values}
         tree = parse_question(self.source, {*BUILT_IN, *self.definitions}, self.axes, words.row, known)
         tree = Given(words.values).filled(self.source._replace(reserved=frozenset(reserved)), tree)
-        asked = self.aggregate(tree) if tree.kind == "aggregate" else self.single_entries(tree)
-        if asked.degree > MAX_R:
+        question = self.aggregate(tree) if tree.kind == "aggregate" else self.single_entries(tree)
+        if question.degree > MAX_R:
             raise self.source.error(tree.position, f"the degree is above {MAX_R}; use smaller powers")
-        if self.source.label == "the question":
-            for name in sorted(known & reserved):
-                if tree.letter(name):
-                    notice(f"in the question, {name} is read as an index, and not as the product's parameter")
-            for reading in loose_index_readings(self.source, sorted(reserved)):
-                notice(reading)
-            if ENTRY in self.definitions:
-                notice(f"in the question, {ENTRY}(...) is read as an entry, and not as the sequence {ENTRY}")
+        for name in sorted(known & reserved):
+            if tree.letter(name):
+                notice(f"in the question, {name} is read as an index, and not as the product's parameter")
+        for reading in loose_index_readings(self.source, sorted(reserved)):
+            notice(reading)
+        if ENTRY in self.definitions:
+            notice(f"in the question, {ENTRY}(...) is read as an entry, and not as the sequence {ENTRY}")
         own = [
             definition.text for definition in self.definitions.values() if definition.text not in words.seq
         ]
         text = plain_text(tree, spellings(self.definitions, self.definitions))
-        return replace(asked, text=text, seq=(*own, *words.seq))
+        return replace(question, text=text, seq=tuple(own))
 
-    def aggregate(self, tree: Node) -> Asked:
+    def aggregate(self, tree: Node) -> Question:
         items = list(map(self.expr, tree.children))
         summand = ONE if tree.text == "count" else items.pop(0)
-        return Asked(tree.text, summand, tuple(part for item in items for part in _all_of(item)))
+        return Question(Kind(tree.text), summand, tuple(part for item in items for part in _all_of(item)))
 
-    def single_entries(self, tree: Node) -> Asked:
+    def single_entries(self, tree: Node) -> Question:
         expr = self.expr(tree)
         if expr.op == "entry" and not any(index.has("entry") for index in expr.operands):
             return single_entry(expr.operands)
-        return Asked("sum", expr, at_index((ZERO,) * len(self.axes)))
+        return Question(Kind.SUM, expr, at_index((ZERO,) * len(self.axes)))
 
     def expr(self, node: Node) -> Expr:
         self.exponents.spend(node, 3)

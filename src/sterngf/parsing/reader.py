@@ -13,7 +13,6 @@ from ..model.numbers import Number, items_of, number_text, whole
 from ..model.problem import Problem
 from ..model.product import Product
 from ..model.sequence import MAX_VALUE_BITS, common_polynomial
-from ..model.wide import WideProduct, narrowed
 from ..notices import notice
 from .definitions import as_texts, read_definitions, spellings
 from .division import Quotients
@@ -68,7 +67,7 @@ def read_product(
     variables: Any = None,
     infinite: bool = False,
     values: Mapping[str, Number] | None = None,
-) -> tuple[Product | WideProduct, Problem]:
+) -> tuple[Product, Problem]:
     start = None if start is None else whole(start, "start", -MAX_START, MAX_START)
     texts = _parsed(
         factor, prefactor, seq, variables, Given(values or {}), bool(infinite or start or base is not None)
@@ -106,7 +105,7 @@ def read_product(
     )
     for reading in (*_readings(texts, letters, problem), *given_readings(values or {}, letters)):
         notice(reading)
-    return narrowed(product), problem
+    return product, problem
 
 
 def _parsed(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Given, has_index: bool) -> _Texts:

@@ -16,10 +16,10 @@ from flint import fmpq
 
 from ..errors import InputError, Undefined
 from ..model.numbers import Number, from_flint, to_flint
-from ..model.product import gather
+from ..model.product import Convergence, Exponent, Factor, FactorTerm, Irregular, Product, at
 from ..model.ring import Ring, Scalar
 from ..model.sequence import CFinite, common_polynomial
-from ..model.wide import Exponent, Factor, Term, WideProduct, at
+from ..model.sparse import gather
 from ..sequences.eventually import Unproved, is_proved_nonnegative, nonzero_from, positive_from
 from .division import Quotients, UnprovedDivisor, VanishingDivisor
 from .exponents import Exponents
@@ -107,8 +107,8 @@ class FactorReader:
             raise Varying
         return result
 
-    def product(self, tree: Node, prefactor: Factor, infinite: bool) -> WideProduct:
-        bare = WideProduct(len(self.zero), self.ring, prefactor, infinite=infinite)
+    def product(self, tree: Node, prefactor: Factor, infinite: bool) -> Product:
+        bare = Product(len(self.zero), self.ring, prefactor)
         if infinite:
             self._note_divisors(tree)
             shape = self._shape(tree)
@@ -118,12 +118,12 @@ class FactorReader:
                     "and no exponent may be negative"
                 )
             bare = replace(
-                bare, lowest=tuple(shape.lowest), powers=self._split(tree), irregular=self.irregular
+                bare, convergence=Convergence(tuple(shape.lowest), self._split(tree), self.irregular)
             )
         try:
             terms = self.fixed_sum(tree)
         except Varying as first:
-            pieces = bare.powers or self._anew(tree)
+            pieces = bare.convergence.powers if bare.convergence else self._anew(tree)
             for level in range(_TRIED_LEVELS):
                 try:
                     pieces(level)
@@ -133,21 +133,23 @@ class FactorReader:
             if isinstance(first, VanishingDivisor):
                 if infinite:
                     raise
-                return replace(bare, pieces=pieces, reason=str(first), last_row=first.level)
+                return replace(bare, irregular=Irregular(pieces, str(first), first.level))
             if isinstance(first, UnprovedDivisor):
-                return replace(bare, pieces=pieces, reason=str(first))
+                return replace(bare, irregular=Irregular(pieces, str(first)))
             hint = ". If a second letter is meant as a variable, name it with --vars" * bool(self.ring.names)
             return replace(
-                bare, pieces=pieces, reason=f"the factor is not one fixed sum of terms for every i{hint}"
+                bare,
+                irregular=Irregular(pieces, f"the factor is not one fixed sum of terms for every i{hint}"),
             )
         if (period := _period(terms)) is None:
             return replace(
-                bare, pieces=self._by_level(terms), reason="a coefficient depends on i, and is not periodic"
+                bare,
+                irregular=Irregular(self._by_level(terms), "a coefficient depends on i, and is not periodic"),
             )
         values = {(e, m): {own: c.at(m) for own, c in terms[e].items()} for e in terms for m in range(period)}
         scalars, scale = cleared(values, self.ring)
-        regular = tuple(Term(e, tuple(scalars[e, m] for m in range(period))) for e in terms)
-        return replace(bare, terms=regular or (Term(self.zero, (0,)),), scale=scale)
+        regular = tuple(FactorTerm(e, tuple(scalars[e, m] for m in range(period))) for e in terms)
+        return replace(bare, terms=regular or (FactorTerm(self.zero, (0,)),), scale=scale)
 
     def _by_level(self, terms: _Sum) -> _Pieces:
         def pieces(level: int) -> list[Factor]:

@@ -2,8 +2,6 @@
 
 from ..errors import InputError
 from ..model.product import Product
-from ..model.question import Asked
-from ..model.wide import widened
 from ..model.window import Window
 from ..resources import Resources
 from ..solving.solution import Solution
@@ -18,24 +16,23 @@ def method(name: str, solution: Solution) -> Method:
     product, question, resources = solution.product, solution.question, solution.resources
     if name == "rational":
         return Rational(solution)
-    if isinstance(question, Window) and isinstance(product, Product):
-        return _for_window(name, product, question, resources)
+    if own := question.window_on(product):
+        return _for_window(name, product, own, resources)
     from ..terms.combination import Combination, windows_of
     from ..terms.direct import Direct
     from ..terms.entrywise import Entrywise
     from ..terms.walk import Walk
 
-    assert isinstance(question, Asked)
-    if isinstance(product, Product) and (windows := windows_of(product, question)):
+    if product.is_plain and (windows := windows_of(product, question)):
         methods = [(weight, _for_window(name, product, window, resources)) for weight, window in windows]
         return Combination(product, question, resources, methods)
     if name == "drift":
         raise InputError(
             "drift needs a sum of products of two entries of a plain product; choose another --method"
         )
-    if name == "offsets" and question.is_in_single_entries(widened(product).dimension):
-        return Entrywise(widened(product), question, resources)
-    return (Walk if name == "offsets" else Direct)(widened(product), question, resources)
+    if name == "offsets" and question.is_in_single_entries(product.dimension):
+        return Entrywise(product, question, resources)
+    return (Walk if name == "offsets" else Direct)(product, question, resources)
 
 
 def _for_window(name: str, product: Product, window: Window, resources: Resources) -> Method:

@@ -10,7 +10,7 @@ from ..errors import InputError, LimitError, NoFormulaError, give_values
 from ..model.function import MAX_FITTED_TERMS, Fit, RationalFunction, first_terms
 from ..model.numbers import Number
 from ..model.polynomial import numbers_only
-from ..model.product import Product, span
+from ..model.sparse import span
 from ..solving.fitting import fit
 from ..systems.basis import lattice_of
 from ..systems.levels import settled_level
@@ -66,9 +66,11 @@ class Guesser:
         # Until the exponents settle and the rows outgrow the prefactor and the window,
         # the terms may follow another law.
         self.settled = 0
-        if isinstance(product, Product):
-            width = getattr(self.inquiry.question, "width", 0)
-            self.settled = settled_level(lattice_of(product.differences), width + span(product.prefactor))
+        if product.is_plain:
+            width = self.inquiry.question.window.width if self.inquiry.question.window else 0
+            self.settled = settled_level(
+                lattice_of(product.differences), width + span(product.sparse_prefactor)
+            )
         self.budget = self.inquiry.resources.max_seconds / 100
 
     def seconds(self, last: int) -> float:

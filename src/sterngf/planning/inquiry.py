@@ -13,7 +13,6 @@ from ..model.polynomial import Value, collect, parameters_of, terms_of
 from ..model.product import Product
 from ..model.question import Question
 from ..model.sequence import common_polynomial
-from ..model.wide import WideProduct
 from ..resources import Resources
 from ..solving.solution import Solution
 from ..terms.method import Method
@@ -29,7 +28,7 @@ _MOST_STEPS = 20_000  # that could be afforded with a system beyond the default 
 class Inquiry:
     """It keeps what has been worked out, so further requests are cheap."""
 
-    def __init__(self, product: Product | WideProduct, question: Question, resources: Resources) -> None:
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
         self.product, self.question, self.resources = product, question, resources
         self.solution = Solution(product, question, resources)
         self._methods: dict[str, Method] = {}
@@ -38,7 +37,7 @@ class Inquiry:
 
     @cached_property
     def _has_constants(self) -> bool:
-        return isinstance(self.product, Product) and not common_polynomial(self.product.differences)(1)
+        return self.product.is_plain and not common_polynomial(self.product.differences)(1)
 
     def _method(self, name: str) -> Method:
         if name not in self._methods:

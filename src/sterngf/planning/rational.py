@@ -31,7 +31,9 @@ class Rational(Method):
     def __init__(self, solution: Solution) -> None:
         super().__init__(solution.product, solution.question, solution.resources)
         self.solution, self.built = solution, solution.construction
-        self.step_bits = self.degree * log2(self.wide.norm + 1)  # at most about what a term gains in a step
+        self.step_bits = self.degree * log2(
+            self.product.norm + 1
+        )  # at most about what a term gains in a step
 
     @cached_property
     def scaled(self) -> ScaledSeries:
@@ -59,7 +61,7 @@ class Rational(Method):
 
     def _is_brief(self, last: int) -> bool:
         """Whether the steps are too few to repay lumping, let alone solving."""
-        return self.built.lumped is not None and last < _FEW_STEPS and not self.wide.ring.names
+        return self.built.lumped is not None and last < _FEW_STEPS and not self.product.ring.names
 
     def _iterating_seconds(self, last: int) -> float:
         if last > FAR:
@@ -74,7 +76,7 @@ class Rational(Method):
 
     def _expanding_seconds(self, first: int, last: int, modulus: int | None) -> float:
         """Of getting the terms from the solved function."""
-        ring, solved = self.wide.ring, self.solution.is_solved
+        ring, solved = self.product.ring, self.solution.is_solved
         denominator = self.solution.quotient.denominator if solved else []
         order = len(denominator) or self.built.system.size + 1
         numeric = not ring.names or (solved and not any(any(ring.degrees(c)) for c in denominator))
@@ -117,7 +119,7 @@ class Rational(Method):
         return best
 
     def values(self, first: int, last: int, modulus: int | None) -> list[Value]:
-        value, divisor, ratio = self.wide.ring.value, self.built.divisor, self.built.ratio
+        value, divisor, ratio = self.product.ring.value, self.built.divisor, self.built.ratio
         iterating = self._iterating_seconds(last)
         brief = self._is_brief(last)
         solving = inf if brief else self._solving_seconds() + self._expanding_seconds(first, last, modulus)

@@ -9,9 +9,9 @@ from typing import Any
 from ..errors import InputError
 from ..model.memo import map_chunks
 from ..model.polynomial import Value
-from ..model.product import Product, multiply
+from ..model.product import Product
+from ..model.sparse import multiply
 from ..model.tree import as_value
-from ..model.wide import WideProduct
 from ..resources import Resources
 from ..rows.dense import dense_rows
 from ..runtime.limits import memory_cap
@@ -23,7 +23,7 @@ from .reach import affordable, out_of_reach
 
 def expand_row(product: Product, n: int, resources: Resources) -> tuple[tuple[Value, ...], int]:
     """The entries up to the last that is not zero, and the index of the first: 0 unless an exponent is negative."""
-    shape = Shape(product, product.factors(), resources)
+    shape = Shape(product, product.sparse_factors(), resources)
 
     def seconds(level: int) -> float:
         if (total := affordable(lambda: shape.seconds(level))) == inf:
@@ -33,7 +33,10 @@ def expand_row(product: Product, n: int, resources: Resources) -> tuple[tuple[Va
 
     if seconds(n) > resources.max_seconds:
         raise out_of_reach(seconds, n, resources)
-    factors, denominator = [product.prefactor, *islice(product.factors(), n)], product.denominator(n, 1)
+    factors, denominator = (
+        [product.sparse_prefactor, *islice(product.sparse_factors(), n)],
+        product.denominator(n, 1),
+    )
     if shape.is_dense(n):
         value = partial(product.ring.value, denominator=denominator)
         lowest = shape.lowest[n + 1]
@@ -49,9 +52,7 @@ def expand_row(product: Product, n: int, resources: Resources) -> tuple[tuple[Va
     return tuple(product.ring.value(row[k], denominator) if k in row else 0 for k in places), start
 
 
-def expand_sheet(
-    product: WideProduct, n: int, resources: Resources
-) -> tuple[tuple[Any, ...], tuple[int, ...]]:
+def expand_sheet(product: Product, n: int, resources: Resources) -> tuple[tuple[Any, ...], tuple[int, ...]]:
     """The same for any finite product, with one level of tuples and one first index for each variable."""
     from ..terms.sheets import Sheets
 

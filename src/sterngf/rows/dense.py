@@ -6,7 +6,7 @@ from itertools import islice
 from flint import fmpz_poly
 
 from .. import _core
-from ..model.product import Sparse, span
+from ..model.sparse import Sparse, span
 from ..resources import Resources
 from ..runtime.limits import thread_count
 from ..runtime.reporting import report

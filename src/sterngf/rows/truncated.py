@@ -11,10 +11,10 @@ from operator import le, mul
 
 from flint import fmpq, fmpz_poly
 
-from ..model.product import gather
+from ..model.product import Factor
 from ..model.ring import Ring
+from ..model.sparse import gather, plus
 from ..model.tree import Place, Quantity, numeric
-from ..model.wide import Factor, plus
 from ..resources import Resources
 from ..runtime.reporting import report
 from ..systems.questions.assembly import as_quantity

@@ -8,8 +8,6 @@ from ..model.polynomial import Value
 from ..model.product import Product
 from ..model.question import Question
 from ..model.quotient import Quotient
-from ..model.wide import WideProduct
-from ..model.window import Window
 from ..resources import MAX_LIMIT, DefaultLimit, Resources
 from ..systems.build import construct, exponents_polynomial, grouped_verdict
 from ..systems.construction import Construction
@@ -19,7 +17,7 @@ from .solve import solve
 class Solution:
     """Each stage is computed when it is first asked for."""
 
-    def __init__(self, product: Product | WideProduct, question: Question, resources: Resources) -> None:
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
         self.product, self.question, self.resources = product, question, resources
 
     @cached_property
@@ -31,8 +29,7 @@ class Solution:
         """Whether the closure is known to end, and the limit on its states is one that nobody chose."""
         return (
             isinstance(self.resources.limit, DefaultLimit)
-            and isinstance(self.question, Window)
-            and isinstance(self.product, Product)
+            and self.question.window_on(self.product) is not None
             and grouped_verdict(exponents_polynomial(self.product))[1].finite
         )
 

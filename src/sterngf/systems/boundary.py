@@ -10,8 +10,8 @@ from itertools import islice, product
 from operator import add
 
 from .. import _core
-from ..model.product import spans
 from ..model.sequence import CFinite
+from ..model.sparse import spans
 from ..sequences.eventually import Unproved, greatest_from, nonnegative_from
 from .basis import Lattice, Vector, dot
 

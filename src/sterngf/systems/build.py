@@ -6,8 +6,6 @@ from ..errors import LimitError
 from ..model.product import Product
 from ..model.question import Question
 from ..model.sequence import common_polynomial
-from ..model.wide import WideProduct, widened
-from ..model.window import Window
 from ..resources import Resources
 from ..sequences.periods import grouped_polynomial, grouping_period
 from ..sequences.pisot import Verdict, classify
@@ -16,22 +14,21 @@ from .overlaps import ClosureError
 from .powers import window_system
 
 
-def construct(product: Product | WideProduct, question: Question, resources: Resources) -> Construction:
-    if isinstance(question, Window) and isinstance(product, Product):
+def construct(product: Product, question: Question, resources: Resources) -> Construction:
+    if window := question.window_on(product):
         try:
-            return window_system(product, question, resources)
+            return window_system(product, window, resources)
         except ClosureError as error:
             raise _explained(error, product, True) from None
     from .questions.assembly import asked_system
     from .questions.parts import Unsupported
 
-    assert not isinstance(question, Window)
     try:
-        if question.is_in_single_entries(widened(product).dimension):
+        if question.is_in_single_entries(product.dimension):
             from .questions.singles import singles_system
 
-            return singles_system(widened(product), question.expression, resources)
-        return asked_system(widened(product), question, resources)
+            return singles_system(product, question.expression, resources)
+        return asked_system(product, question, resources)
     except ClosureError as error:
         raise _explained(error, product, False) from None
     except Unsupported as error:
@@ -41,9 +38,9 @@ def construct(product: Product | WideProduct, question: Question, resources: Res
         ) from None
 
 
-def exponents_polynomial(product: Product | WideProduct) -> fmpz_poly:
+def exponents_polynomial(product: Product) -> fmpz_poly:
     """The recurrence of the differences of the exponents; of several variables, of the first that is not Pisot."""
-    axes = zip(*(term.exponent for term in widened(product).terms), strict=True)
+    axes = zip(*(term.exponent for term in product.terms), strict=True)
     polynomials = [common_polynomial(e - axis[0] for e in axis) for axis in axes]
     return min(polynomials, key=lambda p: (len(polynomials) > 1 and classify(p).finite, not p.degree()))
 
@@ -53,7 +50,7 @@ def grouped_verdict(polynomial: fmpz_poly) -> tuple[int, Verdict]:
     return period, classify(grouped_polynomial(polynomial, period) if period > 1 else polynomial)
 
 
-def _explained(error: ClosureError, product: Product | WideProduct, window: bool) -> ClosureError:
+def _explained(error: ClosureError, product: Product, window: bool) -> ClosureError:
     period, verdict = grouped_verdict(exponents_polynomial(product))
     grouping = f"taken {period} factors at a time, " if period > 1 else ""
     remedy = "A higher --limit or --memory may reach it"

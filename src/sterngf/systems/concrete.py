@@ -11,9 +11,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 from typing import TypeAlias
 
-from ..model.product import Product, Sparse, span
+from ..model.product import Product
 from ..model.ring import Scalar
 from ..model.sequence import Constants
+from ..model.sparse import Sparse, span
 from ..model.window import Window
 from ..resources import Resources
 from ..runtime.limits import require_memory
@@ -55,7 +56,7 @@ class Matches:
         self, product: Product, window: Window, level: int, allowed: float, resources: Resources
     ) -> None:
         self.window, self.left, self.resources = window, allowed, resources
-        self.factors = [product.prefactor, *islice(product.shifted_factors(), level)]
+        self.factors = [product.sparse_prefactor, *islice(product.shifted_factors(), level)]
         self.constants = parts = Constants.of(product.differences) or Constants(1, 1, [0])
         self.spans = list(map(span, self.factors))
         self.residual = [span(dict.fromkeys(map(self._residue, factor))) for factor in self.factors]

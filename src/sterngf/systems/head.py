@@ -9,8 +9,9 @@ from itertools import chain, islice
 from math import comb, lcm, prod
 
 from ..errors import InputError, LimitError
-from ..model.product import Product, Sparse, multiply
+from ..model.product import Product
 from ..model.ring import Scalar
+from ..model.sparse import Sparse, multiply
 from ..model.system import LinearSystem
 from ..model.window import Window
 from ..resources import Resources
@@ -22,7 +23,7 @@ _LEVELS_FOR_A_CAUSE = 256  # a look at these only chooses between two refusals
 def heads(product: Product, window: Window) -> Iterator[Scalar]:
     """The head of row 0, 1, 2, ..."""
     row: Sparse = {0: 1}
-    for factor in chain([product.prefactor], product.factors()):
+    for factor in chain([product.sparse_prefactor], product.sparse_factors()):
         if min(factor, default=0) < 0:
             raise InputError(
                 "a window that starts with 0 needs a first entry in each row, but an exponent is negative; "
@@ -57,7 +58,7 @@ def head_system(product: Product, window: Window, resources: Resources) -> Linea
             ) from None
         settled, period = max(settled, classes.level), lcm(period, classes.period)
     block: Sparse = {0: 1}
-    for factor in islice(product.factors(), settled, settled + period):
+    for factor in islice(product.sparse_factors(), settled, settled + period):
         block = _cut(multiply(block, _cut(factor, window)), window)
     if 0 not in block:
         repeats = cutoff if block else 1

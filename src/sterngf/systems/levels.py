@@ -13,7 +13,7 @@ from math import comb, inf
 
 from flint import arb, ctx
 
-from ..model.product import spans
+from ..model.sparse import spans
 from ..resources import Resources
 from ..sequences.modes import leading_modes, precision
 from ..sequences.pisot import classify

@@ -9,9 +9,10 @@ from functools import reduce
 from itertools import islice
 from operator import add
 
-from ..model.product import Product, multiply
+from ..model.product import Factor, FactorTerm, Product
 from ..model.ring import Scalar
 from ..model.sequence import CFinite, common_polynomial
+from ..model.sparse import multiply
 from ..model.system import LinearSystem
 from ..model.window import Window
 from ..resources import Resources
@@ -44,7 +45,7 @@ def window_system(product: Product, window: Window, resources: Resources) -> Con
     later = period == 1 and not head and automata[0].system.size > _LUMPED_AT_ONCE
     return Construction(
         automata[0].system.delayed(automata[0].first_terms) if later else lumped(),
-        product.prefactor_scale**window.r,
+        product.prefactor.scale**window.r,
         product.scale**window.r,
         sum(automaton.system.size for automaton in automata),
         sum(len(automaton.offsets) for automaton in automata),
@@ -57,7 +58,7 @@ def _grouped(product: Product, period: int, phase: int) -> Product:
     """The product whose row m is row period * m + phase of this one, up to a power of x."""
     if period == 1:
         return product
-    prefactor = reduce(multiply, islice(product.shifted_factors(), phase), product.prefactor)
+    prefactor = reduce(multiply, islice(product.shifted_factors(), phase), product.sparse_prefactor)
     terms: dict[CFinite, Scalar] = {CFinite.constant(0): 1}
     for step in range(phase, phase + period):
         exponents = [difference.subsequence(period, step) for difference in product.differences]
@@ -68,4 +69,5 @@ def _grouped(product: Product, period: int, phase: int) -> Product:
             for f, d in zip(exponents, product.coefficients, strict=True):
                 total = e + f
                 terms[total] = terms.get(total, 0) + c * d
-    return replace(product, exponents=tuple(terms), coefficients=tuple(terms.values()), prefactor=prefactor)
+    before = Factor({(exponent,): c for exponent, c in prefactor.items()})
+    return replace(product, terms=tuple(FactorTerm((e,), (c,)) for e, c in terms.items()), prefactor=before)

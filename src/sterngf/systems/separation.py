@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from flint import acb, arb, ctx
 
-from ..model.product import spans
+from ..model.sparse import spans
 from ..sequences.modes import Modes, leading_modes, precision
 from .basis import Lattice, dot
 

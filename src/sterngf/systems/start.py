@@ -17,8 +17,9 @@ from typing import NamedTuple, TypeAlias
 
 from .. import _core
 from ..errors import LimitError
-from ..model.product import Product, Sparse, multiply, span
+from ..model.product import Product
 from ..model.ring import Ring, Scalar
+from ..model.sparse import Sparse, multiply, span
 from ..model.system import Indices
 from ..model.window import Window, correlation
 from ..resources import Resources
@@ -64,7 +65,7 @@ def beginning(
     product: Product, window: Window, level: int, packed: States, places: list[int], resources: Resources
 ) -> tuple[list[Scalar], list[Scalar]]:
     """The sums over all k for n < level, and the states' values at that level, where the offsets are `places`."""
-    factors = [product.prefactor, *islice(product.shifted_factors(), level)]
+    factors = [product.sparse_prefactor, *islice(product.shifted_factors(), level)]
     length, reach, work = 1, 0, 0
     for factor in factors:
         work += length * len(factor)

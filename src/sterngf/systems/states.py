@@ -7,8 +7,9 @@ from operator import mul
 from typing import NamedTuple
 
 from .. import _core
-from ..model.product import Product, span
+from ..model.product import Product
 from ..model.ring import Scalar
+from ..model.sparse import span
 from ..model.system import Indices, LinearSystem
 from ..model.window import Window
 from ..resources import Resources
@@ -41,7 +42,7 @@ class Automaton(NamedTuple):
 
 def build_automaton(product: Product, window: Window, resources: Resources) -> Automaton:
     lattice = lattice_of(product.differences)
-    margin = window.width + span(product.prefactor)
+    margin = window.width + span(product.sparse_prefactor)
     level, offsets = 0, [(0,) * lattice.rank]
     if window.r > 1:
         level, offsets = choose_start(lattice, margin, window.r, resources)

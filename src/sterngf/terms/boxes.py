@@ -5,8 +5,8 @@ from itertools import product as combinations
 from math import inf, prod
 from typing import TypeAlias
 
+from ..model.sparse import plus
 from ..model.tree import Expr, Place
-from ..model.wide import plus
 from ..systems.questions.parts import Bound
 from .sheets import Sheet
 

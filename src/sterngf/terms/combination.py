@@ -10,9 +10,8 @@ from operator import add
 from ..errors import SterngfError
 from ..model.polynomial import Value, terms_of
 from ..model.product import Product
-from ..model.question import Asked
+from ..model.question import Kind, Question
 from ..model.tree import Quantity, Setting, as_value, quantity
-from ..model.wide import widened
 from ..model.window import Window
 from ..resources import Resources
 from ..systems.questions.assembly import as_window
@@ -21,11 +20,11 @@ from ..systems.questions.summand import Summand
 from .method import Method
 
 
-def windows_of(product: Product, asked: Asked) -> list[tuple[Quantity, Window]]:
+def windows_of(product: Product, question: Question) -> list[tuple[Quantity, Window]]:
     """With their weights; empty if the question is no such sum."""
-    summand, weights = Summand(widened(product), asked), dict[Window, Quantity]()
+    summand, weights = Summand(product, question), dict[Window, Quantity]()
     try:
-        if asked.kind != "sum" or summand.zero_parts(lambda sequence: sequence, tuple):
+        if question.kind is not Kind.SUM or summand.zero_parts(lambda sequence: sequence, tuple):
             return []
         parts = summand.parts(lambda sequence: sequence, tuple)
     except SterngfError:
@@ -41,9 +40,13 @@ def windows_of(product: Product, asked: Asked) -> list[tuple[Quantity, Window]]:
 
 class Combination(Method):
     def __init__(
-        self, product: Product, asked: Asked, resources: Resources, methods: Sequence[tuple[Quantity, Method]]
+        self,
+        product: Product,
+        question: Question,
+        resources: Resources,
+        methods: Sequence[tuple[Quantity, Method]],
     ) -> None:
-        super().__init__(product, asked, resources)
+        super().__init__(product, question, resources)
         self.methods, self.parameters = methods, quantities(product.ring)
 
     def estimate(self, first: int, last: int, modulus: int | None) -> float:

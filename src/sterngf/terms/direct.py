@@ -12,9 +12,9 @@ from flint import fmpq
 from ..errors import InputError, LimitError, Undefined
 from ..model.numbers import from_flint
 from ..model.polynomial import Value
-from ..model.question import Asked
+from ..model.product import Product
+from ..model.question import Kind, Question
 from ..model.tree import Expr, Place, Quantity, Setting, as_value, compiled, integral, numeric, quantity
-from ..model.wide import WideProduct
 from ..resources import Resources
 from ..runtime.reporting import report
 from ..speeds import LEVEL, SPARSE_TERM
@@ -64,14 +64,18 @@ def _is_linear(expr: Expr, axis: int) -> bool:
 
 
 class Direct(Method):
-    def __init__(self, product: WideProduct, asked: Asked, resources: Resources) -> None:
-        super().__init__(product, asked, resources)
-        self.asked, self.summand, self.sheets = asked, Summand(product, asked), Sheets(product, resources)
-        self.entries = list({node for part in asked.parts for node in part.walk() if node.op == "entry"})
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+        super().__init__(product, question, resources)
+        self.question, self.summand, self.sheets = (
+            question,
+            Summand(product, question),
+            Sheets(product, resources),
+        )
+        self.entries = list({node for part in question.parts for node in part.walk() if node.op == "entry"})
         self.linear = all(
             _is_linear(e, axis) for entry in self.entries for axis, e in enumerate(entry.operands)
         )
-        self.effort = SPARSE_TERM * sum(1 for part in asked.parts for _ in part.walk()) / 2  # at one place
+        self.effort = SPARSE_TERM * sum(1 for part in question.parts for _ in part.walk()) / 2  # at one place
         self.parameters, self.origin = quantities(product.ring), (0,) * product.dimension
 
     def _setting(self, n: int, entry: Callable[[Place], Quantity]) -> Setting:
@@ -80,8 +84,8 @@ class Direct(Method):
     def _box(self, n: int) -> tuple[Box, list[Bound], list[Expr]]:
         """Where k runs, and the bounds and other conditions that remain."""
         bounds, others = self.summand.bounds(n)
-        box: Box = [(-inf, inf)] * self.wide.dimension
-        if self.wide.infinite:
+        box: Box = [(-inf, inf)] * self.product.dimension
+        if self.product.infinite:
             tops = (min(int(top.first) // bottom for top, bottom in own) for own in self.summand.ceilings(n))
             box = [(0, top) for top in tops]
         return *narrowed([*self.sheets.extent(n)] if self.summand.ranged else box, bounds), others
@@ -107,7 +111,7 @@ class Direct(Method):
     def estimate(self, first: int, last: int, modulus: int | None) -> float:
         if last - first > 10**7:
             return inf
-        if self.wide.infinite:
+        if self.product.infinite:
             total = self.sheets.series_seconds(self.summand.proofs, self._highest(last, self._box(last)))
             rounds = 1 if self._is_running_sum(*self._box(last)[1:]) else last - first + 1
             return total + (last - first) * 30 * LEVEL + rounds * volume_of(self._box(last)[0]) * self.effort
@@ -120,16 +124,16 @@ class Direct(Method):
 
     def _varies(self, conditions: Sequence[Expr]) -> bool:
         """Whether k matters other than through the entries."""
-        parts = (*conditions, self.asked.expression)
+        parts = (*conditions, self.question.expression)
         return any(node.op == "place" for part in parts for node in _outside_entries(part))
 
     def _is_running_sum(self, bounds: Sequence[Bound], others: Sequence[Expr]) -> bool:
         """Whether, with these conditions, n matters only through the one stretch that k runs over."""
-        fixed = not any(part.has("sequence") for part in (*others, self.asked.expression))
-        return self.asked.kind in ("sum", "count") and self.wide.dimension == 1 and not bounds and fixed
+        fixed = not any(part.has("sequence") for part in (*others, self.question.expression))
+        return self.question.kind.adds_up and self.product.dimension == 1 and not bounds and fixed
 
     def values(self, first: int, last: int, modulus: int | None) -> list[Value]:
-        if not self.wide.infinite:
+        if not self.product.infinite:
             rows = enumerate(self.sheets.rows(first, last), first)
             return [as_value(self._answer(n, sheet, *self._box(n))) for n, sheet in rows]
         if (places := self._single_places(first, last)) is not None:
@@ -152,7 +156,11 @@ class Direct(Method):
         bounds, others = self.summand.bounds(None)
         own, places = bounds[len(self.origin) :], self.summand.places
         units = [tuple(int(j == axis) for j in range(len(places))) for axis in range(len(places))]
-        if others or self.asked.kind != "sum" or self.asked.expression != Expr("entry", tuple(places)):
+        if (
+            others
+            or self.question.kind is not Kind.SUM
+            or self.question.expression != Expr("entry", tuple(places))
+        ):
             return None
         if [(bound.direction, bound.equal) for bound in own] != [(unit, True) for unit in units]:
             return None
@@ -172,25 +180,25 @@ class Direct(Method):
             raise Undefined(f"at n = {n}, {error}") from None
 
     def _total(self, tally: Tally) -> Quantity:
-        if self.asked.kind in ("sum", "count"):
+        if self.question.kind.adds_up:
             return sum(value * count for value, count in tally)
-        if self.asked.kind == "distinct":
+        if self.question.kind is Kind.DISTINCT:
             return len({str(value) if self.parameters else fmpq(value) for value, _ in tally})
         if not (values := [numeric(value) for value, _ in tally]):
-            raise Undefined(f"no k meets the conditions, so there is no {self.asked.kind}; relax them")
-        return max(values) if self.asked.kind == "max" else min(values)
+            raise Undefined(f"no k meets the conditions, so there is no {self.question.kind}; relax them")
+        return max(values) if self.question.kind is Kind.MAX else min(values)
 
     def _tally(
         self, n: int, sheet: Sheet, box: Box, bounds: Sequence[Bound], others: Sequence[Expr]
     ) -> Tally:
         setting, volume = self._setting(n, lambda place: sheet.get(place, 0)), volume_of(box)
         function, lines = (
-            _function(setting, bounds, others, self.asked.expression),
+            _function(setting, bounds, others, self.question.expression),
             self._lines(setting) if volume > 50 else None,
         )
         if lines is not None and not bounds and not self._varies(others) and not self.parameters:
             return self._by_pattern(function, sheet, box, lines)
-        if volume <= 20 * len(sheet) + 10_000 or lines is None or self.asked.kind not in ("sum", "count"):
+        if volume <= 20 * len(sheet) + 10_000 or lines is None or not self.question.kind.adds_up:
             if volume > self.resources.max_seconds / self.effort:
                 raise LimitError(_TOO_MANY)
             return ((value, 1) for value in map(function, self._shown(places_in(box))) if value is not None)
@@ -200,24 +208,24 @@ class Direct(Method):
             for entry, line in lines.items()
             if not any(c for c, _ in line)
         }
-        asked = Asked(
-            self.asked.kind,
-            _with(self.asked.expression, fixed),
-            (*as_conditions(box), *(_with(c, fixed) for c in self.asked.conditions)),
+        question = Question(
+            self.question.kind,
+            _with(self.question.expression, fixed),
+            (*as_conditions(box), *(_with(c, fixed) for c in self.question.conditions)),
         )
         try:
-            zeros = Summand(self.wide, asked).zero_parts(
+            zeros = Summand(self.product, question).zero_parts(
                 at_level(n), lambda: constants(self.sheets.extent(n))
             )
         except Unsupported:
             raise LimitError(_TOO_MANY) from None
         empty = _function(
-            self._setting(n, lambda _: 0), bounds, [_with(c, fixed) for c in others], asked.expression
+            self._setting(n, lambda _: 0), bounds, [_with(c, fixed) for c in others], question.expression
         )
         changes = (
             (function(place) or 0) - (empty(place) or 0) for place in self._shown(touched(sheet, box, lines))
         )
-        return [(sum(changes), 1), (Zeros(zeros, self.wide.ring).value(0) if zeros else 0, 1)]
+        return [(sum(changes), 1), (Zeros(zeros, self.product.ring).value(0) if zeros else 0, 1)]
 
     def _shown(self, places: Iterable[Place]) -> Iterator[Place]:
         for number, place in enumerate(places, 1):

@@ -15,9 +15,10 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpz_poly
 
 from ..errors import InputError
-from ..model.product import Product, Sparse, multiply, span
+from ..model.product import Product
 from ..model.ring import Scalar
 from ..model.sequence import CFinite, Constants, common_polynomial, without_constants
+from ..model.sparse import Sparse, multiply, span
 from ..model.window import Window
 from ..resources import Resources
 from ..rows.dense import dense_product
@@ -63,7 +64,7 @@ class Drift(FullSums):
 
     def _margin(self, last: int) -> int:
         return self.stride * self.spread * last + self.scale * (
-            self.window.width + span(self.product.prefactor)
+            self.window.width + span(self.product.sparse_prefactor)
         )
 
     def _plan(self, last: int) -> _Plan:
@@ -107,7 +108,7 @@ class Drift(FullSums):
         if setup < inf and not self.direct.shape.is_dense(level):  # then they may be far longer
             count = min(2 * self.direct.shape.length(level), self.direct.shape.filled[level + 1] ** 2)
             moves = len(self.constants) ** 2 - len(self.constants) + 1
-            count = min(count, len(self.product.prefactor) ** 2 * moves**level)
+            count = min(count, len(self.product.sparse_prefactor) ** 2 * moves**level)
             setup += self.within_memory(count * moves * SPARSE_TERM * self.weight(level), 400 * count)
         if setup > self.resources.max_seconds:
             return setup
@@ -135,7 +136,7 @@ class Drift(FullSums):
 
         So G_(-b)[-c] = G_b[c], and G_0[0] is twice the term.
         """
-        factors = [self.product.prefactor, *islice(self.product.shifted_factors(), plan.level)]
+        factors = [self.product.sparse_prefactor, *islice(self.product.shifted_factors(), plan.level)]
         self.direct.shape.extend(plan.level)
         if self.direct.shape.is_dense(plan.level):
             row = reduce(dense_product, factors, fmpz_poly([1]))

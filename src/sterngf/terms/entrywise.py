@@ -2,9 +2,9 @@
 
 from ..errors import Undefined
 from ..model.polynomial import Value
-from ..model.question import Asked, single_entry
+from ..model.product import Product
+from ..model.question import Question, single_entry
 from ..model.tree import Place, Quantity, Setting, as_value, compiled, integral, quantity
-from ..model.wide import WideProduct
 from ..resources import Resources
 from ..systems.questions.automaton import quantities
 from ..systems.questions.parts import Unsupported
@@ -13,13 +13,13 @@ from .walk import Walk
 
 
 class Entrywise(Method):
-    def __init__(self, product: WideProduct, asked: Asked, resources: Resources) -> None:
-        super().__init__(product, asked, resources)
-        indices = dict.fromkeys(node.operands for node in asked.expression.walk() if node.op == "entry")
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+        super().__init__(product, question, resources)
+        indices = dict.fromkeys(node.operands for node in question.expression.walk() if node.op == "entry")
         if any(own.has("entry", "parameter") for index in indices for own in index):
             raise Unsupported("for offsets, an index may depend on n alone; choose another --method")
         self.walks = {index: Walk(product, single_entry(index), resources) for index in indices}
-        self.expression, self.parameters = asked.expression, quantities(product.ring)
+        self.expression, self.parameters = question.expression, quantities(product.ring)
 
     def estimate(self, first: int, last: int, modulus: int | None) -> float:
         return sum(walk.estimate(first, last, None) for walk in self.walks.values())

@@ -6,9 +6,9 @@ from itertools import accumulate, chain, islice, repeat
 from math import inf, log2, prod
 from operator import mul
 
-from ..model.product import Product, Sparse, multiply
+from ..model.product import Product
 from ..model.ring import Scalar
-from ..model.wide import widened
+from ..model.sparse import Sparse, multiply
 from ..model.window import Window
 from ..resources import Resources
 from ..rows.dense import dense_rows, is_light
@@ -24,8 +24,8 @@ class Shape:
     """Bounds on the rows' lengths and on the cost of reaching them, worked out as far as they are asked for."""
 
     def __init__(self, product: Product, factors: Iterable[Sparse], resources: Resources) -> None:
-        self.product, self.resources = widened(product), resources
-        self.factors = chain([product.prefactor], factors)
+        self.product, self.resources = product, resources
+        self.factors = chain([product.sparse_prefactor], factors)
         self.lowest, self.highest, self.filled = [0], [0], [1]  # row n is at index n + 1
         self.dense_seconds, self.sparse_seconds = [0.0], [0.0]
         self.light = True
@@ -94,7 +94,7 @@ class Expansion(FullSums):
 
     def run(self, first: int, last: int) -> list[Scalar]:
         self.shape.extend(last)
-        factors = [self.product.prefactor, *islice(self.product.shifted_factors(), last)]
+        factors = [self.product.sparse_prefactor, *islice(self.product.shifted_factors(), last)]
         if self.shape.is_dense(last):
             return list(
                 map(self._dense_sum, map(chain.from_iterable, dense_rows(factors, first, self.resources)))

@@ -7,7 +7,7 @@ large at every offset. Of the 3^n choices in Stern's array, six vectors remain.
 
 from collections.abc import Iterable, Sequence
 
-from ..model.wide import Factor
+from ..model.product import Factor
 from ..resources import Resources
 from ..runtime.limits import require_memory
 from ..runtime.reporting import report

@@ -9,7 +9,6 @@ from ..model.polynomial import Value
 from ..model.product import Product
 from ..model.question import Question
 from ..model.ring import Scalar
-from ..model.wide import WideProduct, widened
 from ..model.window import Window
 from ..resources import Resources
 from ..runtime.limits import memory_cap
@@ -22,8 +21,8 @@ FAR = 10**15  # no level beyond this is reached by stepping
 class Method(ABC):
     """A way to the terms u(first), ..., u(last), where `first` is 0 or `last`."""
 
-    def __init__(self, product: Product | WideProduct, question: Question, resources: Resources) -> None:
-        self.wide, self.degree, self.resources = widened(product), question.degree, resources
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+        self.product, self.degree, self.resources = product, question.degree, resources
 
     @abstractmethod
     def estimate(self, first: int, last: int, modulus: int | None) -> float:
@@ -37,18 +36,18 @@ class Method(ABC):
         return seconds if memory <= memory_cap(self.resources) else inf
 
     def bits(self, n: int) -> float:
-        return entry_bits(self.wide, n) * self.degree
+        return entry_bits(self.product, n) * self.degree
 
     def weight(self, n: int) -> float:
-        return monomials(self.wide, n * self.degree)
+        return monomials(self.product, n * self.degree)
 
 
 class FullSums(Method):
     """A method for the sums over all integers k, with denominators cleared."""
 
     def __init__(self, product: Product, window: Window, resources: Resources) -> None:
-        super().__init__(product, window, resources)
-        self.product, self.window = product, window
+        super().__init__(product, Question.of_window(window, 1), resources)
+        self.window = window
 
     @abstractmethod
     def seconds(self, first: int, last: int) -> float: ...
@@ -71,13 +70,13 @@ class FullSums(Method):
         ]
 
 
-def entry_bits(product: WideProduct, n: int) -> float:
+def entry_bits(product: Product, n: int) -> float:
     """A bound on the bits of an entry of row n."""
     before = sum(map(product.ring.norm, product.prefactor.terms.values()))
     return min(n, FAR) * log2(product.norm) + before.bit_length()
 
 
-def monomials(product: WideProduct, factors: int) -> float:
+def monomials(product: Product, factors: int) -> float:
     """About how many terms in the parameters a product of this many coefficients has."""
     ring = product.ring
     if not ring.names:

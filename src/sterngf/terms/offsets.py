@@ -4,9 +4,10 @@ from itertools import accumulate, islice
 from math import inf, log
 
 from ..errors import LimitError
-from ..model.product import Product, Sparse, multiply, span
+from ..model.product import Product
 from ..model.ring import Scalar
 from ..model.sequence import common_polynomial
+from ..model.sparse import Sparse, multiply, span
 from ..model.window import Window
 from ..resources import Resources
 from ..runtime.limits import memory_cap, memory_error
@@ -90,7 +91,7 @@ class Offsets(FullSums):
         self.exponent_bits = polynomial.height_bits() if verdict.outside else 0
 
     def _factors(self, n: int) -> list[Sparse]:
-        return [self.product.prefactor, *islice(self.product.shifted_factors(), n)]
+        return [self.product.sparse_prefactor, *islice(self.product.shifted_factors(), n)]
 
     def _pilot(self, last: int) -> None:
         while self.piloting and (not self.pilots or self.pilots[-1][0] < last):
@@ -110,7 +111,7 @@ class Offsets(FullSums):
                 return steps, peak
         if len(self.pilots) < 3:  # too much work even at the lowest levels: bound it by all choices
             choices = min(300, (n + 1) * self.window.r * log(len(self.product.exponents) + 1))
-            work = 2.72**choices * min(len(self.product.prefactor) ** self.window.r, 10**100)
+            work = 2.72**choices * min(len(self.product.sparse_prefactor) ** self.window.r, 10**100)
             return work, work
         (before, less, _), (level, steps, peak) = self.pilots[-2:]
         growth = max(0.0, log(steps / less))

@@ -8,9 +8,9 @@ from operator import mul
 from flint import fmpz_poly
 
 from ..errors import LimitError, Undefined
-from ..model.product import Sparse, multiply
+from ..model.product import Factor, Product, extent_of
+from ..model.sparse import Sparse, extremes, multiply
 from ..model.tree import Place, Quantity
-from ..model.wide import Factor, WideProduct, extremes
 from ..resources import Resources
 from ..rows.dense import dense_product
 from ..rows.truncated import DIRECT, power_series
@@ -20,7 +20,6 @@ from ..speeds import DENSE_BIT, DENSE_LONG, DENSE_WORD, ENTRY, LEVEL, SPARSE_TER
 from ..systems.basis import dot
 from ..systems.questions.assembly import as_quantity
 from ..systems.questions.endless import Rising, factors_needed
-from ..systems.questions.summand import extent_of
 from .method import FAR, monomials
 
 MOST_FACTORS = 300_000
@@ -32,7 +31,7 @@ Sheet = dict[Place, Quantity]
 class Sheets:
     """It keeps the factors, and bounds on the size of each row, as far as they have been asked for."""
 
-    def __init__(self, product: WideProduct, resources: Resources) -> None:
+    def __init__(self, product: Product, resources: Resources) -> None:
         self.product, self.resources = product, resources
         self.pieces: list[list[Factor]] = [[product.prefactor]]
         self.read = 0  # about the work of expanding the factors that have no fixed terms
@@ -42,7 +41,7 @@ class Sheets:
     def _read(self, n: int) -> None:
         for level in range(len(self.pieces) - 1, n):
             self.pieces.append(self.product.factor(level))
-            if self.product.pieces and level > 8:
+            if self.product.irregular and level > 8:
                 self.read += sum(20 + len(piece.terms) ** 2 for piece in self.pieces[-1])
 
     def factors(self, n: int) -> list[Factor]:
@@ -52,8 +51,9 @@ class Sheets:
 
     def seconds(self, n: int) -> float:
         """Of expanding a finite row."""
-        if self.product.last_row is not None and n > self.product.last_row:
-            raise Undefined(self.product.reason)
+        irregular = self.product.irregular
+        if irregular and irregular.last_row is not None and n > irregular.last_row:
+            raise Undefined(irregular.reason)
         while len(self.filled) < n + 2:
             level = len(self.filled) - 1
             if (
@@ -79,7 +79,7 @@ class Sheets:
                 * (DENSE_WORD if self.bits[-1] < 80 else DENSE_LONG + self.bits[-1] * DENSE_BIT)
             )
             sparse = products * SPARSE_TERM * monomials(self.product, level)
-            reading = (10 + len(terms) if self.product.pieces else 3) * LEVEL * len(terms)
+            reading = (10 + len(terms) if self.product.irregular else 3) * LEVEL * len(terms)
             self.costs.append(self.costs[-1] + reading + (dense if self._is_dense(level) else sparse))
         if self.filled[n + 1] * (400 + self.bits[n + 1] / 2) * monomials(self.product, n) > memory_cap(
             self.resources
@@ -145,7 +145,7 @@ class Sheets:
         volume, count = prod(max(0, h) + 1 for h in highest), factors_needed(proofs, highest, MOST_FACTORS)
         if count is None or volume > FAR:
             return inf
-        terms, bits = len(self.product.lowest) + 1, min(count, 4 * volume**0.5) * 2 + 1
+        terms, bits = len(proofs) + 1, min(count, 4 * volume**0.5) * 2 + 1
         if volume * (400 + bits / 2) * monomials(self.product, min(count, 100)) > memory_cap(self.resources):
             return inf
         if len(highest) > 1 or self.product.ring.names or self.product.scale > 1:
@@ -160,6 +160,6 @@ class Sheets:
             return {}
         count = factors_needed(proofs, highest, MOST_FACTORS)
         assert count is not None
-        assert self.product.powers is not None
-        pieces = chain([self.product.prefactor], *map(self.product.powers, range(count)))
+        assert self.product.convergence is not None
+        pieces = chain([self.product.prefactor], *map(self.product.convergence.powers, range(count)))
         return power_series(list(pieces), highest, self.product.ring, self.resources)

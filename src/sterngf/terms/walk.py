@@ -10,9 +10,9 @@ from flint import fmpq
 
 from ..errors import LimitError, Undefined
 from ..model.polynomial import Value
-from ..model.question import Asked
+from ..model.product import Factor, Product
+from ..model.question import Kind, Question
 from ..model.tree import Expr, Quantity, as_value
-from ..model.wide import Factor, WideProduct
 from ..resources import Resources
 from ..rows.truncated import raised
 from ..runtime.reporting import report
@@ -37,22 +37,24 @@ _SATURATION = 30  # how much wider than its pilot a walk is taken to get, if it 
 class Walk(Method):
     """Its cost is extrapolated from the first stages of the walk itself."""
 
-    def __init__(self, product: WideProduct, asked: Asked, resources: Resources) -> None:
-        super().__init__(product, asked, resources)
-        self.summand, self.sheets = Summand(product, asked), Sheets(product, resources)
-        self.largest = asked.kind == "max"
-        plain = asked.expression == Expr("entry", tuple(self.summand.places)) and not self.summand.conditions
-        if asked.kind not in ("sum", "count") and not (self.largest and plain):
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+        super().__init__(product, question, resources)
+        self.summand, self.sheets = Summand(product, question), Sheets(product, resources)
+        self.largest = question.kind is Kind.MAX
+        plain = (
+            question.expression == Expr("entry", tuple(self.summand.places)) and not self.summand.conditions
+        )
+        if not question.kind.adds_up and not (self.largest and plain):
             raise Unsupported("offsets answer sums, counts and max(a(k)); choose another --method")
         self.bounded = (
-            not self.largest and product.pieces is None and classify(exponents_polynomial(product)).finite
+            not self.largest and not product.irregular and classify(exponents_polynomial(product)).finite
         )
         self.known: dict[int, tuple[Quantity, float]] = {}
 
     def _factors(self, n: int) -> list[Factor] | None:
         """None if they are too many."""
-        if not self.wide.infinite:
-            affordable = n <= _MOST_FACTORS and (self.wide.pieces is None or self.sheets.are_known(n))
+        if not self.product.infinite:
+            affordable = n <= _MOST_FACTORS and (not self.product.irregular or self.sheets.are_known(n))
             return self.sheets.factors(n) if affordable else None
         highest = highest_index(self.summand, n, self.summand.parts(at_level(n), tuple))
         if (count := factors_needed(self.summand.proofs, highest, _MOST_FACTORS // 6)) is None:
@@ -62,18 +64,18 @@ class Walk(Method):
     def _expanded(self, factor: Factor, highest: list[int]) -> Factor:
         if not 0 <= factor.power <= 1000 and max(highest) > 1000:
             raise Unsupported("a factor has too many terms for offsets; choose another --method")
-        series = raised(factor, highest, self.wide.ring)
-        values, scale = cleared(list(series.values()), self.wide.ring)
+        series = raised(factor, highest, self.product.ring)
+        values, scale = cleared(list(series.values()), self.product.ring)
         return Factor(dict(zip(series, values, strict=True)), scale)
 
     def _term(self, n: int, factors: list[Factor], allowance: Allowance) -> Quantity:
         if not self.largest:
             return walked(self.summand, n, factors, allowance, self.resources)
-        if self.wide.ring.names or not all(
+        if self.product.ring.names or not all(
             factor.terms and min(factor.terms.values()) > 0 for factor in factors
         ):
             raise Unsupported("offsets find the largest entry only if all coefficients are positive numbers")
-        largest = largest_entry(factors, self.wide.dimension, allowance, self.resources)
+        largest = largest_entry(factors, self.product.dimension, allowance, self.resources)
         return fmpq(largest, prod(factor.scale for factor in factors))
 
     def _steps(self, n: int, factors: list[Factor]) -> float:
@@ -97,7 +99,7 @@ class Walk(Method):
             return inf
         levels = len(factors)
         each = self._steps(last, factors) * TUPLE_STEP * self.weight(levels) * (1 + self.bits(levels) / 4000)
-        return (each + 300 * LEVEL) * (1 + (last - first) / (1 if self.wide.infinite else 2))
+        return (each + 300 * LEVEL) * (1 + (last - first) / (1 if self.product.infinite else 2))
 
     def values(self, first: int, last: int, modulus: int | None) -> list[Value]:
         return list(map(as_value, self.quantities(first, last)))

@@ -9,12 +9,12 @@ from operator import add
 from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly
 
 from ...errors import InputError, Undefined
-from ...model.question import Asked
+from ...model.product import Factor, Product, extent_of
+from ...model.question import Question
 from ...model.ring import Ring, Scalar
 from ...model.sequence import CFinite
 from ...model.system import LinearSystem
 from ...model.tree import Expr, Quantity, Setting, of_sequence
-from ...model.wide import Factor, WideProduct
 from ...model.window import Window
 from ...resources import Resources
 from ...runtime.limits import thread_count
@@ -28,7 +28,7 @@ from ..powers import window_system
 from .automaton import Allowance, Built, Machine, cleared, margins_of, quantities
 from .parts import Part, Unsupported
 from .progressions import MOST_FACTORS, Frame, candidates, deciding_factors
-from .summand import Extent, Summand, UnboundedQuestion, at_level, constants, extent_of
+from .summand import Extent, Summand, UnboundedQuestion, at_level, constants
 from .zeros import InfiniteSum, Zeros
 
 _WIDEST_WINDOW = 100_000
@@ -72,7 +72,7 @@ def walked(
     ring, resolve = summand.product.ring, at_level(n)
 
     def extent() -> Extent:
-        regular = summand.product.pieces is None
+        regular = not summand.product.irregular
         return constants(summand.first_extent(n) if regular else extent_of(factors, summand.dimension))
 
     parts, zeros = summand.parts(resolve, extent), summand.zero_parts(resolve, extent)
@@ -102,16 +102,16 @@ def _growing_denominator(expr: Expr) -> int:
 
 
 def asked_system(
-    product: WideProduct, asked: Asked, resources: Resources, below_zero: bool = False
+    product: Product, question: Question, resources: Resources, below_zero: bool = False
 ) -> Construction:
     """A weight such as 1/4^n is cleared first: the system is that of 4^n u(n)."""
-    if product.pieces is not None:
-        raise (Unsupported if product.last_row is None else Undefined)(product.reason)
-    if (ratio := _growing_denominator(asked.expression)) > 1:
+    if product.irregular:
+        raise (Unsupported if product.irregular.last_row is None else Undefined)(product.irregular.reason)
+    if (ratio := _growing_denominator(question.expression)) > 1:
         clearing = of_sequence(CFinite((ratio,), (1,)))
-        asked = replace(asked, expression=Expr("product", (clearing, asked.expression)))
+        question = replace(question, expression=Expr("product", (clearing, question.expression)))
     try:
-        built = _assembled(Summand(product, asked, below_zero), resources)
+        built = _assembled(Summand(product, question, below_zero), resources)
         return replace(built, ratio=built.ratio * ratio)
     except (InfiniteSum, UnboundedQuestion):
         raise
@@ -175,7 +175,7 @@ def _combined(summand: Summand, frames: Sequence[Frame], resources: Resources) -
         zeros = summand.zero_parts(frame.resolve, frame.extent)
         pieces += [(frame, Zeros(zeros, ring).system(resources))] if zeros else []
         for part in summand.parts(frame.resolve, frame.extent):
-            window = as_window(part) if product.plain and period == 1 else None
+            window = as_window(part) if product.is_plain and period == 1 else None
             if window is not None:
                 pieces.append((frame, _window(part, window, frame, resources)))
             else:
@@ -208,8 +208,7 @@ def _combined(summand: Summand, frames: Sequence[Frame], resources: Resources) -
 
 def _window(part: Part, window: Window, frame: Frame, resources: Resources) -> Built:
     """The native closure for windows is far quicker than the tracks."""
-    assert frame.product.plain is not None
-    ring, built = frame.product.ring, window_system(frame.product.plain, window, resources)
+    ring, built = frame.product.ring, window_system(frame.product, window, resources)
     [weight], unit = cleared([part.value(Setting(len, parameters=quantities(ring)))((0,))], ring)
     start = built.system.start
     for _ in range(frame.first):

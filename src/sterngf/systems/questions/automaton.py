@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ... import _core
-from ...model.product import gather
+from ...model.product import Factor, FactorTerm
 from ...model.ring import Ring, Scalar
+from ...model.sparse import extremes, gather
 from ...model.system import Indices, LinearSystem
 from ...model.tree import Place, Quantity, Setting
-from ...model.wide import Factor, Term, extremes
 from ...resources import Resources
 from ...runtime.limits import require_memory
 from ...runtime.reporting import report
@@ -87,7 +87,7 @@ class Machine:
         self,
         part: Part,
         base: Sequence[Factor],
-        tail: Sequence[Term],
+        tail: Sequence[FactorTerm],
         scale: int,
         ring: Ring,
         resources: Resources,

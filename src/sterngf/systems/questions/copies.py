@@ -8,8 +8,8 @@ from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 
-from ...model.product import gather
 from ...model.ring import Scalar
+from ...model.sparse import gather
 from ...model.tree import Place
 from ..start import arrangements
 from .track import Edges, State, Track

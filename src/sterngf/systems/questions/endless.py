@@ -11,7 +11,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...model.wide import Exponent, WideProduct
+from ...model.product import Exponent, Product
 from ...sequences.eventually import Classes, Unproved, is_proved_nonnegative, rising_from
 
 
@@ -24,10 +24,11 @@ class Rising(NamedTuple):
     level: int
 
 
-def rising(product: WideProduct) -> list[Rising]:
+def rising(product: Product) -> list[Rising]:
     """The proof that the product converges as a power series, for each of its lowest exponents."""
+    assert product.convergence is not None
     result = []
-    for exponent in product.lowest:
+    for exponent in product.convergence.lowest:
         proofs: dict[int, Classes] = {}
         for axis, e in enumerate(exponent):
             with suppress(Unproved):
@@ -42,7 +43,7 @@ def rising(product: WideProduct) -> list[Rising]:
         for axis, e in enumerate(exponent):
             if min(e.values(level + period)) < 0 if axis in axes else not is_proved_nonnegative(e):
                 raise InputError("an exponent may be negative, so this is no power series; raise the start")
-        result.append(Rising(exponent, axes, period, max(level, product.irregular)))
+        result.append(Rising(exponent, axes, period, max(level, product.convergence.exceptions)))
     return result
 
 

@@ -15,10 +15,10 @@ from math import floor, gcd
 from flint import fmpq
 
 from ... import _core
+from ...model.product import Factor
 from ...model.ring import Ring, Scalar
 from ...model.system import Indices
 from ...model.tree import Place, Quantity
-from ...model.wide import Factor
 from ...resources import Resources
 from ...runtime.limits import memory_cap
 from ...runtime.reporting import report

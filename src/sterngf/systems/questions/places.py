@@ -13,9 +13,10 @@ from math import comb, prod
 from flint import fmpz_mat, fmpz_poly
 
 from ...model.numbers import Number
+from ...model.product import Exponent
 from ...model.sequence import CFinite, common_polynomial, companion, without_constants
+from ...model.sparse import plus
 from ...model.tree import Place
-from ...model.wide import Exponent, plus
 from ...sequences.eventually import Unproved, is_proved_nonnegative, least_and_greatest
 from ...sequences.pisot import classify
 from ..basis import Vector, dot

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 from math import gcd, lcm
 from typing import NamedTuple
 
+from ...model.product import Exponent, Factor, FactorTerm, Product, extent_of
 from ...model.ring import Scalar
 from ...model.sequence import CFinite, common_polynomial
 from ...model.tree import Place
-from ...model.wide import Exponent, Factor, Term, WideProduct
 from ...sequences.eventually import (
     Unproved,
     is_proved_nonnegative,
@@ -25,7 +25,7 @@ from ...sequences.periods import grouping_period, proposed_periods
 from .endless import Rising, factors_needed
 from .parts import Unsupported
 from .places import along, running_total
-from .summand import Extent, Summand, extent_of, proposed_lowest
+from .summand import Extent, Summand, proposed_lowest
 
 MAX_GROUPED_TERMS = 1024
 MOST_FACTORS = 5000  # in a base
@@ -33,7 +33,7 @@ _PROPOSING_LEVELS = 40, 240  # a look at these proposes frames for an infinite p
 
 
 class Frame(NamedTuple):
-    product: WideProduct
+    product: Product
     first: int
     period: int
     rows: int  # the factors in the base, after the prefactor
@@ -50,7 +50,7 @@ class Frame(NamedTuple):
         return [self.product.prefactor, *(self.product.factor(level)[0] for level in range(self.rows))]
 
     @property
-    def tail(self) -> list[Term]:
+    def tail(self) -> list[FactorTerm]:
         """It has a term, if only one with the coefficient 0."""
         product, zero = self.product, (CFinite.constant(0),) * self.product.dimension
         phases = range(product.period // gcd(product.period, self.group))
@@ -65,7 +65,7 @@ class Frame(NamedTuple):
                     sums = terms.setdefault(tuple(map(CFinite.__add__, before, own)), [0 for _ in phases])
                     for m in phases:
                         sums[m] += weights[m] * coefficients[(level + self.group * m) % product.period]
-        return [Term(e, tuple(c)) for e, c in terms.items() if any(c)] or [Term(zero, (0,))]
+        return [FactorTerm(e, tuple(c)) for e, c in terms.items() if any(c)] or [FactorTerm(zero, (0,))]
 
     def steps_to_order(self, directions: Sequence[Place]) -> int:
         """The steps after which the tail's exponents keep their order, and stay apart, along each direction."""
@@ -93,7 +93,9 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
     product = summand.product
     axes = list(zip(*(term.exponent for term in product.terms), strict=True))
     least = lcm(*(grouping_period(common_polynomial(e - axis[0] for e in axis)) for axis in axes if compares))
-    sequences = [node.value for part in summand.asked.parts for node in part.walk() if node.op == "sequence"]
+    sequences = [
+        node.value for part in summand.question.parts for node in part.walk() if node.op == "sequence"
+    ]
     polynomial = common_polynomial(
         [*(e for axis in axes for e in axis), *(s for s in sequences if s.is_integral())]
     )

@@ -8,11 +8,11 @@ from dataclasses import replace
 from functools import reduce
 from math import lcm
 
-from ...model.question import Asked, at_index
+from ...model.product import Product
+from ...model.question import Kind, Question, at_index
 from ...model.sequence import CFinite
 from ...model.system import LinearSystem
 from ...model.tree import Expr, of_sequence
-from ...model.wide import WideProduct
 from ...resources import Resources
 from ...runtime.limits import require_memory
 from ..construction import Construction
@@ -24,7 +24,7 @@ from .parts import Unsupported
 _Index = tuple[CFinite, ...]
 
 
-def singles_system(product: WideProduct, expr: Expr, resources: Resources) -> Construction:
+def singles_system(product: Product, expr: Expr, resources: Resources) -> Construction:
     """A divisor gets a system of its own first, which fails if it can be 0. An entry 0 beside it would hide that."""
     for node in expr.walk():
         if node is not expr and _may_fail(node):
@@ -39,9 +39,9 @@ def _may_fail(node: Expr) -> bool:
     return node.op in ("inverse", "mod", "gcd", "term")
 
 
-def _system(product: WideProduct, expr: Expr, resources: Resources) -> Construction:
-    if (asked := _as_one_sum(expr, product.dimension)) is not None:
-        return asked_system(product, asked, resources, below_zero=True)
+def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
+    if (question := _as_one_sum(expr, product.dimension)) is not None:
+        return asked_system(product, question, resources, below_zero=True)
     power = expr.operands[1].value if expr.op == "power" else None
     if isinstance(power, int) and power > 0:
         pieces = [_system(product, expr.operands[0], resources)] * power
@@ -64,7 +64,7 @@ def _index(entry: Expr) -> _Index:
     return index
 
 
-def _as_one_sum(expr: Expr, dimension: int) -> Asked | None:
+def _as_one_sum(expr: Expr, dimension: int) -> Question | None:
     """None unless all its entries lie at fixed distances."""
     indices = {node: _index(node) for node in expr.walk() if node.op == "entry"}
     place = next(iter(indices.values()), (CFinite.constant(0),) * dimension)
@@ -78,11 +78,11 @@ def _as_one_sum(expr: Expr, dimension: int) -> Asked | None:
         index = (Expr("sum", (Expr("place", value=j), of_sequence(d))) for j, d in enumerate(shifts[node]))
         return Expr("entry", tuple(index))
 
-    return Asked("sum", near_k(expr), at_index(list(map(of_sequence, place))))
+    return Question(Kind.SUM, near_k(expr), at_index(list(map(of_sequence, place))))
 
 
 def _scaled(system: LinearSystem, factor: int, ratio: int) -> LinearSystem:
-    """Term n is multiplied by factor * ratio^n."""
+    """FactorTerm n is multiplied by factor * ratio^n."""
     return replace(system, table=[c * ratio for c in system.table], start=[c * factor for c in system.start])
 
 

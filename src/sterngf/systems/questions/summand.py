@@ -7,10 +7,10 @@ from math import lcm
 from typing import TypeAlias
 
 from ...errors import InputError, Undefined
-from ...model.question import Asked
+from ...model.product import Factor, Product, extent_of
+from ...model.question import Kind, Question
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
-from ...model.wide import Factor, WideProduct, extremes
 from ...sequences.eventually import Unproved, is_proved_nonnegative, upper_bound
 from .endless import Rising, rising
 from .form import Expander, resolved
@@ -25,14 +25,6 @@ _PROPOSING_LEVEL = 240
 
 def at_level(n: int) -> Resolver:
     return lambda sequence: CFinite.constant(sequence.at(n))
-
-
-def extent_of(factors: Sequence[Factor], dimension: int) -> list[tuple[int, int]]:
-    """Of their product. No terms cancel at its ends, since each end is a product of the factors' ends."""
-    if not all(factor.terms for factor in factors):
-        return [(0, -1)] * dimension
-    ends = zip(*(extremes(factor.terms, dimension) for factor in factors), strict=True)
-    return [(sum(low for low, _ in axis), sum(high for _, high in axis)) for axis in ends]
 
 
 def constants(ends: Sequence[tuple[int, int]]) -> Extent:
@@ -50,18 +42,20 @@ def _above(ceilings: Sequence[Ceiling]) -> Ceiling:
 
 
 class Summand:
-    def __init__(self, product: WideProduct, asked: Asked, below_zero: bool = False) -> None:
+    def __init__(self, product: Product, question: Question, below_zero: bool = False) -> None:
         """The places of an infinite product start at 0, unless those `below_zero` are wanted too."""
-        self.product, self.asked, self.dimension = product, asked, product.dimension
+        self.product, self.question, self.dimension = product, question, product.dimension
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
-        self.conditions = asked.conditions if below_zero else (*first, *asked.conditions)
+        self.conditions = question.conditions if below_zero else (*first, *question.conditions)
         self._known_factors = [product.prefactor]
         self._known_extents = [extent_of(self._known_factors, self.dimension)]
-        self.ranged = asked.kind != "sum" and not product.infinite  # k runs over the row's extent only
+        self.ranged = (
+            question.kind is not Kind.SUM and not product.infinite
+        )  # k runs over the row's extent only
         scalars = [*product.coefficients, *product.prefactor.terms.values()]
         terms = [term for c in scalars for term in product.ring.terms(c)]
-        self.positive = not product.pieces and all(c > 0 and not any(powers) for powers, c in terms)
+        self.positive = not product.irregular and all(c > 0 and not any(powers) for powers, c in terms)
 
     def first_factors(self, count: int) -> list[Factor]:
         """Of a regular product: the prefactor, and this many factors."""
@@ -89,7 +83,7 @@ class Summand:
         exponents = (e for term in product.terms for e in term.exponent)
         lowest = min((min(place) for place in product.prefactor.terms), default=0)
         return product.infinite or (
-            not product.pieces and lowest >= 0 and all(map(is_proved_nonnegative, exponents))
+            not product.irregular and lowest >= 0 and all(map(is_proved_nonnegative, exponents))
         )
 
     def _factors(self, resolve: Resolver, extent: Extent, zero: bool) -> Iterator[Expr]:
@@ -97,13 +91,13 @@ class Summand:
             # As 1 - [k < first] - [k > last], the main part has no bound, and the others have few states.
             outside = Expr("<", (place, of_sequence(first))), Expr(">", (place, of_sequence(last)))
             yield Expr("sum", (Expr("number", value=1), Expr("negative", (Expr("sum", outside),))))
-        for part in (*self.conditions, self.asked.expression):
+        for part in (*self.conditions, self.question.expression):
             yield resolved(part, resolve, zero)
 
     def parts(self, resolve: Resolver, extent: Callable[[], Extent]) -> list[Part]:
         """Those that have entries."""
-        if self.asked.kind not in ("sum", "count"):
-            raise Unsupported(f"{self.asked.kind}(...) is not a sum over k, so it has no linear system")
+        if not self.question.kind.adds_up:
+            raise Unsupported(f"{self.question.kind}(...) is not a sum over k, so it has no linear system")
         parts = Expander(self.dimension, self.positive).parts(self._factors(resolve, (), False))
         if self.ranged and any(any(shift) for part in parts for shift in part.needs.shifts):
             parts = Expander(self.dimension, self.positive).parts(self._factors(resolve, extent(), False))
@@ -126,7 +120,7 @@ class Summand:
     def zero_parts(self, resolve: Resolver, extent: Callable[[], Extent]) -> list[Part]:
         """With 0 for every entry."""
         with suppress(Undefined):  # a condition may guard it
-            if resolved(self.asked.expression, resolve, True) == Expr("number", value=0):
+            if resolved(self.question.expression, resolve, True) == Expr("number", value=0):
                 return []
         parts = Expander(self.dimension).parts(self._factors(resolve, (), True))
         return (

@@ -14,9 +14,10 @@ from itertools import pairwise
 from operator import sub
 from typing import Any, Literal
 
+from ...model.product import Exponent, Factor
 from ...model.ring import Scalar
+from ...model.sparse import extremes, plus
 from ...model.tree import Place
-from ...model.wide import Exponent, Factor, extremes, plus
 from ...resources import Resources
 from ...runtime.limits import require_memory
 from ..basis import dot, lattice_of
