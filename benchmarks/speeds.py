@@ -1,4 +1,4 @@
-"""Times each operation that src/sterngf/speeds.py names, and prints it beside the figure there."""
+"""Times each operation that src/sterngf/planning/speeds.py names, and prints it beside the figure there."""
 
 import time
 from itertools import islice
@@ -6,11 +6,12 @@ from operator import add, mul
 
 from flint import fmpz_mat, fmpz_poly
 
-from sterngf import Array, Resources, _core, speeds
+from sterngf import Array, Resources, _core
 from sterngf.model.numbers import number_text, plain
 from sterngf.model.quotient import Quotient
 from sterngf.model.ring import Ring
 from sterngf.model.sparse import multiply
+from sterngf.planning import speeds
 from sterngf.rows.dense import dense_rows
 from sterngf.solving.certificate import iterate
 from sterngf.solving.primes import lift, primes
@@ -47,8 +48,8 @@ def shifted_sum(polynomial):
 def measurements():
     small, long, one = list(range(999, 999 + N)), [(1 << BITS) - j for j in range(1, 1000)], Resources(jobs=1)
     array = Array("1 + x^F(i+2) + x^F(i+3)")
-    system = array._inquiry(7).solution.construction.system
-    stern, wide = Quotient([1, -2], [1, -5, 2], Ring()), array._inquiry(6).solution.quotient
+    system = array._planner(7).solution.construction.system
+    stern, wide = Quotient([1, -2], [1, -5, 2], Ring()), array._planner(6).solution.quotient
     words, matrix = (
         fmpz_poly(small),
         fmpz_mat([[(i * j * j + i) % 7 for i in range(150)] for j in range(150)]),

@@ -27,7 +27,8 @@ from .output.echo import product_text, row_letter
 from .parsing.alpha import is_question, window_question
 from .parsing.given import read_values
 from .parsing.reader import read_product
-from .planning.inquiry import Inquiry, method_names
+from .planning.plan import Request, methods_named
+from .planning.planner import Planner
 from .resources import Resources
 from .results import GeneratingFunction, Grid, Growth, Row, ShownText, System, published
 from .runtime.limits import require_memory
@@ -74,7 +75,7 @@ class Array:
 
             rising(self._product)
         self._resources = resources or Resources()
-        self._latest: Inquiry | None = None
+        self._latest: Planner | None = None
 
     @property
     def problem(self) -> Problem:
@@ -97,15 +98,15 @@ class Array:
         )
         return words.read(str(alpha))
 
-    def _inquiry(self, alpha: Alpha | None) -> Inquiry:
+    def _planner(self, alpha: Alpha | None) -> Planner:
         """The latest question's system and solution are kept, so further requests about it are cheap."""
         question, latest = self._question(default_question(self) if alpha is None else alpha), self._latest
         if latest is None or latest.question != question:
-            latest = self._latest = Inquiry(self._product, question, self._resources)
+            latest = self._latest = Planner(self._product, question, self._resources)
         return latest
 
-    def _posed(self, inquiry: Inquiry) -> Problem:
-        question = inquiry.question
+    def _posed(self, planner: Planner) -> Problem:
+        question = planner.question
         alpha = question.window.alpha if question.window else ()
         return replace(self._problem, alpha=alpha, ask=question.text, seq=(*question.seq, *self._problem.seq))
 
@@ -127,15 +128,15 @@ class Array:
 
     def gf(self, alpha: Alpha | None = None) -> GeneratingFunction:
         """The proved generating function of u(n). Raises LimitError if none is found."""
-        inquiry = self._inquiry(alpha)
+        planner = self._planner(alpha)
         with self._echoed():
-            return GeneratingFunction(*inquiry.solution.sides(), "proved", self._posed(inquiry))
+            return GeneratingFunction(*planner.solution.sides(), "proved", self._posed(planner))
 
     def system(self, alpha: Alpha | None = None) -> System:
         """The sparse linear system for u(n), unsolved."""
-        inquiry = self._inquiry(alpha)
+        planner = self._planner(alpha)
         with self._echoed():
-            built = inquiry.solution.roomy()
+            built = planner.solution.construction_within_memory()
         system, value = built.system, self._product.ring.value
         require_memory(self._resources, 400 * system.nonzeros, "the system's entries")
         table = [value(entry, built.ratio) for entry in system.table]
@@ -144,38 +145,36 @@ class Array:
         )
         start = tuple(value(entry, built.divisor) for entry in system.start)
         return System(
-            tuple(entries), start, tuple(map(value, system.output)), built.states, self._posed(inquiry)
+            tuple(entries), start, tuple(map(value, system.output)), built.states, self._posed(planner)
         )
 
     def growth(self, alpha: Alpha | None = None, digits: SupportsIndex = 12) -> Growth:
         """The growth rate of u(n), to certified digits. It reaches far larger systems than `gf`."""
         from .analysis.growing import growth_rate
 
-        inquiry, wanted = self._inquiry(alpha), whole(digits, "digits", 1, 10_000)
+        planner, wanted = self._planner(alpha), whole(digits, "digits", 1, 10_000)
         with self._echoed():
-            return Growth(growth_rate(inquiry.solution, wanted), wanted, self._posed(inquiry))
+            return Growth(growth_rate(planner.solution, wanted), wanted, self._posed(planner))
 
     def terms(
         self, alpha: Alpha, count: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto"
     ) -> tuple[Value, ...]:
         """u(0), ..., u(count - 1). `method` may force rational, drift, offsets or expansion."""
-        inquiry, names, last = self._inquiry(alpha), method_names(method), whole(count, "count", 0) - 1
-        return tuple(inquiry.values(0, last, names, _modulus(mod))) if last >= 0 else ()
+        planner, names, last = self._planner(alpha), methods_named(method), whole(count, "count", 0) - 1
+        return tuple(planner.terms(Request(0, last, _modulus(mod)), names)) if last >= 0 else ()
 
     def term(
         self, alpha: Alpha, n: SupportsIndex, *, mod: SupportsIndex | None = None, method: str = "auto"
     ) -> Value:
         """u(n), or its least non-negative residue modulo `mod`."""
         level = whole(n, "n", 0)
-        return self._inquiry(alpha).values(level, level, method_names(method), _modulus(mod))[0]
+        return self._planner(alpha).terms(Request(level, level, _modulus(mod)), methods_named(method))[0]
 
     def row(self, n: SupportsIndex) -> Row | Grid:
         """The coefficients a(n,k). In several variables, a Grid."""
-        from .planning.row import expand_row, expand_sheet
+        from .planning.by_expansion import plan_row
 
-        if self._product.is_plain:
-            return Row(*expand_row(self._product, whole(n, "n", 0), self._resources))
-        entries, start = expand_sheet(self._product, whole(n, "n", 0), self._resources)
+        entries, start = plan_row(self._product, whole(n, "n", 0), self._resources).run()
         return Grid(entries, start) if len(start) > 1 else Row(entries, *start)
 
     def guess(
@@ -188,11 +187,11 @@ class Array:
         from .planning.guessing import INDEPENDENT, Guesser
 
         wanted = None if count is None else whole(count, "count", 1, MAX_FITTED_TERMS)
-        names = method_names(method)
-        inquiry = self._inquiry(alpha)
-        guesser = Guesser(inquiry, INDEPENDENT if len(names) > 1 else names)
+        names = methods_named(method)
+        planner = self._planner(alpha)
+        guesser = Guesser(planner, INDEPENDENT if len(names) > 1 else names)
         function = guesser.as_needed() if wanted is None else guesser.with_count(wanted)
-        return published(replace(function, problem=self._posed(inquiry)))
+        return published(replace(function, problem=self._posed(planner)))
 
     def explain(self, alpha: Alpha | None = None, style: str = "text") -> str:
         """The Pisot test, the sizes of the system and, if it is small, its equations: text, latex or json."""
@@ -200,13 +199,13 @@ class Array:
         from .output.formats import check_format
         from .output.report import EXPLAIN_FORMATS, render_explanation
 
-        style, inquiry = check_format(style, EXPLAIN_FORMATS), self._inquiry(alpha)
-        facts = explanation(self._product, inquiry.question, inquiry.solution.roomy)
-        text = render_explanation(facts, self._posed(inquiry), style)
+        style, planner = check_format(style, EXPLAIN_FORMATS), self._planner(alpha)
+        facts = explanation(self._product, planner.question, planner.solution.construction_within_memory)
+        text = render_explanation(facts, self._posed(planner), style)
         if style == "json":
             return text
         shown = ShownText(text)
-        shown.markdown = render_explanation(facts, self._posed(inquiry), "markdown")
+        shown.markdown = render_explanation(facts, self._posed(planner), "markdown")
         return shown
 
     def plot(
@@ -244,7 +243,7 @@ class Array:
         if kind in ("all", "growth"):
             picture.growth(self.terms(alpha, count))
         with suppress(*[LimitError] * (kind == "all")):
-            solution = self._inquiry(alpha).solution
+            solution = self._planner(alpha).solution
             if kind == "roots" or (kind == "all" and solution.construction.system.size <= MAX_PLOTTED_DEGREE):
                 picture.roots(poles(self.gf(alpha), MAX_PLOTTED_DEGREE))
         return picture.finished()
@@ -273,13 +272,13 @@ def default_question(array: Array) -> str:
     return f"a({','.join([row_letter(problem)] * (len(problem.vars) or 1))})" if problem.infinite else "2"
 
 
-def inquiry_of(array: Array, alpha: Alpha) -> Inquiry:
-    return array._inquiry(alpha)
+def planner_of(array: Array, alpha: Alpha) -> Planner:
+    return array._planner(alpha)
 
 
 def posed(array: Array, alpha: Alpha) -> Problem:
     """The array with a question about it, in canonical text."""
-    return array._posed(array._inquiry(alpha))
+    return array._posed(array._planner(alpha))
 
 
 def array_of(problem: Problem, resources: Resources | None = None) -> Array:

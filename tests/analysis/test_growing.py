@@ -41,7 +41,7 @@ def test_against_the_generating_function(seed):
 def test_without_solving(factor, alpha, rate):
     array = Array(factor)
     result = array.growth(alpha)
-    assert not array._inquiry(alpha).solution.is_solved
+    assert not array._planner(alpha).solution.is_solved
     if rate is None:
         before, after = (array.term(alpha, n, method="rational") for n in (300, 301))
         rate = result.rate if abs(after / before / float(result) - 1) < 1e-11 else None
@@ -81,13 +81,15 @@ def test_only_a_limit_that_was_given_stops_pisot_exponents():
         return Array(factor, resources=Resources(limit=limit))
 
     assert isinstance(Resources().limit, DefaultLimit)
-    roomy = array(DefaultLimit(50))
-    assert roomy.growth(4) == Array(FIBONACCI).growth(4) and array(DefaultLimit(50)).system(4).states == 95
+    unlimited = array(DefaultLimit(50))
+    assert (
+        unlimited.growth(4) == Array(FIBONACCI).growth(4) and array(DefaultLimit(50)).system(4).states == 95
+    )
     assert array(DefaultLimit(50)).terms(4, 40, method="rational") == Array(FIBONACCI).terms(4, 40)
     for task in (
         array(50).growth,
         array(DefaultLimit(50), PRIZE).growth,
-        roomy.gf,
+        unlimited.gf,
         array(DefaultLimit(50)).gf,
     ):
         with pytest.raises(LimitError, match="limit"):
@@ -106,6 +108,6 @@ def test_a_hopeless_closure_shows_early():
 def test_the_system_does_not_depend_on_the_cores(name, r, monkeypatch):
     monkeypatch.setattr("sterngf.runtime.machine.cores", lambda: 5)
     one, five = (
-        case_array(name, resources=Resources(jobs=jobs))._inquiry(r).solution.roomy() for jobs in (1, 5)
+        case_array(name, resources=Resources(jobs=jobs))._planner(r).solution.unlimited() for jobs in (1, 5)
     )
     assert list(one.system.entries()) == list(five.system.entries()) and one.system.start == five.system.start

@@ -12,8 +12,8 @@ from sterngf.checker.opinion import Disagreement, Opinion, stanley_cases
 from sterngf.checker.poles import leading_terms
 from sterngf.model.sequence import CFinite
 from sterngf.parsing import exponents
-from sterngf.planning import rational
 from sterngf.systems import head, states
+from sterngf.terms import rational
 
 
 def lose_overlaps(patch):

@@ -13,7 +13,6 @@ ORDER = [
     "_core",
     "errors",
     "notices",
-    "speeds",
     "resources",
     "runtime",
     "model",

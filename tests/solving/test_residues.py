@@ -8,8 +8,8 @@ from support import FIBONACCI, PISOT, draw
 from sterngf import Array, Resources
 from sterngf.model.ring import Ring
 from sterngf.model.system import LinearSystem
-from sterngf.planning.rational import Rational
 from sterngf.solving.residues import far_residue, solve_modulo
+from sterngf.terms.rational import Rational
 
 PRIMES = [2, 3, 7, 65537, 10**9 + 7, 2**32 - 5, 2**32 + 15, 2**62 - 57]
 
@@ -54,5 +54,5 @@ def test_against_brute_force_and_the_whole_function(seed, monkeypatch):
 def test_a_large_system_is_not_solved_over_the_integers():
     array, p = Array(FIBONACCI), 10**9 + 7
     residue = array.term(7, 10**18, mod=p)
-    assert not array._inquiry(7).solution.is_solved
+    assert not array._planner(7).solution.is_solved
     assert residue == array.term(7, 10**18, mod=2 * p) % p

@@ -20,7 +20,7 @@ def test_drift(seed):
 def test_drift_powering_against_stepping(seed, monkeypatch):
     problem = draw(random.Random(seed), PISOT[:5], r=2, constants=(0, 1, -1, 2))
     stepped = problem.array().terms(problem.alpha, 70, method="drift")
-    monkeypatch.setattr("sterngf.terms.drift.power_seconds", lambda *_: (0, 0))
+    monkeypatch.setattr("sterngf.planning.by_drift.WindowByDrift._powering_seconds", lambda *_: 0)
     for n in (12, 13, 40, 69):
         assert problem.array().term(problem.alpha, n, method="drift") == stepped[n]
 

@@ -15,7 +15,7 @@ _QUICKLY_SOLVED = 400  # states
 
 def growth_rate(solution: Solution, digits: int) -> str:
     """Decimal text, within one unit of the last place."""
-    built = solution.roomy()
+    built = solution.construction_within_memory()
     system = trim(built.rough)[0]
     if not system.size:
         return "0"

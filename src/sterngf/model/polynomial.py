@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import gcd
 from typing import Any, TypeAlias
 
 from ..errors import InputError, give_values
@@ -114,3 +115,12 @@ def signed_sum(parts: Iterable[str]) -> str:
     pieces = [f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in parts if part]
     text = "".join(pieces)
     return "0" if not text else text[3:] if text[1] == "+" else f"-{text[3:]}"
+
+
+def reduce_modulo(value: Value, modulus: int) -> Value:
+    if any(gcd(c.denominator, modulus) != 1 for _, c in terms_of(value)):
+        raise InputError(
+            "a term is a fraction whose denominator has no inverse; choose a modulus coprime to it"
+        )
+    residues = ((m, c.numerator * pow(c.denominator, -1, modulus) % modulus) for m, c in terms_of(value))
+    return collect(residues, parameters_of([value]))

@@ -98,6 +98,20 @@ class Product:
         terms = ((at(term.exponent, level), term.coefficients[level % self.period]) for term in self.terms)
         return [Factor(gather(terms), self.scale)]
 
+    def first_factors(self, n: int) -> list[Factor]:
+        """The prefactor, and the pieces of the first n factors."""
+        return [piece for pieces in self.first_pieces(n)[: n + 1] for piece in pieces]
+
+    def first_pieces(self, n: int) -> list[list[Factor]]:
+        """The same with one list for each factor. They are kept, so there may be more than were asked for."""
+        known = self._known_pieces
+        known += map(self.factor, range(len(known) - 1, n))
+        return known
+
+    @cached_property
+    def _known_pieces(self) -> list[list[Factor]]:
+        return [[self.prefactor]]
+
     @property
     def is_plain(self) -> bool:
         return self.dimension == 1 and not self.infinite and not self.irregular and self.period == 1

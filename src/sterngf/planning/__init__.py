@@ -1,1 +1,1 @@
-"""Which part of the engine answers a request, and at what estimated cost."""
+"""What each method would cost, and the choice among them. No estimate ever touches a result."""

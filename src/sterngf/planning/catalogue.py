@@ -1,41 +1,71 @@
-"""The methods for terms, by name. They are loaded only when terms are wanted."""
+"""The cost model of each method, for each kind of question. Only those that are considered are loaded."""
 
 from ..errors import InputError
+from ..model.polynomial import Value
 from ..model.product import Product
+from ..model.question import Question, single_entry
 from ..model.window import Window
 from ..resources import Resources
 from ..solving.solution import Solution
-from ..terms.drift import Drift
-from ..terms.expansion import Expansion
-from ..terms.method import Method
-from ..terms.offsets import Offsets
-from .rational import Rational
+from .estimator import Estimator
+from .plan import Method
 
 
-def method(name: str, solution: Solution) -> Method:
+def estimator_for(method: Method, solution: Solution) -> Estimator:
+    """Raises a SterngfError if the method does not apply at any n."""
     product, question, resources = solution.product, solution.question, solution.resources
-    if name == "rational":
-        return Rational(solution)
-    if own := question.window_on(product):
-        return _for_window(name, product, own, resources)
-    from ..terms.combination import Combination, windows_of
-    from ..terms.direct import Direct
-    from ..terms.entrywise import Entrywise
-    from ..terms.walk import Walk
+    if method is Method.RATIONAL:
+        from .by_system import BySystem
 
-    if product.is_plain and (windows := windows_of(product, question)):
-        methods = [(weight, _for_window(name, product, window, resources)) for weight, window in windows]
-        return Combination(product, question, resources, methods)
-    if name == "drift":
+        return BySystem(solution)
+    if window := question.window_on(product):
+        return _for_window(method, product, window, resources)
+    return _for_question(method, product, question, resources)
+
+
+def _for_window(method: Method, product: Product, window: Window, resources: Resources) -> Estimator:
+    if method is Method.DRIFT:
+        from .by_drift import WindowByDrift
+
+        return WindowByDrift(product, window, resources)
+    if method is Method.OFFSETS:
+        from .by_offsets import WindowByOffsets
+
+        return WindowByOffsets(product, window, resources)
+    from .by_expansion import WindowByExpansion
+
+    return WindowByExpansion(product, window, resources)
+
+
+def _for_question(method: Method, product: Product, question: Question, resources: Resources) -> Estimator:
+    from ..terms.combination import weighted_sum, windows_of
+    from .by_pieces import ByPieces
+    from .by_tally import ByRows, BySeries
+
+    if weights := windows_of(product, question):
+        pieces = [_for_window(method, product, window, resources) for window in weights]
+        return ByPieces(pieces, lambda _, sequences: weighted_sum(weights.values(), sequences, product.ring))
+    if method is Method.DRIFT:
         raise InputError(
             "drift needs a sum of products of two entries of a plain product; choose another --method"
         )
-    if name == "offsets" and question.is_in_single_entries(product.dimension):
-        return Entrywise(product, question, resources)
-    return (Walk if name == "offsets" else Direct)(product, question, resources)
+    if method is Method.OFFSETS:
+        return _for_offsets(product, question, resources)
+    return (BySeries if product.infinite else ByRows)(product, question, resources)
 
 
-def _for_window(name: str, product: Product, window: Window, resources: Resources) -> Method:
-    if name == "drift":
-        return Drift(product, window, resources)
-    return Offsets(product, window, resources) if name == "offsets" else Expansion(product, window, resources)
+def _for_offsets(product: Product, question: Question, resources: Resources) -> Estimator:
+    from ..terms.entrywise import from_entries, indices_in
+    from .by_pieces import ByPieces
+    from .by_walk import ByWalk
+
+    if not question.is_in_single_entries(product.dimension):
+        return ByWalk(product, question, resources)
+    indices = indices_in(question.expression)
+
+    def combine(first: int, entries: list[list[Value]]) -> list[Value]:
+        return from_entries(
+            question.expression, product.ring, first, dict(zip(indices, entries, strict=True))
+        )
+
+    return ByPieces([ByWalk(product, single_entry(index), resources) for index in indices], combine)

@@ -14,11 +14,15 @@ from ..model.sparse import span
 from ..solving.fitting import fit
 from ..systems.basis import lattice_of
 from ..systems.levels import settled_level
-from .inquiry import Inquiry
+from .plan import Method, Request
+from .planner import Planner
 from .reach import largest_within
 
-INDEPENDENT = ("expansion", "offsets", "drift")
-_ENOUGH_SPARE = 10
+INDEPENDENT = (Method.EXPANSION, Method.OFFSETS, Method.DRIFT)  # of the linear system
+_ENOUGH_SPARE = 10  # terms
+_FIRST_COUNT = 12  # terms
+_REFUTING_TERMS = 200  # from the system, with which a conjecture is compared
+_SHARE_OF_TIME = 1 / 100  # of --max-seconds, for each attempt
 _MORE_TERMS = "Try more terms with --count"
 
 
@@ -51,48 +55,53 @@ def _no_formula(reason: str, used: int, bound: int, remedy: str = _MORE_TERMS) -
 
 @dataclass
 class Guesser:
-    inquiry: Inquiry
-    methods: Sequence[str]
+    planner: Planner
+    methods: Sequence[Method]
 
     def __post_init__(self) -> None:
-        product = self.inquiry.product
+        product = self.planner.product
         if product.ring.names:
             raise InputError(f"guess takes no free parameters; {give_values(product.ring.names)}")
         # The system's size bounds order + transient of the true sequence.
         try:
-            self.size: int | None = self.inquiry.solution.construction.system.size
+            self.size: int | None = self.planner.solution.construction.system.size
         except LimitError:
             self.size = None
         # Until the exponents settle and the rows outgrow the prefactor and the window,
         # the terms may follow another law.
         self.settled = 0
         if product.is_plain:
-            width = self.inquiry.question.window.width if self.inquiry.question.window else 0
+            width = self.planner.question.window.width if self.planner.question.window else 0
             self.settled = settled_level(
                 lattice_of(product.differences), width + span(product.sparse_prefactor)
             )
-        self.budget = self.inquiry.resources.max_seconds / 100
+        self.most_seconds = self.planner.resources.max_seconds * _SHARE_OF_TIME
 
     def seconds(self, last: int) -> float:
-        return self.inquiry.cheapest(self.methods, 0, last, enough=self.budget)[0]
+        return self.planner.cheapest(Request(0, last), self.methods, enough=self.most_seconds).seconds
 
     def with_count(self, count: int) -> RationalFunction:
         """Two sequences of lengths L and s that agree on L + s terms are equal."""
-        terms = numbers_only(self.inquiry.values(0, count - 1, self.methods))
+        terms = numbers_only(self.planner.terms(Request(0, count - 1), self.methods))
         function = fit_terms(terms, remedy=_MORE_TERMS)
         assert function.fit is not None
         length = (count - function.fit.spare_terms) // 2
         if self.size is not None and count >= self.size + length:
             return RationalFunction(function.numerator, function.denominator, "proved", fit=function.fit)
         # A conjecture that cheap further terms refute is not offered.
-        methods: Sequence[str]
+        methods: Sequence[Method]
         if self.size is not None:
-            last, methods = min(self.size + length, count + self.settled + 200), ("rational",)
+            last, methods = (
+                min(self.size + length, count + self.settled + _REFUTING_TERMS),
+                (Method.RATIONAL,),
+            )
         else:
             wanted = self.settled + 2 * length + _ENOUGH_SPARE
-            last, methods = largest_within(self.seconds, wanted + 1, self.budget), self.methods
-        if last >= count and self.inquiry.cheapest(methods, 0, last)[0] <= self.budget:
-            pairs = zip(first_terms(function, last + 1), self.inquiry.values(0, last, methods), strict=True)
+            last, methods = largest_within(self.seconds, wanted + 1, self.most_seconds), self.methods
+        if last >= count and self.planner.cheapest(Request(0, last), methods).seconds <= self.most_seconds:
+            pairs = zip(
+                first_terms(function, last + 1), self.planner.terms(Request(0, last), methods), strict=True
+            )
             for n, (predicted, true) in enumerate(pairs):
                 if predicted != true:
                     raise _no_formula(
@@ -102,9 +111,9 @@ class Guesser:
 
     def as_needed(self) -> RationalFunction:
         """More and more terms, until the fit is proved or well supported, or the budget ends."""
-        count = 12
+        count = _FIRST_COUNT
         while True:
-            affordable = largest_within(self.seconds, count, self.budget) + 1
+            affordable = largest_within(self.seconds, count, self.most_seconds) + 1
             final = affordable < count or count == MAX_FITTED_TERMS
             try:
                 function = self.with_count(max(1, affordable))

@@ -1,4 +1,8 @@
-"""How far the limits reach: the largest n whose estimate is within them."""
+"""How far the limits reach: the largest n whose estimate is within them.
+
+>>> largest_within(lambda n: n**2 / 1000, 10**9, 600)
+774
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -8,7 +12,8 @@ from ..errors import LimitError
 from ..model.numbers import brief
 from ..resources import Resources
 from ..runtime.limits import memory_cap
-from ..terms.method import FAR
+
+FAR = 10**15  # levels or entries; nothing beyond is reached by stepping
 
 
 def affordable(estimate: Callable[[], float]) -> float:

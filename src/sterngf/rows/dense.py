@@ -1,6 +1,10 @@
-"""Rows with few gaps, as lists of integers."""
+"""Rows with few gaps, as lists of integers.
 
-from collections.abc import Iterable, Iterator, Sequence
+>>> [list(chunks) for chunks in dense_rows([{0: 1, 1: 1}, {0: 1, 2: 3}], 0, Resources())]
+[[[1, 1]], [[1, 1, 3, 3]]]
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 
 from flint import fmpz_poly
@@ -12,14 +16,17 @@ from ..runtime.limits import thread_count
 from ..runtime.reporting import report
 from ..solving.packing import unpack_integers
 
+MOST_SHIFTED_TERMS = 32  # of a factor by which FLINT multiplies term by term
+_MOST_KERNEL_TERMS = 200
+_KERNEL_NORM = 1 << 29  # the sum of the sizes of a factor's coefficients is below it
 _CHUNK = 4096  # entries
-_RECENT = 1 << 18
+_RECENT = 1 << 18  # entries that are remembered, so that equal ones can share their memory
 
 
 def dense_product(row: fmpz_poly, factor: Sparse) -> fmpz_poly:
     """The row times the factor over its lowest power of x."""
     lowest = min(factor, default=0)
-    if len(factor) > 32:
+    if len(factor) > MOST_SHIFTED_TERMS:
         return row * fmpz_poly([factor.get(lowest + e, 0) for e in range(span(factor) + 1)])
     result = fmpz_poly()
     for exponent, c in factor.items():
@@ -27,9 +34,9 @@ def dense_product(row: fmpz_poly, factor: Sparse) -> fmpz_poly:
     return result
 
 
-def is_light(factor: Sparse) -> bool:
-    """Whether the kernel takes it, and is quicker than FLINT."""
-    return len(factor) <= 200 and sum(map(abs, factor.values())) < 1 << 29
+def is_light(coefficients: Collection[int]) -> bool:
+    """Whether the kernel takes a factor with these, and is quicker than FLINT."""
+    return len(coefficients) <= _MOST_KERNEL_TERMS and sum(map(abs, coefficients)) < _KERNEL_NORM
 
 
 def dense_rows(
@@ -40,7 +47,7 @@ def dense_rows(
     A row starts at the sum of the factors' lowest exponents. If `shared`, equal short entries are mostly one object,
     which saves most of the memory of a long row that is kept.
     """
-    if not all(map(is_light, factors)):
+    if not all(is_light(factor.values()) for factor in factors):
         polynomial = fmpz_poly([1])
         for n, factor in enumerate(factors):
             report(resources, "expanding", n / len(factors))

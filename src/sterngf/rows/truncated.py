@@ -3,31 +3,44 @@
 Ten thousand factors are too many to multiply one by one. But x f'/f is a sum over the factors, each of which has few
 terms in it, and n a(n) = b(1) a(n-1) + ... + b(n) a(0) gives the product back from that sum b. For the product of
 1/(1 - x^i), b(n) is the sum of the divisors of n.
+
+>>> factors = [Factor({(0,): 1, (i,): -1}, power=-1) for i in range(1, 7)]
+>>> list(power_series(factors, [6], Ring(), Resources()).values())  # the partitions
+[1, 1, 2, 3, 5, 7, 11]
 """
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
+from itertools import chain
 from operator import le, mul
 
 from flint import fmpq, fmpz_poly
 
-from ..model.product import Factor
+from ..model.product import Factor, Product
+from ..model.quantities import as_quantity
 from ..model.ring import Ring
 from ..model.sparse import gather, plus
-from ..model.tree import Place, Quantity, numeric
+from ..model.tree import numeric
 from ..resources import Resources
 from ..runtime.reporting import report
-from ..systems.questions.assembly import as_quantity
+from .finite import Entries
 
 DIRECT = 300  # factors with the lowest exponents, whose logarithms are dense and have long coefficients
 _LEAF = 32
 
-Series = dict[Place, Quantity]
+
+def series_of(product: Product, count: int, highest: Sequence[int], resources: Resources) -> Entries:
+    """Up to these exponents, which the first `count` factors must decide."""
+    assert product.convergence is not None
+    if min(highest) < 0:
+        return {}
+    pieces = chain([product.prefactor], *map(product.convergence.powers, range(count)))
+    return power_series(list(pieces), highest, product.ring, resources)
 
 
 def power_series(
     factors: Sequence[Factor], highest: Sequence[int], ring: Ring, resources: Resources
-) -> Series:
+) -> Entries:
     """The product's coefficients that are not 0, up to these exponents."""
     if (
         len(highest) == 1
@@ -36,19 +49,19 @@ def power_series(
     ):
         coefficients = _integer_series(factors, highest[0] + 1, resources).coeffs()
         return {(k,): int(c) for k, c in enumerate(coefficients) if c}
-    result: Series = {(0,) * len(highest): 1}
+    result: Entries = {(0,) * len(highest): 1}
     for number, factor in enumerate(reversed(factors)):
         report(resources, "expanding", number / len(factors))
         result = _times(result, raised(factor, highest, ring), highest)
     return result
 
 
-def _times(a: Series, b: Series, highest: Sequence[int]) -> Series:
+def _times(a: Entries, b: Entries, highest: Sequence[int]) -> Entries:
     products = ((plus(e, f), c, d) for f, d in b.items() for e, c in a.items())
     return gather((place, c * d) for place, c, d in products if all(map(le, place, highest)))
 
 
-def raised(factor: Factor, highest: Sequence[int], ring: Ring) -> Series:
+def raised(factor: Factor, highest: Sequence[int], ring: Ring) -> Entries:
     """By the binomial series in the terms that are not constant, which also holds for a negative power."""
     zero = (0,) * len(highest)
     rest = {place: as_quantity(c, factor.scale, ring) for place, c in factor.terms.items()}

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..errors import LimitError
 from ..model.polynomial import Value
@@ -12,6 +13,9 @@ from ..resources import MAX_LIMIT, DefaultLimit, Resources
 from ..systems.build import construct, exponents_polynomial, grouped_verdict
 from ..systems.construction import Construction
 from .solve import solve
+
+if TYPE_CHECKING:
+    from .series import ScaledSeries
 
 
 class Solution:
@@ -33,7 +37,7 @@ class Solution:
             and grouped_verdict(exponents_polynomial(self.product))[1].finite
         )
 
-    def roomy(self) -> Construction:
+    def construction_within_memory(self) -> Construction:
         """The construction, for a use that needs no solving. If it may grow, only memory limits it."""
         if not self.is_built and self.may_grow:
             self.construction = construct(
@@ -50,6 +54,16 @@ class Solution:
                 f"the system has {system.size:,} states, far too many to solve; raise --limit to try all the same"
             )
         return solve(system, self.resources)
+
+    def solve(self) -> Quotient:
+        return self.quotient
+
+    @cached_property
+    def scaled(self) -> "ScaledSeries":
+        """The same, with the least divisor and ratio."""
+        from .series import ScaledSeries
+
+        return ScaledSeries.of(self.quotient, self.construction.divisor, self.construction.ratio)
 
     @property
     def is_built(self) -> bool:

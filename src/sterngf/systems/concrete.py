@@ -17,15 +17,12 @@ from ..model.sequence import Constants
 from ..model.sparse import Sparse, span
 from ..model.window import Window
 from ..resources import Resources
+from ..runtime.budget import Budget, Exhausted
 from ..runtime.limits import require_memory
 from ..runtime.reporting import report
 
 Shifts: TypeAlias = tuple[int, ...]  # ascending, and ending in 0
 Moves: TypeAlias = Sequence[tuple[int, Scalar]]
-
-
-class Exhausted(Exception):
-    """The work passed what was allowed, or the tuples alive at once passed the limit on states."""
 
 
 def moves_of(factor: Sparse) -> Moves:
@@ -53,9 +50,9 @@ class Matches:
     """
 
     def __init__(
-        self, product: Product, window: Window, level: int, allowed: float, resources: Resources
+        self, product: Product, window: Window, level: int, budget: Budget, resources: Resources
     ) -> None:
-        self.window, self.left, self.resources = window, allowed, resources
+        self.window, self.budget, self.resources = window, budget, resources
         self.factors = [product.sparse_prefactor, *islice(product.shifted_factors(), level)]
         self.constants = parts = Constants.of(product.differences) or Constants(1, 1, [0])
         self.spans = list(map(span, self.factors))
@@ -118,9 +115,9 @@ class Matches:
         layer, each = {}, 250 + self.window.r * (12 + reach.bit_length() // 8)
         for number, state in enumerate(states):
             layer[state] = list(move_one(state, moved, moves, reach))
-            self.left -= len(moves)
+            self.budget.spend(len(moves))
             self.held += len(layer[state])
-            if self.left < 0 or number > self.resources.limit:
+            if number > self.resources.limit:
                 raise Exhausted
             if number % 1024 == 0:
                 require_memory(self.resources, self.held * each, "the start values")

@@ -23,11 +23,20 @@ from ..model.sparse import Sparse, multiply, span
 from ..model.system import Indices
 from ..model.window import Window, correlation
 from ..resources import Resources
+from ..runtime.budget import Budget, Exhausted
 from ..runtime.limits import memory_cap, thread_count
 from ..runtime.reporting import report
-from .concrete import Exhausted, Matches
+from .concrete import Matches
 
 _MAX_EXPANSION = 1 << 23  # products of two terms
+_ENTRY_BYTES = 300  # of an expanded row
+_NATIVE_OFFSET_BITS, _NATIVE_SUM_BITS = 60, 63
+
+# Costs, in products of two terms
+_NATIVE_PLACES = 200  # that the kernel visits for the cost of one
+_FACTOR_COST = 1000  # taking up a factor, by concrete offsets
+_STATE_COST = 4  # taking up a state
+_STEP_COST = 8  # a step of concrete offsets
 
 # (offset, multiplicity) pairs. Offsets that differ as sequences may be equal at this level.
 Concrete: TypeAlias = Sequence[tuple[int, int]]
@@ -66,32 +75,40 @@ def beginning(
 ) -> tuple[list[Scalar], list[Scalar]]:
     """The sums over all k for n < level, and the states' values at that level, where the offsets are `places`."""
     factors = [product.sparse_prefactor, *islice(product.shifted_factors(), level)]
-    length, reach, work = 1, 0, 0
-    for factor in factors:
-        work += length * len(factor)
-        reach += span(factor)
-        length = min(length * len(factor), reach + 1)
-    expandable = work <= _MAX_EXPANSION and 300 * length <= memory_cap(resources)
-    plain = not window.width and not product.ring.names and max(map(abs, places)) < 1 << 60
-    if (
-        plain
-        and expandable
-        and work + packed.size * (reach + 1) / 200 < 1000 * len(factors) + 4 * packed.size
-    ):
+    length, reach, work = _expansion_size(factors)
+    expandable = work <= _MAX_EXPANSION and _ENTRY_BYTES * length <= memory_cap(resources)
+    least_by_offsets = _FACTOR_COST * len(factors)
+    fits_words = (
+        not window.width and not product.ring.names and max(map(abs, places)) < 1 << _NATIVE_OFFSET_BITS
+    )
+    native_cost = work + packed.size * (reach + 1) // _NATIVE_PLACES
+    if fits_words and expandable and native_cost < least_by_offsets + _STATE_COST * packed.size:
         first_terms, row = _expanded(factors, window)
-        if len(row) * max(map(abs, row.values()), default=0) ** window.r < 1 << 63:
+        if len(row) * max(map(abs, row.values()), default=0) ** window.r < 1 << _NATIVE_SUM_BITS:
             dense = [row.get(k, 0) for k in range(min(row, default=0), max(row, default=0) + 1)]
             return first_terms, _core.start_values(*packed, places, dense, thread_count(resources))
     states = [[(places[j], m) for j, m in packed.pairs(index)] for index in range(packed.size)]
-    cost = (work + len(states) * length) / 8 if expandable else inf  # in steps of concrete offsets
-    if cost > 1000 * len(factors) + len(states):
+    steps = (
+        (work + len(states) * length) / _STEP_COST if expandable else inf
+    )  # that cost as much as expanding
+    if steps > least_by_offsets + len(states):
         try:
-            return _by_offsets(Matches(product, window, level, cost, resources), states)
+            return _by_offsets(Matches(product, window, level, Budget(steps), resources), states)
         except (Exhausted, LimitError) as error:
             if not expandable:
                 raise error if isinstance(error, LimitError) else _too_wide(level) from None
     first_terms, row = _expanded(factors, window)
     return first_terms, _from_row(states, row, window, product.ring, resources)
+
+
+def _expansion_size(factors: Sequence[Sparse]) -> tuple[int, int, int]:
+    """Bounds on the row's number of entries, on its span, and on the products of two terms that it takes."""
+    length, reach, work = 1, 0, 0
+    for factor in factors:
+        work += length * len(factor)
+        reach += span(factor)
+        length = min(length * len(factor), reach + 1)
+    return length, reach, work
 
 
 def _expanded(factors: Sequence[Sparse], window: Window) -> tuple[list[Scalar], Sparse]:

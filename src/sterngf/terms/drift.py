@@ -4,11 +4,16 @@ The offset between the two copies of a row is b(n) + c, with b in the Pisot latt
 Up to row n, c is at most n times the spread of the constants. With that much more margin the Pisot part alone
 decides what is alive above a level of order log n. There the correlations G_b[c] of a row obey one small
 matrix over Z[y, 1/y], where y marks c. They start from a directly expanded row.
+
+>>> from sterngf import Array
+>>> prize = Drift(Array("1 + x^(2^i+1) + x^(2^(i+1)+1)")._product, Window((2,)), Resources())
+>>> prize.first_level(1000), len(prize.recursion(1000).offsets)
+(10, 5)
+>>> prize.by_steps(0, 7, Storage.DENSE)
+[1, 3, 13, 55, 249, 1121, 5025, 22607]
 """
 
 from functools import reduce
-from itertools import islice
-from math import inf
 from operator import add, mul
 from typing import NamedTuple, TypeAlias
 
@@ -22,32 +27,33 @@ from ..model.sparse import Sparse, multiply, span
 from ..model.window import Window
 from ..resources import Resources
 from ..rows.dense import dense_product
+from ..rows.finite import Storage
 from ..runtime.reporting import report
 from ..sequences.pisot import classify
-from ..speeds import PYTHON_ADD, PYTHON_ADD_BIT, SPARSE_TERM
 from ..systems.basis import Vector, dot, lattice_of
 from ..systems.levels import start_level
 from ..systems.overlaps import close_overlaps
-from .expansion import Expansion
-from .method import FullSums
-from .powering import Transfer, power_seconds, powered_term
+from .offsets import factors_of
+from .powering import Move, Transfer, powered_term
+from .window_sums import window_sums
 
-_MAX_LEVEL = 10**7
 _Rows: TypeAlias = list[list[Scalar]]
 
 
-class _Plan(NamedTuple):
+class Recursion(NamedTuple):
+    """It holds from the level on, up to the n that it was made for."""
+
     level: int
     offsets: list[Vector]
     mirror: list[int]  # the number of each offset's negative
     transfer: Transfer
 
 
-class Drift(FullSums):
+class Drift:
     """Times `scale`, difference j is pisot[j] + stride * constants[j]."""
 
     def __init__(self, product: Product, window: Window, resources: Resources) -> None:
-        super().__init__(product, window, resources)
+        self.product, self.window, self.resources = product, window, resources
         parts, polynomial = Constants.of(product.differences), common_polynomial(product.differences)
         if window.r != 2 or parts is None or not classify(without_constants(polynomial)).finite:
             raise InputError(
@@ -59,16 +65,18 @@ class Drift(FullSums):
         self.lattice = lattice_of(
             [d.scaled(self.scale) - CFinite.constant(self.stride * c) for d, c in pairs]
         )
-        self.direct = Expansion(product, window, resources)
-        self.typical: _Plan | None = None
 
     def _margin(self, last: int) -> int:
         return self.stride * self.spread * last + self.scale * (
             self.window.width + span(self.product.sparse_prefactor)
         )
 
-    def _plan(self, last: int) -> _Plan:
-        level = start_level(self.lattice, self._margin(last))
+    def first_level(self, last: int) -> int:
+        """The row that is expanded on the way to this one."""
+        return start_level(self.lattice, self._margin(last))
+
+    def recursion(self, last: int) -> Recursion:
+        level = self.first_level(last)
         offsets = close_overlaps(self.lattice, level, self._margin(last), self.resources)
         number = {offset: j for j, offset in enumerate(offsets)}
         terms = list(zip(self.lattice.digits, self.constants, self.product.coefficients, strict=True))
@@ -81,64 +89,40 @@ class Drift(FullSums):
         for offset in offsets:
             stepped = self.lattice.step(offset)
             targets = ((number.get(tuple(map(add, stepped, move))), c, w) for (move, c), w in moves.items())
-            entries.append([(j, c, w) for j, c, w in targets if j is not None and w])
+            entries.append([Move(j, c, w) for j, c, w in targets if j is not None and w])
         mirror = [number[tuple(-x for x in offset)] for offset in offsets]
-        return _Plan(level, offsets, mirror, Transfer(entries, self.spread))
+        return Recursion(level, offsets, mirror, Transfer(entries, self.spread))
 
-    def _costs(self, first: int, last: int, transfer: Transfer, steps: int) -> tuple[float, float]:
-        """Of stepping through every level, and of powering."""
-        cells = (self.spread * steps + 1) * len(transfer.entries)
-        entries = sum(map(len, transfer.entries)) * steps * (self.spread * steps + 20) / 2
-        stepping = self.within_memory(
-            entries * self.weight(last) * (PYTHON_ADD + self.bits(last) * PYTHON_ADD_BIT),
-            cells * self.weight(last) * (200 + self.bits(last) / 12),
+    def by_steps(self, first: int, last: int, storage: Storage) -> list[Scalar]:
+        """The full sums, through every level above the first."""
+        recursion = self.recursion(last)
+        steps = last - recursion.level
+        correlations = self._correlations(recursion, self.spread * steps, storage)
+        sums = (
+            []
+            if first
+            else window_sums(self.product, self.window, 0, recursion.level, storage, self.resources)
         )
-        if first != last or self.product.ring.names:
-            return stepping, inf
-        return stepping, self.within_memory(*power_seconds(transfer, steps, self.bits(last), self.resources))
-
-    def seconds(self, first: int, last: int) -> float:
-        if last > _MAX_LEVEL or len(self.constants) > 1000:
-            return inf
-        level = start_level(self.lattice, self._margin(last))
-        if last <= level:
-            return self.direct.seconds(first, last)
-        # The correlations are twice as long as the row, and each entry passes through Python.
-        setup = 4 * self.direct.seconds(0, level) * (len(self.constants) if self.product.ring.names else 1)
-        if setup < inf and not self.direct.shape.is_dense(level):  # then they may be far longer
-            count = min(2 * self.direct.shape.length(level), self.direct.shape.filled[level + 1] ** 2)
-            moves = len(self.constants) ** 2 - len(self.constants) + 1
-            count = min(count, len(self.product.sparse_prefactor) ** 2 * moves**level)
-            setup += self.within_memory(count * moves * SPARSE_TERM * self.weight(level), 400 * count)
-        if setup > self.resources.max_seconds:
-            return setup
-        self.typical = self.typical or self._plan(last)
-        return setup + min(self._costs(first, last, self.typical.transfer, last - level))
-
-    def run(self, first: int, last: int) -> list[Scalar]:
-        if last <= start_level(self.lattice, self._margin(last)):
-            return self.direct.run(first, last)
-        plan = self._plan(last)
-        steps = last - plan.level
-        correlations = self._correlations(plan, self.spread * steps)
-        stepping, powering = self._costs(first, last, plan.transfer, steps)
-        if powering < stepping:
-            return [powered_term(plan.transfer, correlations, steps, self.resources) // 2]
-        terms = self.direct.run(0, plan.level) if first == 0 else []
         for step in range(steps):
             report(self.resources, "drift", 1 - (1 - step / steps) ** 2)
-            correlations = self._step(plan.transfer, correlations, plan.mirror)
-            terms.append(correlations[0][len(correlations[0]) // 2] // 2)
-        return terms[-(last - first + 1) :]
+            correlations = self._step(recursion.transfer, correlations, recursion.mirror)
+            sums.append(correlations[0][len(correlations[0]) // 2] // 2)
+        return sums[-(last - first + 1) :]
 
-    def _correlations(self, plan: _Plan, reach: int) -> _Rows:
+    def by_powering(self, n: int, storage: Storage) -> list[Scalar]:
+        """One full sum, without the levels between. The coefficients must be numbers."""
+        recursion = self.recursion(n)
+        steps = n - recursion.level
+        correlations = self._correlations(recursion, self.spread * steps, storage)
+        return [powered_term(recursion.transfer, correlations, steps, self.resources) // 2]
+
+    def _correlations(self, recursion: Recursion, reach: int, storage: Storage) -> _Rows:
         """G_b[c] = A(b + c + lag) + A(b + c - lag) for |c| <= reach, where A is the row's autocorrelation.
 
         So G_(-b)[-c] = G_b[c], and G_0[0] is twice the term.
         """
-        factors = [self.product.sparse_prefactor, *islice(self.product.shifted_factors(), plan.level)]
-        self.direct.shape.extend(plan.level)
-        if self.direct.shape.is_dense(plan.level):
+        factors = factors_of(self.product, recursion.level)
+        if storage is Storage.DENSE:
             row = reduce(dense_product, factors, fmpz_poly([1]))
             square = (row * fmpz_poly(row.coeffs()[::-1])).right_shift(max(0, row.degree()))
             table: Sparse = dict(enumerate(map(int, square.coeffs())))
@@ -146,9 +130,9 @@ class Drift(FullSums):
             mirrors = [{-e: c for e, c in factor.items()} for factor in factors]
             table = reduce(multiply, map(multiply, factors, mirrors))
         lag, scale, get = self.window.width, self.scale, table.get
-        at_level = self.lattice.levels(plan.level + 1)[plan.level]
+        at_level = self.lattice.levels(recursion.level + 1)[recursion.level]
         result: _Rows = []
-        for offset, mirror in zip(plan.offsets, plan.mirror, strict=True):
+        for offset, mirror in zip(recursion.offsets, recursion.mirror, strict=True):
             if mirror < len(result):
                 result.append(result[mirror][::-1])
                 continue

@@ -1,39 +1,39 @@
-"""An expression in single entries by concrete offsets: for a(n)*a(2*n), one walk to each of the two entries."""
+"""An expression in single entries, from the values of each entry: a(n)*a(2*n) from those of a(n) and of a(2*n)."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 from ..errors import Undefined
 from ..model.polynomial import Value
-from ..model.product import Product
-from ..model.question import Question, single_entry
-from ..model.tree import Place, Quantity, Setting, as_value, compiled, integral, quantity
-from ..resources import Resources
-from ..systems.questions.automaton import quantities
+from ..model.quantities import from_value, parameters_in
+from ..model.ring import Ring
+from ..model.tree import Expr, Place, Quantity, Setting, as_value, compiled, integral, quantity
 from ..systems.questions.parts import Unsupported
-from .method import Method
-from .walk import Walk
+
+EntryIndex: TypeAlias = tuple[Expr, ...]
 
 
-class Entrywise(Method):
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
-        super().__init__(product, question, resources)
-        indices = dict.fromkeys(node.operands for node in question.expression.walk() if node.op == "entry")
-        if any(own.has("entry", "parameter") for index in indices for own in index):
-            raise Unsupported("for offsets, an index may depend on n alone; choose another --method")
-        self.walks = {index: Walk(product, single_entry(index), resources) for index in indices}
-        self.expression, self.parameters = question.expression, quantities(product.ring)
+def indices_in(expression: Expr) -> list[EntryIndex]:
+    indices = list(dict.fromkeys(node.operands for node in expression.walk() if node.op == "entry"))
+    if any(own.has("entry", "parameter") for index in indices for own in index):
+        raise Unsupported("for offsets, an index may depend on n alone; choose another --method")
+    return indices
 
-    def estimate(self, first: int, last: int, modulus: int | None) -> float:
-        return sum(walk.estimate(first, last, None) for walk in self.walks.values())
 
-    def values(self, first: int, last: int, modulus: int | None) -> list[Value]:
-        columns = [walk.quantities(first, last) for walk in self.walks.values()]
-        return [as_value(self._value(n, row)) for n, row in enumerate(zip(*columns, strict=True), first)]
+def from_entries(
+    expression: Expr, ring: Ring, first: int, entries: Mapping[EntryIndex, Sequence[Value]]
+) -> list[Value]:
+    """`entries` has the values of each, from n = first on."""
+    rows = enumerate(zip(*entries.values(), strict=True), first)
+    return [_at_level(expression, ring, n, zip(entries, row, strict=True)) for n, row in rows]
 
-    def _value(self, n: int, entries: tuple[Quantity, ...]) -> Quantity:
-        known: dict[Place, Quantity] = {}
-        setting = Setting(known.__getitem__, lambda sequence: quantity(sequence.at(n)), self.parameters)
-        try:
-            for index, entry in zip(self.walks, entries, strict=True):
-                known[tuple(integral(compiled(own, setting)(())) for own in index)] = entry
-            return compiled(self.expression, setting)(())
-        except Undefined as error:
-            raise Undefined(f"at n = {n}, {error}") from None
+
+def _at_level(expression: Expr, ring: Ring, n: int, entries: Iterable[tuple[EntryIndex, Value]]) -> Value:
+    known: dict[Place, Quantity] = {}
+    setting = Setting(known.__getitem__, lambda sequence: quantity(sequence.at(n)), parameters_in(ring))
+    try:
+        for index, entry in entries:
+            known[tuple(integral(compiled(own, setting)(())) for own in index)] = from_value(entry, ring)
+        return as_value(compiled(expression, setting)(()))
+    except Undefined as error:
+        raise Undefined(f"at n = {n}, {error}") from None

@@ -3,34 +3,43 @@
 As for counting, follow a reference choice of terms with the weights at each offset from it. An entry is a sum of
 those weights times numbers that are not negative. So a vector of weights can be dropped if another is at least as
 large at every offset. Of the 3^n choices in Stern's array, six vectors remain.
+
+>>> from sterngf.model.examples import STERN
+>>> largest_entry(STERN.first_factors(10), 1, Budget(), Resources())
+89
 """
 
 from collections.abc import Iterable, Sequence
 
 from ..model.product import Factor
 from ..resources import Resources
+from ..runtime.budget import Budget
 from ..runtime.limits import require_memory
 from ..runtime.reporting import report
-from ..systems.questions.automaton import Allowance
 from ..systems.questions.transitions import Sight, concrete_stages
 
 _Weights = tuple[int, ...]
 
+# In the steps of a budget
+_LEVEL_STEPS = 10  # taking up the next factor
+_MOVE_STEPS = 1 / 8  # moving one weight
+_COMPARISON_STEPS, _WEIGHT_STEPS = 1 / 20, 1 / 800  # comparing two vectors, and more for each weight in them
 
-def largest_entry(
-    factors: Sequence[Factor], dimension: int, allowance: Allowance, resources: Resources
-) -> int:
+_WEIGHT_BYTES = 100
+
+
+def largest_entry(factors: Sequence[Factor], dimension: int, budget: Budget, resources: Resources) -> int:
     """Of the product of the factors, with their denominators cleared. None of them may be 0."""
     origin = [(0,) * dimension]
     front: list[_Weights] = [(1,)]
-    allowance.expected = len(factors) + 2
+    budget.expected_calls = len(factors) + 2
     for done, stage in enumerate(concrete_stages(factors, Sight(origin, False), origin, resources)):
-        report(resources, f"largest entry: {len(front):,} candidates", done / allowance.expected)
+        report(resources, f"largest entry: {len(front):,} candidates", done / budget.expected_calls)
         terms, size = len(stage.positions), len(stage.offsets)
-        allowance.spend(
-            10 + len(stage.moves) * (1 + len(front)) / 8 + len(front) ** 2 * terms * (1 + size / 40) / 20
-        )
-        require_memory(resources, len(front) * terms * size * 100, "the candidates")
+        images = len(stage.moves) * (1 + len(front)) * _MOVE_STEPS
+        comparisons = len(front) ** 2 * terms * (_COMPARISON_STEPS + size * _WEIGHT_STEPS)
+        budget.spend(_LEVEL_STEPS + images + comparisons)
+        require_memory(resources, len(front) * terms * size * _WEIGHT_BYTES, "the candidates")
         found = set()
         for ref in range(terms):
             moves = [

@@ -9,7 +9,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import count, islice
-from math import log2, prod
+from math import prod
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_mat, fmpz_poly
@@ -18,40 +18,26 @@ from .. import _core
 from ..errors import LimitError
 from ..model.ring import Scalar
 from ..resources import Resources
-from ..runtime.limits import job_count
 from ..runtime.reporting import report
 from ..solving.batches import Batch, Runner, Tick
 from ..solving.packing import PackedIntegers, pack_integers
 from ..solving.primes import LANES, lift, primes, root_of_unity
-from ..speeds import CHARPOLY, ENTRY, LANE_STEP, LEVEL, PRIME
 
 _MOST_COSETS = 32
 _PRIMES = 40_000_000  # over the block: fewer than the usable primes below 2^30
 
 
+class Move(NamedTuple):
+    target: int
+    shift: int
+    weight: Scalar
+
+
 class Transfer(NamedTuple):
     """One level up, G_b[c] is the sum of weight * G_target[c + shift] over entries[b]; |shift| <= spread."""
 
-    entries: list[list[tuple[int, int, Scalar]]]
+    entries: list[list[Move]]
     spread: int
-
-
-def power_seconds(transfer: Transfer, steps: int, bits: float, resources: Resources) -> tuple[float, float]:
-    """Estimated seconds and bytes."""
-    size, points = len(transfer.entries), transfer.spread * steps + 4
-    cells = size * (size * transfer.spread + 1) * bits / steps
-    determinant = size**3 * (2 + cells / 30) * CHARPOLY + size**2 * points * ENTRY
-    folding = 2 * points / _block(2 * points, bits + 1)
-    kernel = (
-        bits
-        / (29 * LANES)
-        * points
-        * (log2(steps + 1) * size * (size + 8) + (20 + folding) * size)
-        * LANE_STEP
-    )
-    moduli = bits / 29 * PRIME
-    memory = size * points * (400 + 100 * job_count(resources)) + size**2 * cells
-    return 1000 * LEVEL + determinant + kernel + moduli, memory
 
 
 def powered_term(transfer: Transfer, correlations: list[list[int]], steps: int, resources: Resources) -> int:
@@ -121,7 +107,7 @@ def _growth_bits(transfer: Transfer, steps: int) -> int:
     return max(0, (fmpz(rate) ** steps).bit_length() - 16 * steps) + (x[0] // min(x) + 1).bit_length()
 
 
-def _block(least: int, bits: float) -> int:
+def transform_length(least: int, bits: float) -> int:
     """The transform's length. A shorter one costs more folding, but more primes are 1 modulo it."""
     return max(4, 1 << min(least // _MOST_COSETS, 4095, int(_PRIMES * 29 / bits) // 2).bit_length())
 
@@ -130,7 +116,7 @@ def _batches(
     top: list[PackedIntegers], bottom: list[PackedIntegers], steps: int, least: int, bits: int
 ) -> Iterator[Batch]:
     """Primes with a product above 2^bits, each 1 modulo some N = cosets * block >= least."""
-    block = _block(least, bits)
+    block = transform_length(least, bits)
     share = LANES * max(1, min(bits // (32 * 29 * LANES), 2**18 // least))
     used: set[int] = set()
     for cosets in count(-(-least // block)):

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import asdict, replace
 
 from ..analysis.growing import growth_rate
-from ..array import array_of, inquiry_of, posed
+from ..array import array_of, planner_of, posed
 from ..checker.opinion import Disagreement, Opinion, stanley_cases
 from ..checker.poles import leading_terms
 from ..checker.syntax import Beyond
@@ -21,7 +21,7 @@ from ..output.documents import checksum, function_document, texts
 from ..output.formats import check_variable
 from ..output.matrices import system_document
 from ..output.values import row_document, term_document, terms_document
-from ..planning.inquiry import METHODS
+from ..planning.plan import Request
 from ..resources import Resources
 from ..results import GeneratingFunction
 from .equivalence import function_of
@@ -145,9 +145,9 @@ class _Recheck:
             term_document(self.problem, n, self.array.term(self.alpha, n, mod=modulus), modulus)
         )
         yield "the term was computed again"
-        text, solution = self.saved.fields["term"], inquiry_of(self.array, self.alpha).solution
+        text, solution = self.saved.fields["term"], planner_of(self.array, self.alpha).solution
         if modulus and n > _FAR and solution.is_built and solution.construction.system.size <= _FAR_STATES:
-            solution.quotient  # noqa: B018  (the checker goes by the whole function, not that modulo a prime)
+            solution.solve()  # the checker goes by the whole function, not that modulo a prime
         if solution.is_solved:
             top, bottom = map(texts, solution.sides())
             yield from (f"its generating function: {line}" for line in self.opinion().function(top, bottom))
@@ -156,8 +156,8 @@ class _Recheck:
             yield from self.opinion(modulus).term(n, text, lambda level: self.other_term(level, modulus))
 
     def other_term(self, n: int, modulus: int | None) -> str:
-        inquiry = inquiry_of(self.array, self.alpha)
-        if inquiry.cheapest(METHODS, n, n, modulus)[0] > _OTHER_TERM_SECONDS:
+        planner = planner_of(self.array, self.alpha)
+        if planner.cheapest(Request(n, n, modulus)).seconds > _OTHER_TERM_SECONDS:
             raise Beyond("it would take too long")
         return value_text(self.array.term(self.alpha, n, mod=modulus))
 
@@ -213,7 +213,7 @@ class _Recheck:
         from ..output.rates import Findings, findings_document, rate_document
 
         digits, rate = whole(self.saved.get("digits", int), "digits", 1, 10_000), self.saved.get("rate", str)
-        solution = inquiry_of(self.array, self.alpha).solution
+        solution = planner_of(self.array, self.alpha).solution
         self.saved.require(rate_document(self.problem, rate, digits))
         if not rounds_to(growth_rate(solution, digits + 2), rate, digits):
             raise rejection("rate")

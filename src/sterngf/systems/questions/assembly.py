@@ -6,17 +6,16 @@ from functools import reduce
 from math import lcm, prod
 from operator import add
 
-from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly
-
 from ...errors import InputError, Undefined
-from ...model.product import Factor, Product, extent_of
+from ...model.product import Factor, Product
+from ...model.quantities import as_quantity, cleared, parameters_in
 from ...model.question import Question
-from ...model.ring import Ring, Scalar
 from ...model.sequence import CFinite
 from ...model.system import LinearSystem
 from ...model.tree import Expr, Quantity, Setting, of_sequence
 from ...model.window import Window
 from ...resources import Resources
+from ...runtime.budget import Budget
 from ...runtime.limits import thread_count
 from ...runtime.reporting import report
 from ...sequences.eventually import Unproved
@@ -25,19 +24,13 @@ from ..construction import Construction
 from ..levels import choose_start
 from ..lumping import lump, trim
 from ..powers import window_system
-from .automaton import Allowance, Built, Machine, cleared, margins_of, quantities
+from .automaton import Built, Machine, margins_of
 from .parts import Part, Unsupported
 from .progressions import MOST_FACTORS, Frame, candidates, deciding_factors
-from .summand import Extent, Summand, UnboundedQuestion, at_level, constants
+from .summand import Extent, Summand, UnboundedQuestion, at_level, constants, unchanged
 from .zeros import InfiniteSum, Zeros
 
 _WIDEST_WINDOW = 100_000
-
-
-def as_quantity(scalar: Scalar, divisor: int, ring: Ring) -> Quantity:
-    if not isinstance(scalar, fmpz_mpoly):
-        return scalar if divisor == 1 else fmpq(scalar, divisor)
-    return fmpq_mpoly_ctx.get(ring.names, "lex").from_dict(dict(scalar.terms())) / divisor
 
 
 def as_window(part: Part) -> Window | None:
@@ -55,40 +48,39 @@ def as_window(part: Part) -> Window | None:
     )
 
 
-def highest_index(summand: Summand, n: int, parts: Sequence[Part]) -> list[int]:
-    """On each axis, the highest entry of an infinite product that the parts look at."""
+def highest_entry(summand: Summand, n: int) -> list[int]:
+    """On each axis, the highest entry of an infinite product that u(n) looks at."""
+    parts = summand.parts(at_level(n), tuple)
     shifts = [shift for part in parts for shift in (*part.copies, *part.needs.shifts)]
     return [
-        min(int(top.first) // bottom for top, bottom in own)
-        + max((shift[axis] for shift in shifts), default=0)
-        for axis, own in enumerate(summand.ceilings(n))
+        highest + max((shift[axis] for shift in shifts), default=0)
+        for axis, highest in enumerate(summand.highest_place(n))
     ]
 
 
 def walked(
-    summand: Summand, n: int, factors: Sequence[Factor], allowance: Allowance, resources: Resources
+    summand: Summand, n: int, factors: Sequence[Factor], budget: Budget, resources: Resources
 ) -> Quantity:
     """u(n), where the row is the product of these factors, the prefactor first."""
     ring, resolve = summand.product.ring, at_level(n)
 
     def extent() -> Extent:
-        regular = not summand.product.irregular
-        return constants(summand.first_extent(n) if regular else extent_of(factors, summand.dimension))
+        return constants(summand.first_extent(n))
 
     parts, zeros = summand.parts(resolve, extent), summand.zero_parts(resolve, extent)
     total = Zeros(zeros, ring).value(0) if zeros else 0
-    allowance.expected = len(parts) * (len(factors) + 2)
+    budget.expected_calls = len(parts) * (len(factors) + 2)
     for part in parts:
-        total += as_quantity(*Machine(part, factors, (), 1, ring, resources).value(allowance), ring)
+        total += as_quantity(*Machine(part, factors, (), 1, ring, resources).value(budget), ring)
     return total
 
 
 def _first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
     product, rows = summand.product, n
     if product.infinite:
-        highest = highest_index(summand, n, summand.parts(at_level(n), tuple))
+        highest = highest_entry(summand, n)
         rows = deciding_factors(summand.proofs, highest)
-    return walked(summand, n, summand.first_factors(rows), Allowance(), resources)
+    return walked(summand, n, product.first_factors(rows), Budget(), resources)
 
 
 def _growing_denominator(expr: Expr) -> int:
@@ -126,8 +118,8 @@ def _assembled(summand: Summand, resources: Resources) -> Construction:
         ranged.append(True)
         return ()
 
-    parts = summand.parts(lambda sequence: sequence, probe)
-    summand.zero_parts(lambda sequence: sequence, probe)
+    parts = summand.parts(unchanged, probe)
+    summand.zero_parts(unchanged, probe)
     axes = [tuple(int(j == axis) for j in range(product.dimension)) for axis in range(product.dimension)]
     directions = list(
         {*(bound.direction for part in parts for bound in part.bounds), *(axes if ranged else ())}
@@ -209,7 +201,7 @@ def _combined(summand: Summand, frames: Sequence[Frame], resources: Resources) -
 def _window(part: Part, window: Window, frame: Frame, resources: Resources) -> Built:
     """The native closure for windows is far quicker than the tracks."""
     ring, built = frame.product.ring, window_system(frame.product, window, resources)
-    [weight], unit = cleared([part.value(Setting(len, parameters=quantities(ring)))((0,))], ring)
+    [weight], unit = cleared([part.value(Setting(len, parameters=parameters_in(ring)))((0,))], ring)
     start = built.system.start
     for _ in range(frame.first):
         start = built.system.apply(start)

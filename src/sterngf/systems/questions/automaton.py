@@ -4,21 +4,20 @@ from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
-from math import inf, lcm, prod
+from math import prod
 from typing import Any, NamedTuple
-
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ... import _core
 from ...model.product import Factor, FactorTerm
+from ...model.quantities import cleared, parameters_in
 from ...model.ring import Ring, Scalar
 from ...model.sparse import extremes, gather
 from ...model.system import Indices, LinearSystem
 from ...model.tree import Place, Quantity, Setting
 from ...resources import Resources
+from ...runtime.budget import Budget
 from ...runtime.limits import require_memory
 from ...runtime.reporting import report
-from ..concrete import Exhausted
 from ..overlaps import ClosureError
 from .copies import Copies
 from .nearby import Entries
@@ -28,21 +27,6 @@ from .track import State, Track
 from .transitions import Sight, Stage, concrete_stages, symbolic_stage
 
 
-class Allowance:
-    """Counts work, and remembers how wide the walk was at each stage."""
-
-    def __init__(self, steps: float = inf) -> None:
-        self.steps, self.spent = steps, 0.0
-        self.stages: list[float] = []
-        self.expected = 0  # stages in all
-
-    def spend(self, steps: float) -> None:
-        self.stages.append(steps)
-        self.spent += steps
-        if self.spent > self.steps:
-            raise Exhausted
-
-
 class Built(NamedTuple):
     """Its term m, over the divisor and over (the tail's scale)^(copies * m), is the part's sum."""
 
@@ -50,21 +34,6 @@ class Built(NamedTuple):
     divisor: int
     copies: int
     offsets: int
-
-
-def quantities(ring: Ring) -> dict[str, Quantity]:
-    return dict(zip(ring.names, fmpq_mpoly_ctx.get(ring.names, "lex").gens(), strict=True))
-
-
-def cleared(values: Sequence[Quantity], ring: Ring) -> tuple[list[Scalar], int]:
-    """The values as scalars of the ring, and their common denominator."""
-    polynomials = [
-        dict(v.terms()) if isinstance(v, fmpq_mpoly) else {(0,) * len(ring.names): fmpq(v)} for v in values
-    ]
-    unit = lcm(*(int(c.q) for terms in polynomials for c in terms.values()))
-    return [
-        ring.scalar({powers: int((c * unit).p) for powers, c in terms.items()}) for terms in polynomials
-    ], unit
 
 
 def _sight(part: Part) -> Sight:
@@ -165,7 +134,9 @@ class Machine:
             if self.residues:
                 place, sequences = self.residues.reading(own[self.residues])
             if (key := tuple(sequences.values())) not in functions:
-                functions[key] = self.part.value(Setting(entry, sequences.__getitem__, quantities(self.ring)))
+                functions[key] = self.part.value(
+                    Setting(entry, sequences.__getitem__, parameters_in(self.ring))
+                )
             weights = {}
             plain = 0 if self.part.copies else functions[key](place)  # `zeros` counts this for every place
             weights = self.entries.reading(own[self.entries], last) if self.entries else {}
@@ -174,17 +145,15 @@ class Machine:
         scale = prod(factor.scale for factor in self.base) ** len(self.part.copies)
         return scalars, unit * scale * (self.copies.orders if self.copies else 1)
 
-    def value(self, allowance: Allowance) -> tuple[Scalar, int]:
+    def value(self, budget: Budget) -> tuple[Scalar, int]:
         """The sum over the base alone, and its divisor."""
         origin = [(0,) * len(self.part.powers)]
         if self.entries and len(self.tracks) == 1:
-            values, divisor = self._counted(
-                _core.CountingStates.of([_core.counting_root()]), origin, allowance
-            )
+            values, divisor = self._counted(_core.CountingStates.of([_core.counting_root()]), origin, budget)
             return values[0], divisor
         weights = self.roots()
         for stage in self.stages(origin):
-            allowance.spend(
+            budget.spend(
                 10 + len(stage.moves) / 8 + len(weights) * len(stage.positions) * self._effort(stage)
             )
             require_memory(self.resources, 3000 * len(weights), "the offsets")
@@ -200,13 +169,13 @@ class Machine:
         return 2 + len(self.tracks) + (copies > 1) * min(copies, 6) ** 2 * len(stage.positions) / 2
 
     def _counted(
-        self, states: _core.CountingStates, landed: Sequence[Place], allowance: Allowance
+        self, states: _core.CountingStates, landed: Sequence[Place], budget: Budget
     ) -> tuple[list[Scalar], int]:
         """The values of states of the entries' track, if it is the only one: without a Python object for each."""
         assert self.entries is not None
         layers: list[tuple[Indices, int, Sequence[Scalar]]] = []
         for stage in self.stages(landed):
-            allowance.spend(10 + len(stage.moves) / 8 + len(states) * (1 + len(stage.moves) / 500))
+            budget.spend(10 + len(stage.moves) / 8 + len(states) * (1 + len(stage.moves) / 500))
             count, (states, targets) = len(states), self.entries.advance(states, stage)
             weights = stage.coefficients if self.part.copies else [1] * len(stage.positions)
             layers.append((targets, count, weights))
@@ -249,7 +218,7 @@ class Machine:
         stages = [replace(stage, coefficients=coefficients, scale=self.scale) for coefficients in phases]
         if self.entries and len(self.tracks) == len(stages) == 1 and not self.part.copies:
             states, targets = self.entries.advance(None, stages[0])
-            start, divisor = self._counted(states, landed, Allowance())
+            start, divisor = self._counted(states, landed, Budget())
             table, output = list(range(1, len(exponents) + 1)), [1] + [0] * (len(start) - 1)
             system = LinearSystem(
                 *_core.counting_matrix(targets, len(exponents)), table, start, output, self.ring

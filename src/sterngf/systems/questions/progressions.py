@@ -47,7 +47,7 @@ class Frame(NamedTuple):
 
     @property
     def base(self) -> list[Factor]:
-        return [self.product.prefactor, *(self.product.factor(level)[0] for level in range(self.rows))]
+        return self.product.first_factors(self.rows)
 
     @property
     def tail(self) -> list[FactorTerm]:

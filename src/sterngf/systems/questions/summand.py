@@ -7,7 +7,7 @@ from math import lcm
 from typing import TypeAlias
 
 from ...errors import InputError, Undefined
-from ...model.product import Factor, Product, extent_of
+from ...model.product import Product, extent_of
 from ...model.question import Kind, Question
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
@@ -21,6 +21,11 @@ Extent: TypeAlias = Sequence[tuple[CFinite, CFinite]]  # on each axis, the first
 Ceiling: TypeAlias = tuple[CFinite, int]  # a numerator and a denominator
 
 _PROPOSING_LEVEL = 240
+
+
+def unchanged(sequence: CFinite) -> CFinite:
+    """The resolver for all n."""
+    return sequence
 
 
 def at_level(n: int) -> Resolver:
@@ -48,8 +53,7 @@ class Summand:
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
         self.conditions = question.conditions if below_zero else (*first, *question.conditions)
-        self._known_factors = [product.prefactor]
-        self._known_extents = [extent_of(self._known_factors, self.dimension)]
+        self._known_extents = [extent_of([product.prefactor], self.dimension)]
         self.ranged = (
             question.kind is not Kind.SUM and not product.infinite
         )  # k runs over the row's extent only
@@ -57,17 +61,11 @@ class Summand:
         terms = [term for c in scalars for term in product.ring.terms(c)]
         self.positive = not product.irregular and all(c > 0 and not any(powers) for powers, c in terms)
 
-    def first_factors(self, count: int) -> list[Factor]:
-        """Of a regular product: the prefactor, and this many factors."""
-        known = self._known_factors
-        known += (self.product.factor(level)[0] for level in range(len(known) - 1, count))
-        return known[: count + 1]
-
     def first_extent(self, count: int) -> list[tuple[int, int]]:
         """Of the product of the first factors."""
         known, empty = self._known_extents, [(0, -1)] * self.dimension
-        for factor in self.first_factors(count)[len(known) :]:
-            own = extent_of([factor], self.dimension)
+        for pieces in self.product.first_pieces(count)[len(known) : count + 1]:
+            own = extent_of(pieces, self.dimension)
             sums = [(low + a, high + b) for (low, high), (a, b) in zip(known[-1], own, strict=True)]
             known.append(empty if empty in (own, known[-1]) else sums)
         return known[count]
@@ -143,7 +141,7 @@ class Summand:
 
     @cached_property
     def _general(self) -> tuple[list[Bound], list[Expr]]:
-        return self._split(self.conditions, lambda sequence: sequence)
+        return self._split(self.conditions, unchanged)
 
     def bounds(self, n: int | None) -> tuple[list[Bound], list[Expr]]:
         """The conditions that are bounds, and the others: for one n, or for all."""
@@ -169,9 +167,13 @@ class Summand:
                     own += [_above(list(map(proposed_lowest, of_options)))] if all(of_options) else []
         return result
 
+    def highest_place(self, n: int) -> list[int]:
+        """For an infinite product, on each axis."""
+        return [min(int(top.first) // bottom for top, bottom in own) for own in self.ceilings(n)]
+
     def ceilings(self, n: int | None) -> list[list[Ceiling]]:
         """For an infinite product, on each axis: numbers that k does not exceed."""
-        result = self._ceilings(*self.bounds(n), (lambda sequence: sequence) if n is None else at_level(n))
+        result = self._ceilings(*self.bounds(n), unchanged if n is None else at_level(n))
         if not all(result):
             raise UnboundedQuestion(
                 "an infinite product has infinitely many entries, so the question needs an upper bound on each index, "

@@ -13,6 +13,7 @@ from math import lcm, prod
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ...errors import InputError
+from ...model.quantities import cleared, parameters_in
 from ...model.ring import Ring
 from ...model.sequence import CFinite, common_polynomial
 from ...model.system import LinearSystem
@@ -22,7 +23,7 @@ from ...runtime.reporting import report
 from ...sequences.eventually import ordered_from, proposed_order
 from ...sequences.periods import grouped_polynomial
 from ..basis import dot
-from .automaton import Built, cleared, quantities
+from .automaton import Built
 from .parts import Part, Unsupported
 from .places import products_of
 
@@ -59,7 +60,7 @@ class Zeros:
                     self.cuts[axis].append((top, abs(c)))
 
     def value(self, m: int) -> Quantity:
-        setting = Setting(len, lambda sequence: quantity(sequence.at(m)), quantities(self.ring))
+        setting = Setting(len, lambda sequence: quantity(sequence.at(m)), parameters_in(self.ring))
         ends = [sorted({-(-int(top.at(m)) // bottom) for top, bottom in cuts}) for cuts in self.cuts]
         functions, total = [part.value(setting) for part in self.parts], fmpq(0)
         for cell in product(*(pairwise([None, *points, None]) for points in ends)):

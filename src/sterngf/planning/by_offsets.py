@@ -1,0 +1,108 @@
+"""What the concrete offsets of a window cost. It is extrapolated from the counted work of small rows, the *pilots*."""
+
+from math import exp, inf, log
+from typing import NamedTuple
+
+from ..model.product import Product
+from ..model.ring import Scalar
+from ..model.sequence import common_polynomial
+from ..model.window import Window
+from ..resources import Resources
+from ..runtime.budget import Budget, Exhausted
+from ..runtime.limits import memory_cap
+from ..sequences.pisot import classify
+from ..terms.offsets import factors_of, full_sum, full_sums
+from . import footprints
+from .estimator import WindowEstimator
+from .plan import Method, Plan, Request, hopeless
+from .speeds import TUPLE_STEP
+
+DOUBLING_BITS = 4000  # numbers of this length make a step twice as slow
+
+_MOST_LEVELS = 200_000
+_PILOT_STEPS = 250_000  # for one pilot
+_LAST_PILOT_SHARE = 1 / 3  # of those; after a pilot that takes more, the next would not fit
+_PILOT_SPACING = 1.25  # each row's number over the one before
+_LEAST_PILOTS = 3  # to extrapolate from
+_SAMPLES = 16  # levels, at which the cost of many terms is estimated
+_MOST_LOG_STEPS = 300  # keeps an estimate within the floats
+_OVERRUN = 4  # times --max-seconds, after which a run is given up
+
+
+class _Work(NamedTuple):
+    """For one term."""
+
+    n: int
+    steps: float
+    peak: float  # tuples held at once
+
+
+class WindowByOffsets(WindowEstimator):
+    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+        super().__init__(product, window, resources)
+        self.pilots: list[_Work] = []
+        self.has_all_pilots = False
+        polynomial = common_polynomial(product.differences)
+        verdict = classify(polynomial)
+        # Roots on the circle leave each offset polynomially many choices; a second one outside, exponentially many.
+        freedom = verdict.on_circle * (verdict.on_circle + 1) // 2
+        self.degree_in_n = inf if verdict.outside > 1 and window.r > 1 else 1 + (window.r - 1) * freedom
+        self.exponent_bits = polynomial.height_bits() if verdict.outside else 0  # gained at each level
+
+    def plan_full_sums(self, request: Request) -> Plan[list[Scalar]]:
+        first, last, _ = request
+        if last > _MOST_LEVELS:
+            return hopeless(Method.OFFSETS)
+        self._run_pilots(last)
+        samples = range(last, first - 1, -(1 + (last - first) // _SAMPLES))
+        steps = sum(self._work(n).steps for n in samples) * request.length / len(samples)
+        step_seconds, tuple_bytes = TUPLE_STEP * self._slowdown(last), self._tuple_bytes(last)
+        term_bytes = footprints.FACTOR_TERM + last * self.exponent_bits * footprints.BIT
+        memory = last * len(self.product.terms) * term_bytes + self._work(last).peak * tuple_bytes
+
+        def run() -> list[Scalar]:
+            most_steps = _OVERRUN * self.resources.max_seconds / step_seconds
+            budget = Budget(most_steps, memory_cap(self.resources) / tuple_bytes)
+            return full_sums(self.product, self.window, first, last, budget, self.resources)
+
+        return Plan(Method.OFFSETS, "tuples of shifts", self.within_memory(steps * step_seconds, memory), run)
+
+    def _run_pilots(self, last: int) -> None:
+        while not self.has_all_pilots and (not self.pilots or self.pilots[-1].n < last):
+            n = int(self.pilots[-1].n * _PILOT_SPACING) + 1 if self.pilots else 0
+            budget = Budget(_PILOT_STEPS / self._slowdown(n))
+            try:
+                full_sum(factors_of(self.product, n), self.window, budget)
+            except Exhausted:
+                self.has_all_pilots = True
+                return
+            self.pilots.append(_Work(n, budget.spent + 1, budget.peak))
+            self.has_all_pilots = budget.spent >= budget.most_steps * _LAST_PILOT_SHARE or n > _MOST_LEVELS
+
+    def _work(self, n: int) -> _Work:
+        if pilot := next((pilot for pilot in self.pilots if pilot.n >= n), None):
+            return pilot
+        if (
+            len(self.pilots) < _LEAST_PILOTS
+        ):  # too much work even at the lowest levels: bound it by all choices
+            log_choices = (n + 1) * self.window.r * log(len(self.product.terms) + 1)
+            log_choices += self.window.r * log(max(1, len(self.product.prefactor.terms)))
+            return _Work(n, *[exp(min(log_choices, _MOST_LOG_STEPS))] * 2)
+        before, latest = self.pilots[-2:]
+        growth = max(0.0, log(latest.steps / before.steps))
+        if self.degree_in_n == inf:
+            log_scale = growth / (latest.n - before.n) * (n - latest.n)
+        else:  # by the pilots' slope up to twice their level, and by the known degree beyond
+            slope, near = max(1.0, growth / log(latest.n / before.n)), min(n, 2 * latest.n)
+            log_scale = slope * log(near / latest.n) + self.degree_in_n * log(n / near)
+        scale = exp(min(log_scale, _MOST_LOG_STEPS))
+        return _Work(n, latest.steps * scale, latest.peak * scale * latest.n / n)
+
+    def _slowdown(self, n: int) -> float:
+        """A weight has half its final bits, on average."""
+        return self.weight(n) * (1 + (self.bits(n) / 2 + n * self.exponent_bits) / DOUBLING_BITS)
+
+    def _tuple_bytes(self, n: int) -> float:
+        """Two levels are held at once."""
+        shifts = self.window.r * (footprints.SHIFT + n * self.exponent_bits * footprints.BIT)
+        return 2 * (footprints.TUPLE + shifts + self.weight(n) * self.bits(n) * footprints.BIT)

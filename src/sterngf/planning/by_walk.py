@@ -1,0 +1,74 @@
+"""What the concrete offsets of any question cost. It is extrapolated from the start of the walk itself."""
+
+from math import log2
+
+from ..model.polynomial import Value
+from ..model.product import Factor, Product
+from ..model.question import Question
+from ..model.tree import Quantity, as_value
+from ..resources import Resources
+from ..runtime.budget import Budget, Exhausted, Pilot
+from ..sequences.pisot import classify
+from ..systems.build import exponents_polynomial
+from ..terms.walk import MOST_FACTORS, Walk
+from .by_offsets import DOUBLING_BITS
+from .estimator import Estimator
+from .plan import Method, Plan, Request, TermsPlan, hopeless
+from .sizes import RowSizes
+from .speeds import LEVEL, TUPLE_STEP
+
+_MOST_TERMS = 10**6
+_PILOT_STEPS = 150_000
+_SETTING_UP = 300 * LEVEL  # seconds, for one n
+_OVERRUN = 2  # times --max-seconds, after which a run is given up
+
+# How much wider the walk got in the second half of its pilot
+_STEADY_GROWTH = 1.3  # below it, the width is taken to stay
+_POLYNOMIAL_GROWTH = 5  # below it, to grow like a power of the level
+_SATURATION = 30  # the most that it is taken to widen further, if it stays bounded
+
+
+class ByWalk(Estimator):
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+        super().__init__(product, question.degree, resources)
+        self.walk, self.sizes = Walk(product, question, resources), RowSizes(product, resources)
+        is_pisot = not product.irregular and classify(exponents_polynomial(product)).finite
+        self.stays_bounded = is_pisot and not self.walk.finds_largest
+        self.known_terms: dict[int, Quantity] = {}  # from the pilots that came to an end
+        self.known_steps: dict[int, float] = {}
+
+    def plan(self, request: Request) -> TermsPlan:
+        first, last, _ = request
+        is_readable = self.product.infinite or (last <= MOST_FACTORS and self.sizes.can_read(last))
+        if request.length > _MOST_TERMS or not is_readable or (factors := self.walk.factors(last)) is None:
+            return hopeless(Method.OFFSETS)
+        slowdown = self.weight(len(factors)) * (1 + self.bits(len(factors)) / DOUBLING_BITS)
+        each = self._steps(last, factors) * TUPLE_STEP * slowdown + _SETTING_UP
+        earlier = (last - first) * (1 if self.product.infinite else 1 / 2)  # a lower row has fewer factors
+
+        def run() -> list[Value]:
+            budget = Budget(_OVERRUN * self.resources.max_seconds / TUPLE_STEP)
+            return list(map(as_value, self.walk.terms(first, last, budget, self.known_terms)))
+
+        return Plan(Method.OFFSETS, f"{len(factors)} factors", each * (1 + earlier), run)
+
+    def _steps(self, n: int, factors: list[Factor]) -> float:
+        if n not in self.known_steps:
+            pilot = Pilot(_PILOT_STEPS / self.weight(len(factors)))
+            try:
+                self.known_terms[n] = self.walk.term(n, factors, pilot)
+            except Exhausted:
+                return self._extrapolated(pilot)
+            self.known_steps[n] = pilot.spent
+        return self.known_steps[n]
+
+    def _extrapolated(self, pilot: Pilot) -> float:
+        done, width = len(pilot.calls), pilot.calls[-1]
+        left, growth = max(0, pilot.expected_calls - done), width / max(pilot.calls[: done // 2 + 1])
+        if growth < _STEADY_GROWTH or self.stays_bounded:
+            return pilot.spent + left * width * min(_SATURATION, growth**2)
+        if growth < _POLYNOMIAL_GROWTH:
+            return float(pilot.spent * (1 + left / done) ** (1 + log2(growth)))
+        quarter = max(1, done // 4)
+        recent = width / pilot.calls[-1 - quarter]
+        return float(pilot.spent + left * width * max(1, recent) ** (left / quarter))

@@ -1,0 +1,151 @@
+"""The choice of a method for the terms of one question.
+
+A generating function has one route: build the system and solve it. Terms have several. Each method's cost model
+makes a plan, and the cheapest plan is run. For row 3 of Stern's array that is to expand, and for row 10,000 to go by
+the system:
+
+>>> from sterngf.model.examples import STERN
+>>> from sterngf.model.window import Window
+>>> planner = Planner(STERN, Question.of_window(Window((2,)), 1), Resources())
+>>> near, far = planner.plan(Request(3, 3)), planner.plan(Request(10_000, 10_000))
+>>> near.choices, near.run()
+('dense rows', [59])
+>>> far.choices
+'solving for 2 states'
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf, isnan
+from typing import TYPE_CHECKING
+
+from ..errors import SterngfError, Undefined
+from ..model.polynomial import Value, reduce_modulo
+from ..model.product import Product
+from ..model.question import Question
+from ..model.sequence import common_polynomial
+from ..resources import Resources
+from ..solving.solution import Solution
+from .plan import Method, Request, TermsPlan, hopeless
+from .reach import out_of_reach
+
+if TYPE_CHECKING:
+    from .estimator import Estimator
+
+_ALL = tuple(Method)
+
+# The methods in the order in which they are considered, with the seconds that it may take to consider each. A method
+# is passed over if a plan that is quicker than that is at hand.
+_CONSIDERING = {Method.EXPANSION: 0.0, Method.DRIFT: 0.02, Method.RATIONAL: 0.02, Method.OFFSETS: 1.0}
+_CONSIDERING_UNDER_DRIFT = 5.0  # the closure then most likely runs to its limit, and offsets seldom win
+_MOST_STEPS = 20_000  # that could be afforded with a system beyond the default limit
+
+
+class Planner:
+    """It keeps what has been worked out, so further requests are cheap."""
+
+    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+        self.product, self.question, self.resources = product, question, resources
+        self.solution = Solution(product, question, resources)
+        self._estimators: dict[Method, Estimator] = {}
+        self._failures: dict[Method, SterngfError] = {}  # of methods that do not apply at any n
+        self._refusals: dict[tuple[Method, int], SterngfError] = {}  # of a method at one n
+
+    def terms(self, request: Request, methods: Sequence[Method] = _ALL) -> list[Value]:
+        plan = self.plan(request, methods)
+        try:
+            values = plan.run()
+        except Undefined:  # only expansion evaluates the question at just the places that it is about
+            if plan.method is Method.EXPANSION or Method.EXPANSION not in methods:
+                raise
+            plan = self._plan_by(Method.EXPANSION, request)
+            if plan.seconds > self.resources.max_seconds:
+                raise
+            values = plan.run()
+        return (
+            values if request.modulus is None else [reduce_modulo(value, request.modulus) for value in values]
+        )
+
+    def plan(self, request: Request, methods: Sequence[Method] = _ALL) -> TermsPlan:
+        """The cheapest. Raises an error if none is within the limits."""
+        most = self.resources.max_seconds
+        plan = self.cheapest(request, methods)
+        if plan.seconds > most and request.last <= _MOST_STEPS and self._builds_a_larger_system(methods):
+            plan = self.cheapest(request, methods)
+        if plan.seconds <= most:
+            return plan
+        decisive = (
+            methods[0] if len(methods) == 1 else Method.EXPANSION
+        )  # it takes any question that has a meaning
+        if error := self._failures.get(decisive) or self._refusals.get((decisive, request.last)):
+            raise error
+
+        def seconds(n: int) -> float:
+            return self.cheapest(Request(n if request.first else 0, n, request.modulus), methods, inf).seconds
+
+        raise out_of_reach(seconds, request.last, self.resources)
+
+    def cheapest(self, request: Request, methods: Sequence[Method] = _ALL, enough: float = 0) -> TermsPlan:
+        """The search ends at a plan that takes no more than `enough` seconds."""
+        best: TermsPlan = hopeless(methods[0])
+        for method in _CONSIDERING:
+            worth_trying = min(
+                max(self._considering_seconds(method, request), enough), self.resources.max_seconds
+            )
+            if method not in methods or best.seconds <= worth_trying:
+                continue
+            if method is Method.DRIFT and Method.RATIONAL in methods and not self._has_constants:
+                continue  # without constants in the exponents, the system does all that drift can
+            best = min(best, self._plan_by(method, request), key=lambda plan: plan.seconds)
+        return best
+
+    def _considering_seconds(self, method: Method, request: Request) -> float:
+        drift_applies = (
+            Method.DRIFT in self._estimators and (Method.DRIFT, request.last) not in self._refusals
+        )
+        if method in (Method.RATIONAL, Method.OFFSETS) and drift_applies and self._has_constants:
+            return _CONSIDERING_UNDER_DRIFT
+        return _CONSIDERING[method]
+
+    @cached_property
+    def _has_constants(self) -> bool:
+        return self.product.is_plain and not common_polynomial(self.product.differences)(1)
+
+    def _plan_by(self, method: Method, request: Request) -> TermsPlan:
+        estimator = self._estimator(method)
+        if estimator is None or (method, request.last) in self._refusals:
+            return hopeless(method)
+        try:
+            plan = estimator.plan(request)
+            return hopeless(method) if isnan(plan.seconds) else plan
+        except OverflowError:  # the estimate is beyond the range of floats
+            return hopeless(method)
+        except SterngfError as error:
+            self._refusals[method, request.last] = error
+            return hopeless(method)
+
+    def _estimator(self, method: Method) -> "Estimator | None":
+        if method not in self._estimators and method not in self._failures:
+            from .catalogue import estimator_for
+
+            try:
+                self._estimators[method] = estimator_for(method, self.solution)
+            except SterngfError as error:
+                self._failures[method] = error
+        return self._estimators.get(method)
+
+    def _builds_a_larger_system(self, methods: Sequence[Method]) -> bool:
+        """The last resort: a system beyond the default limit on states."""
+        if (
+            Method.RATIONAL not in methods
+            or Method.RATIONAL not in self._failures
+            or not self.solution.may_grow
+        ):
+            return False
+        try:
+            self.solution.construction_within_memory()
+        except SterngfError as error:
+            self._failures[Method.RATIONAL] = error
+            return False
+        del self._failures[Method.RATIONAL]
+        return True

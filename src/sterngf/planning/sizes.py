@@ -1,0 +1,165 @@
+"""How large the rows of a finite product are, and what it costs to expand them.
+
+>>> from sterngf.model.examples import STERN
+>>> size = RowSizes(STERN, Resources()).of(10)
+>>> size.volume, size.storage
+(2047, <Storage.DENSE: 'dense'>)
+"""
+
+from math import inf, log2, prod
+from typing import NamedTuple
+
+from ..errors import LimitError, Undefined
+from ..model.product import Factor, Product
+from ..model.sparse import extremes, plus
+from ..model.tree import Place
+from ..resources import Resources
+from ..rows.dense import MOST_SHIFTED_TERMS, is_light
+from ..rows.finite import Storage
+from ..runtime.limits import memory_cap
+from . import footprints
+from .magnitudes import polynomial_weight
+from .reach import FAR
+from .speeds import DENSE_BIT, DENSE_LIMB, DENSE_LONG, DENSE_WORD, LEVEL, PYTHON_ADD_BIT, SPARSE_TERM
+
+MOST_FACTORS = 300_000
+_MOST_EXPONENT_BITS = 1 << 31  # the bits of the latest exponent, times the number of factors that are kept
+_WORD_BITS, _LIMB_BITS = 62, 32
+_LEAST_FILLING = 1 / 8  # of a row that is stored densely
+
+# An irregular factor is expanded from its text at each level. These are in units of `speeds.LEVEL`.
+_READING_A_FACTOR, _READING_A_TERM = 20, 10
+_FIRST_FACTORS = 10  # are always read
+_MOST_READING = 100_000  # for an estimate, which must stay quick
+
+
+class RowSize(NamedTuple):
+    """Bounds for one row, and the seconds of expanding all rows up to it."""
+
+    lowest: Place
+    highest: Place
+    volume: int = 1  # the places between its ends
+    filled: int = 1  # the entries that are not 0
+    total_bits: float = 1.0  # of the sum of the entries' sizes
+    is_light: bool = True  # whether the kernel takes all its factors
+    dense_seconds: float = 0.0
+    sparse_seconds: float = 0.0
+
+    @property
+    def bits(self) -> float:
+        """Of a typical entry."""
+        return max(1.0, self.total_bits - log2(max(1, self.filled)))
+
+    @property
+    def storage(self) -> Storage:
+        is_dense = self.dense_seconds < self.sparse_seconds and self.volume * _LEAST_FILLING < self.filled
+        return Storage.DENSE if is_dense else Storage.SPARSE
+
+    @property
+    def stored(self) -> int:
+        return self.volume if self.storage is Storage.DENSE else self.filled
+
+    @property
+    def seconds(self) -> float:
+        return self.dense_seconds if self.storage is Storage.DENSE else self.sparse_seconds
+
+
+class RowSizes:
+    """They are worked out as far as they are asked for."""
+
+    def __init__(self, product: Product, resources: Resources) -> None:
+        self.product, self.resources = product, resources
+        origin = (0,) * product.dimension
+        self.known = [self._following(RowSize(origin, origin), product.prefactor, 0)]
+        self.reading = 0  # of irregular factors so far
+
+    def of(self, n: int) -> RowSize | None:
+        """None if the row is certainly out of reach. Where the factors are slow to read, it is extrapolated."""
+        irregular = self.product.irregular
+        if irregular and irregular.last_row is not None and n > irregular.last_row:
+            raise Undefined(irregular.reason)
+        if n > MOST_FACTORS:
+            return None
+        while len(self.known) <= n:
+            level, latest = len(self.known), self.known[-1]
+            reach = max(map(abs, (*latest.lowest, *latest.highest)))
+            is_dear = min(latest.dense_seconds, latest.sparse_seconds) > self.resources.max_seconds
+            if is_dear or reach.bit_length() * level > _MOST_EXPONENT_BITS:
+                return None
+            if not self.can_read(level):
+                return self._extrapolated(n)
+            [factor] = self.product.first_pieces(level)[level]
+            self.known.append(self._following(latest, factor, level))
+        return self.known[n]
+
+    def can_read(self, n: int) -> bool:
+        """Whether the first n factors are quickly had."""
+        pieces = self.product.first_pieces(0)
+        while self.product.irregular and len(pieces) <= n:
+            if self.reading > _MOST_READING:
+                return False
+            pieces = self.product.first_pieces(len(pieces))
+            if len(pieces) > _FIRST_FACTORS:
+                self.reading += sum(_READING_A_FACTOR + len(piece.terms) ** 2 for piece in pieces[-1])
+        return True
+
+    def seconds(self, n: int, entry_bytes: float = footprints.DENSE_ENTRY) -> float:
+        """Of expanding up to row n, if each entry takes at least so many bytes; infinite beyond the memory cap."""
+        if (size := self.of(n)) is None:
+            return inf
+        each = entry_bytes if size.storage is Storage.DENSE else max(entry_bytes, footprints.SPARSE_ENTRY)
+        memory = size.stored * (each + size.bits * footprints.ENTRY_BIT) * polynomial_weight(self.product, n)
+        return size.seconds if memory <= memory_cap(self.resources) else inf
+
+    def confirm(self, n: int) -> None:
+        """Reads all the factors, in case the estimate was extrapolated."""
+        if len(self.known) <= n:
+            self.product.first_pieces(n)
+            if self.seconds(n, footprints.SPARSE_ENTRY) == inf:
+                raise LimitError(
+                    f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory"
+                )
+
+    def _following(self, before: RowSize, factor: Factor, level: int) -> RowSize:
+        product, count = self.product, len(factor.terms)
+        lows, highs = zip(*extremes(factor.terms, product.dimension), strict=True)
+        lowest, highest = plus(before.lowest, lows), plus(before.highest, highs)
+        volume = min(FAR, prod(high - low + 1 for low, high in zip(lowest, highest, strict=True)))
+        norm = sum(map(product.ring.norm, factor.terms.values()))
+        filled, total_bits = min(volume, before.filled * count), before.total_bits + log2(max(1, norm))
+        size = RowSize(lowest, highest, volume, filled, total_bits)
+        light = before.is_light and not product.ring.names and is_light(factor.terms.values())
+        if product.ring.names:
+            dense = inf
+        elif light:
+            dense = (1 + count) * volume * (1 + size.bits // _LIMB_BITS) * DENSE_LIMB
+        else:
+            each = DENSE_WORD if size.bits < _WORD_BITS else DENSE_LONG + size.bits * DENSE_BIT
+            dense = min(count, MOST_SHIFTED_TERMS) * volume * each
+        each = SPARSE_TERM + 2 * size.bits * PYTHON_ADD_BIT  # a product, and a sum
+        sparse = before.filled * count * polynomial_weight(product, level) * each
+        reading = LEVEL * count * (_READING_A_TERM + count if product.irregular else 1)
+        return size._replace(
+            is_light=light,
+            dense_seconds=before.dense_seconds + reading + dense,
+            sparse_seconds=before.sparse_seconds + reading + sparse,
+        )
+
+    def _extrapolated(self, n: int) -> RowSize:
+        """Each size and cost is taken to grow like a power of n."""
+        level = len(self.known) - 1
+        latest, halfway = self.known[level], self.known[level // 2]
+
+        def grown(now: float, before: float) -> float:
+            return (
+                now
+                if now in (0, inf)
+                else float(now * (n / level) ** log2(max(1, now / max(before, now / FAR))))
+            )
+
+        return latest._replace(
+            volume=int(min(FAR, grown(latest.volume, halfway.volume))),
+            filled=int(min(FAR, grown(latest.filled, halfway.filled))),
+            dense_seconds=grown(latest.dense_seconds, halfway.dense_seconds),
+            sparse_seconds=grown(latest.sparse_seconds, halfway.sparse_seconds),
+        )
