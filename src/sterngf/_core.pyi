@@ -58,7 +58,7 @@ def peak(rounds: int, /) -> int: ...
 def close_offsets(
     shift: _Points,
     digits: _Points,
-    gauges: Sequence[tuple[Sequence[int], int, int]],
+    separators: Sequence[tuple[Sequence[int], int, int]],
     limit: int,
     memory: int,
     jobs: int,

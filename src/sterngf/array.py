@@ -38,6 +38,8 @@ from .systems.overlaps import ClosureError
 # Or a question, such as "count(a(k) mod 3 = 1)". Where it may be left out it is 2, or a(n) for an infinite product.
 Alpha: TypeAlias = SupportsIndex | Iterable[SupportsIndex] | str
 
+_ENTRY_BYTES = 400  # of a matrix, as it is handed to users
+
 
 class Array:
     """factor: the i-th factor, as text or as a SymPy or Sage expression.
@@ -138,7 +140,7 @@ class Array:
         with self._echoed():
             built = planner.solution.construction_within_memory()
         system, value = built.system, self._product.ring.value
-        require_memory(self._resources, 400 * system.nonzeros, "the system's entries")
+        require_memory(self._resources, _ENTRY_BYTES * system.nonzeros, "the system's entries")
         table = [value(entry, built.ratio) for entry in system.table]
         entries = sorted(
             zip(system.rows, system.columns, map(table.__getitem__, system.weights), strict=True)

@@ -60,7 +60,7 @@ def test_frozen_samples_of_version_2(cli, path):
 def test_the_checker_catches_a_faulty_count(cli, tmp_path, monkeypatch, fault):
     if fault == "rivals":
         monkeypatch.setattr(
-            nearby.Entries, "rivals", property(lambda _: False, lambda *_: None), raising=False
+            nearby.NearbyEntries, "rivals", property(lambda _: False, lambda *_: None), raising=False
         )
     else:
         monkeypatch.setattr(zeros, "_classes", lambda low, high, modulus: range(0))

@@ -64,3 +64,14 @@ def test_the_checker_and_the_output_stay_out_of_the_engine():
 def test_no_name_stands_in_two_rooms():
     names = Counter(path.stem.removesuffix("s") for path in PACKAGE.rglob("[a-z]*.py"))
     assert len(names) > 50 and not [name for name, count in names.items() if count > 1]
+
+
+def test_the_tests_mirror_the_source():
+    packages = [path.parent.relative_to(PACKAGE) for path in PACKAGE.rglob("*/__init__.py")]
+    untested = [str(own) for own in packages if not list((ROOT / "tests" / own).glob("test_*.py"))]
+    assert untested == ["parsing/lists"]  # it has one entry point, and tests/parsing/test_lists.py
+
+
+def test_only_the_planner_knows_speeds():
+    users = {path.parent.name for path in PACKAGE.rglob("*.py") if "speeds import" in path.read_text()}
+    assert users == {"planning"}

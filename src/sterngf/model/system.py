@@ -121,6 +121,10 @@ class LinearSystem:
                 weights.append(table.number(value))
         return LinearSystem(rows, columns, weights, table.values, start, output, self.ring)
 
+    def scaled(self, factor: int, ratio: int) -> "LinearSystem":
+        """Term n is multiplied by factor * ratio^n, for a ratio that is not 0."""
+        return replace(self, table=[c * ratio for c in self.table], start=[c * factor for c in self.start])
+
     def spread(self, period: int, phase: int) -> "LinearSystem":
         """This sequence at n = phase, phase + period, ..., and zeros between."""
         size, waiting = self.size, self.size * (period - 1)

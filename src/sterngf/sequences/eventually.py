@@ -20,6 +20,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cmp_to_key, lru_cache
 from itertools import islice, pairwise
+from operator import mul
 from typing import NamedTuple, TypeVar
 
 from flint import acb, ctx
@@ -203,3 +204,18 @@ def constant_or_at_least_from(sequence: CFinite, bound: int) -> Classes:
 
 def _classes(levels: Sequence[int]) -> Classes:
     return Classes(len(levels) * max(levels), len(levels))
+
+
+def periodic_modulo_from(sequences: Iterable[CFinite], modulus: int, most: int) -> Classes:
+    """For sequences of integers. Once their latest terms recur modulo the number, all later ones do."""
+    sequences = [sequence for sequence in sequences if sequence.order]
+    recurrences = [tuple(map(int, sequence.recurrence)) for sequence in sequences]
+    latest = tuple(tuple(int(value) % modulus for value in sequence.initial) for sequence in sequences)
+    seen: dict[object, int] = {}
+    while latest not in seen:
+        if len(seen) > most:
+            raise Unproved(f"the bounds have a period above {most:,} modulo {modulus}")
+        seen[latest] = len(seen)
+        pairs = zip(latest, recurrences, strict=True)
+        latest = tuple((*own[1:], sum(map(mul, own, recurrence)) % modulus) for own, recurrence in pairs)
+    return Classes(seen[latest], len(seen) - seen[latest])

@@ -5,6 +5,11 @@ the others, the sequence over its leading term tends to a constant, within a bou
 level on. A comparison that the balls cannot decide counts as not proved.
 
 Those terms are the *modes* of the recurrence. The Fibonacci numbers have two, 1.618...^n and (-0.618...)^n.
+
+>>> from flint import ctx
+>>> with ctx.workprec(60):
+...     print(leading_modes(fmpz_poly([-1, -1, 1])).root.str(5, radius=False))
+1.6180
 """
 
 from collections.abc import Sequence

@@ -2,6 +2,9 @@
 
 The sequence 1, 1, 2, 2, 4, 4, ... has the roots sqrt(2) and -sqrt(2). Its every second term has the one root 2, so
 the period is 2. Floats only propose periods here; whoever uses one proves what they need of it.
+
+>>> grouping_period(fmpz_poly([-2, 0, 1]))
+2
 """
 
 from cmath import phase

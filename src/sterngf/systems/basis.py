@@ -5,6 +5,11 @@ copies of row n + 1 is the offset (shift b)(n) + e_j(n) - e_k(n) between copies 
 
 For Stern's exponents 0, 2^i and 2 * 2^i the lattice is the multiples of 2^n. The shift doubles, and the exponents
 are the *digits* 0, 1 and 2.
+
+>>> from sterngf.model.examples import STERN
+>>> lattice = lattice_of(STERN.differences)
+>>> lattice.shift, lattice.digits
+(((2,),), ((0,), (1,), (2,)))
 """
 
 from collections.abc import Sequence

@@ -1,7 +1,11 @@
 """A slow closure that proves each dropped offset on its own, for exponents that are not Pisot.
 
-The gauges compare leading terms only. For 1 + x^(2^i - 1) infinitely many offsets tie with the span in
+The separators compare leading terms only. For 1 + x^(2^i - 1) infinitely many offsets tie with the span in
 their leading term, and yet exceed it for ever. Here the difference itself is proved positive.
+
+>>> from sterngf import Array
+>>> print(Array("1 + x^(2^i - 1)").gf(2))
+(1 + 2*x)/(1 - 2*x)
 """
 
 from array import array
@@ -20,7 +24,7 @@ _PROPOSING_LEVELS = 64  # a look at these says which proof to try
 
 
 def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list[Vector] | None:
-    """The same set as the gauges give, or a smaller one; None if it does not close within `most` tests."""
+    """The same set as the separators give, or a smaller one; None if it does not close within `most` tests."""
     if len(lattice.digits) ** 2 > MAX_TESTS or lattice.rank > 16:
         return None
     # Under a negative root the exponents change places at every level, so odd and even levels are taken apart.

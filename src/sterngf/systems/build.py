@@ -20,7 +20,7 @@ def construct(product: Product, question: Question, resources: Resources) -> Con
             return window_system(product, window, resources)
         except ClosureError as error:
             raise _explained(error, product, True) from None
-    from .questions.assembly import asked_system
+    from .questions.assembly import question_system
     from .questions.parts import Unsupported
 
     try:
@@ -28,7 +28,7 @@ def construct(product: Product, question: Question, resources: Resources) -> Con
             from .questions.singles import singles_system
 
             return singles_system(product, question.expression, resources)
-        return asked_system(product, question, resources)
+        return question_system(product, question, resources)
     except ClosureError as error:
         raise _explained(error, product, False) from None
     except Unsupported as error:

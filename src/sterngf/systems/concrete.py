@@ -4,6 +4,9 @@ A tuple of shifts such as (-3, 0) stands for sum_k a(k-3) a(k). Take the factor 
 keeps its shift or lowers it by 2, so the sum becomes (-3, 0) + (-5, 0) + (-1, 0) + (-3, 0) for the shorter row. A
 tuple is dropped when it is wider than the factors that remain. The widest factors go first, the prefactor among
 them, so few tuples are alive at a time.
+
+>>> list(move_one((-3, 0), 0, moves_of({0: 1, 2: 1}), reach=9))  # the first copy has chosen
+[((-5, 0), 1), ((-3, 0), 1)]
 """
 
 from bisect import bisect
@@ -23,6 +26,9 @@ from ..runtime.reporting import report
 
 Shifts: TypeAlias = tuple[int, ...]  # ascending, and ending in 0
 Moves: TypeAlias = Sequence[tuple[int, Scalar]]
+
+_EDGE_BYTES, _SHIFT_BYTES = 250, 12
+_STATES_PER_REPORT = 1024
 
 
 def moves_of(factor: Sparse) -> Moves:
@@ -112,14 +118,14 @@ class Matches:
     def _layer(
         self, states: Iterable[Shifts], moved: int, moves: Moves, reach: int
     ) -> dict[Shifts, list[tuple[Shifts, Scalar]]]:
-        layer, each = {}, 250 + self.window.r * (12 + reach.bit_length() // 8)
+        layer, each = {}, _EDGE_BYTES + self.window.r * (_SHIFT_BYTES + reach.bit_length() // 8)
         for number, state in enumerate(states):
             layer[state] = list(move_one(state, moved, moves, reach))
             self.budget.spend(len(moves))
             self.held += len(layer[state])
             if number > self.resources.limit:
                 raise Exhausted
-            if number % 1024 == 0:
+            if number % _STATES_PER_REPORT == 0:
                 require_memory(self.resources, self.held * each, "the start values")
                 report(self.resources, "start values")
         return layer

@@ -2,6 +2,10 @@
 
 The head involves only the first few entries of a row, so it follows from products cut off after those. For the
 window 0,1 it is the one term k = -1, which is a(n,0): the sum of a(n,k+1) over k >= 0 lacks just the first entry.
+
+>>> from sterngf.model.examples import STERN
+>>> list(islice(heads(STERN, Window((0, 1))), 3))
+[1, 1, 1]
 """
 
 from collections.abc import Iterator

@@ -4,6 +4,12 @@ The system needs every offset at which two copies of a row can meet, at any leve
 F(i-13) = 233, -144, 89, ... are at first far larger than their growth accounts for, and tens of thousands of
 offsets meet at low levels only. From level 30 on there are 7. So the system starts late where that pays, and the
 terms before its start are computed directly. Every level gives a right system: this only chooses a small one.
+
+>>> from sterngf import Array
+>>> from sterngf.systems.basis import lattice_of
+>>> level, offsets = choose_start(lattice_of(Array("1 + x^F(i-13)")._product.differences), 0, 2, Resources())
+>>> level, len(offsets)
+(30, 7)
 """
 
 from bisect import bisect_left
@@ -22,7 +28,12 @@ from .overlaps import ClosureError, close_overlaps
 
 _LAST_PROPOSED_LEVEL = 4096
 _TRIAL = 100  # offsets that a level may visit while it is only being tried
-_FEW_STATES = 2000
+_PISOT_TRIAL = 10_000  # the same at the earliest level, if the closure is known to end
+_FEW_STATES = 2000  # with no more, the earliest level is taken
+_TRIAL_PER_OFFSET = 16  # further offsets that a trial may visit, for each that the latest level keeps
+_EARLIEST_EXCESS, _LATER_EXCESS = 1.5, 1.25  # times the fewest offsets, which a level may have to be taken
+_CLOSELY_TRIED, _SPACING = 32, 16  # levels: after the first ones, only every so many is tried
+_NEARNESS = 0.125  # to the leading term, as a share of it
 
 
 def start_level(lattice: Lattice, margin: int) -> int:
@@ -45,9 +56,9 @@ def settled_level(lattice: Lattice, margin: int) -> int:
         width = max(leading) - min(leading)
         limit = width / (size - 1)  # of the span over its leading term
         for level, span in islice(enumerate(spans(lattice.differences)), early, _LAST_PROPOSED_LEVEL // 2):
-            if level > early + 32 and level % 16:
+            if level > early + _CLOSELY_TRIED and level % _SPACING:
                 continue
-            at, tolerance = max(level, modes.transient + 1), arb(1 if level == early else 0.125)
+            at, tolerance = max(level, modes.transient + 1), arb(1 if level == early else _NEARNESS)
             near = all(modes.error(part, at) <= tolerance * limit.max(width) for part in parts)
             reach = (span + margin) / (size**level * at ** modes.terms[0][1])
             if near and reach <= (1 + tolerance) * limit and level >= modes.transient:
@@ -68,7 +79,7 @@ def choose_start(lattice: Lattice, margin: int, r: int, resources: Resources) ->
             found[level] = found.get(level) or close_overlaps(lattice, level, margin, resources, most)
         return level in found and len(found[level]) <= within
 
-    if closes(early, _TRIAL * (100 if finite else 1), inf):
+    if closes(early, _PISOT_TRIAL if finite else _TRIAL, inf):
         states = comb(len(found[early]) // 2 + r - 1, r - 1)
         if late == early or states <= min(_FEW_STATES, resources.limit):
             return early, found[early]
@@ -76,8 +87,10 @@ def choose_start(lattice: Lattice, margin: int, r: int, resources: Resources) ->
     ladder = [late] if finite else [late, 2 * late + 8, 4 * late + 24]
     top = next((level for level in ladder if closes(level, _TRIAL, inf)), late)
     fewest = len(found.get(top) or found.setdefault(top, close_overlaps(lattice, top, margin, resources)))
-    most = _TRIAL + 16 * fewest
-    if closes(early, most, 1.5 * fewest):
+    most = _TRIAL + _TRIAL_PER_OFFSET * fewest
+    if closes(early, most, _EARLIEST_EXCESS * fewest):
         return early, found[early]
-    level = early + bisect_left(range(early, top), True, key=lambda level: closes(level, most, 1.25 * fewest))
+    level = early + bisect_left(
+        range(early, top), True, key=lambda level: closes(level, most, _LATER_EXCESS * fewest)
+    )
     return level, found[level]

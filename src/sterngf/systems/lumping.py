@@ -3,6 +3,10 @@
 For the cubes in Stern's array, sum_k a(k)^2 a(k + 2^n) and sum_k a(k) a(k + 2^n)^2 are two states. They start with
 equal values and have the same equation, so they are always equal, and one state can stand for both. To *lump* is to
 merge all such states, and then to do the same for the transposed system.
+
+>>> twins = LinearSystem.of([(0, 1, 2), (1, 0, 2)], [1, 1], [1, 0], Ring())
+>>> list(lump(twins).entries())
+[(0, 0, 2)]
 """
 
 from array import array

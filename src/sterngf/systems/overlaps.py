@@ -1,4 +1,12 @@
-"""The offsets at which two copies of a row can meet."""
+"""The offsets at which two copies of a row can meet.
+
+Copies of Stern's row n meet at -2^n, 0 and 2^n:
+
+>>> from sterngf.model.examples import STERN
+>>> from sterngf.systems.basis import lattice_of
+>>> sorted(close_overlaps(lattice_of(STERN.differences), level=0, margin=0, resources=Resources()))
+[(-1,), (0,), (1,)]
+"""
 
 from collections.abc import Sequence
 
@@ -9,9 +17,11 @@ from ..runtime.limits import memory_cap, memory_error, thread_count
 from ..runtime.reporting import report
 from ..sequences.pisot import classify
 from .basis import Lattice, Vector
-from .separation import gauges
+from .separation import separators
 
 _LARGEST = 1 << 52  # Lattice::kLargest
+_LEAST_OFFSETS = 10_000  # that may be visited, however low the limit on states
+_OFFSETS_PER_STATE = 4  # two offsets make a state, and trimming comes later
 
 
 class ClosureError(LimitError):
@@ -43,14 +53,13 @@ def close_overlaps(
     It gives up after visiting `most` offsets, or as many as the limit on states allows.
     """
     failure: LimitError = ClosureError("the closure did not end, and the exponents do not grow like c*L^i")
-    tests = gauges(lattice, level, margin)
+    tests = separators(lattice, level, margin)
     if tests is not None:
         try:
             return _core.close_offsets(
                 *native_lattice(lattice),
                 tests,
-                most
-                or max(10_000, 4 * resources.limit),  # two offsets make a state, and trimming comes later
+                most or max(_LEAST_OFFSETS, _OFFSETS_PER_STATE * resources.limit),
                 memory_cap(resources),
                 thread_count(resources),
                 lambda count: report(resources, f"overlaps: {count:,}"),

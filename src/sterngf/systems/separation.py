@@ -1,10 +1,16 @@
 """Integer tests that prove two rows disjoint.
 
-Copies of row n at offset b cannot meet in a window if |b(n)| > reach(n) = span(n) + margin. A gauge
+Copies of row n at offset b cannot meet in a window if |b(n)| > reach(n) = span(n) + margin. A separator
 (weights, slack, bound) proves that, for the levels it covers, whenever |weights . b| > bound + slack * |b|_1.
-There is one gauge for each low level and one for all the rest. Rounding only ever keeps an offset.
+There is one separator for each low level and one for all the rest. Rounding only ever keeps an offset.
 
-In Stern's array an offset is b * 2^n and row n spans 2 * 2^n - 2, so one gauge serves every level: |b| > 2.
+In Stern's array an offset is b * 2^n and row n spans 2 * 2^n - 2, so one separator serves every level: |b| > 2.
+
+>>> from sterngf.model.examples import STERN
+>>> from sterngf.systems.basis import lattice_of
+>>> [weight], slack, bound = separators(lattice_of(STERN.differences), level=0, margin=0)[-1]
+>>> [b for b in range(5) if abs(weight * b) > bound + slack * b]
+[3, 4]
 """
 
 from collections.abc import Sequence
@@ -17,17 +23,19 @@ from ..model.sparse import spans
 from ..sequences.modes import Modes, leading_modes, precision
 from .basis import Lattice, dot
 
-Gauge: TypeAlias = tuple[list[int], int, int]
+Separator: TypeAlias = tuple[list[int], int, int]
 
 _WORD = 62
-_MOST_LOW_GAUGES = 1024  # beyond these the last gauge is taken as it is, which is valid and may be blunt
-_SHARPNESS = 24  # bits to which the last gauge should be accurate; fewer would only keep more offsets
+_MOST_LOW_SEPARATORS = (
+    1024  # beyond these the last separator is taken as it is, which is valid and may be blunt
+)
+_SHARPNESS = 24  # bits to which the last separator should be accurate; fewer would only keep more offsets
 
 
-def gauges(lattice: Lattice, level: int, margin: int) -> list[Gauge] | None:
-    """Gauges that cover every n >= level, the first for `level` itself. None without a leading simple root."""
+def separators(lattice: Lattice, level: int, margin: int) -> list[Separator] | None:
+    """Separators that cover every n >= level, the first for `level` itself. None without a leading simple root."""
     if not any(lattice.recurrence):  # every offset is eventually 0: none can be dropped
-        return [*_low_gauges(lattice, level, level + 1, margin), ([0] * lattice.rank, 0, 0)]
+        return [*_low_separators(lattice, level, level + 1, margin), ([0] * lattice.rank, 0, 0)]
     bits = max(abs(value).bit_length() for row in lattice.basis + lattice.digits for value in row)
     with ctx.workprec(precision(lattice.polynomial, bits)):
         modes = leading_modes(lattice.polynomial)
@@ -37,26 +45,26 @@ def gauges(lattice: Lattice, level: int, margin: int) -> list[Gauge] | None:
         extra = 4
         while True:
             top = max(level, modes.transient) + extra
-            tail, sharp = _tail_gauge(lattice, modes, coefficients, top, margin)
-            if sharp or extra >= _MOST_LOW_GAUGES:
-                return None if tail is None else [*_low_gauges(lattice, level, top, margin), tail]
+            tail, sharp = _last_separator(lattice, modes, coefficients, top, margin)
+            if sharp or extra >= _MOST_LOW_SEPARATORS:
+                return None if tail is None else [*_low_separators(lattice, level, top, margin), tail]
             extra += extra // 2
 
 
-def _rounded(weights: Sequence[int], slack: int, bound: int) -> Gauge:
+def _rounded(weights: Sequence[int], slack: int, bound: int) -> Separator:
     drop = max(0, max(abs(value).bit_length() for value in (*weights, slack, bound)) - _WORD)
     return [w >> drop for w in weights], -(-slack >> drop) + (drop > 0), -(-bound >> drop)
 
 
-def _low_gauges(lattice: Lattice, level: int, top: int, margin: int) -> list[Gauge]:
+def _low_separators(lattice: Lattice, level: int, top: int, margin: int) -> list[Separator]:
     pairs = zip(lattice.levels(top), spans(lattice.differences), strict=False)
     return [_rounded(values, 0, span + margin) for values, span in islice(pairs, level, None)]
 
 
-def _tail_gauge(
+def _last_separator(
     lattice: Lattice, modes: Modes, coefficients: list[list[acb]], top: int, margin: int
-) -> tuple[Gauge | None, bool]:
-    """The gauge for all n >= top, in units of |root|^n, and whether it is sharp.
+) -> tuple[Separator | None, bool]:
+    """The separator for all n >= top, in units of |root|^n, and whether it is sharp.
 
     From `top` on, a factor's span is at most width * |root|^n. Summing, reach(n) / |root|^n is at most a
     weighted mean of reach(top) / |root|^top and width / (|root| - 1), so at most the larger of them.

@@ -1,4 +1,12 @@
-"""The automaton of one product: its states, their transitions and their start values."""
+"""The automaton of one product: its states, their transitions and their start values.
+
+For the squares in Stern's array, a state is two copies of the row at the offset 0 or 2^n:
+
+>>> from sterngf.model.examples import STERN
+>>> system = build_automaton(STERN, Window((2,)), Resources()).system
+>>> sorted(system.entries()), system.start
+([(0, 0, 3), (0, 1, 4), (1, 0, 1), (1, 1, 2)], [1, 0])
+"""
 
 from array import array
 from dataclasses import replace
@@ -20,6 +28,14 @@ from .levels import choose_start
 from .lumping import trim
 from .overlaps import closure_error, native_lattice
 from .start import States, arrangements, beginning, rescaled
+
+_WORD_BITS, _SHORT_BITS = 63, 200  # beyond the second, the exact power need not be tried
+_MONOMIALS_PER_COPY = 8  # a typical entry with parameters has no more
+_BITS_PER_HELD_BYTE = 4  # an entry is held twice
+
+# In bytes
+_WORD_ENTRY_BYTES, _SCALED_WORD_ENTRY_BYTES, _OBJECT_ENTRY_BYTES = 36, 64, 250
+_POWER_BYTES = 50  # of a coefficient
 
 
 class Automaton(NamedTuple):
@@ -63,11 +79,18 @@ def _close_states(
     if r == 1:  # one copy of the row has no offsets
         system = LinearSystem.of([(0, 0, sum(coefficients))], [], [], ring)
         return States(array("i", [0, 1]), array("i", [0, 2])), system
-    bits = r * product.norm.bit_length()
-    fits_word = not product.ring.names and bits < 200 and product.norm**r < 1 << 63
-    monomials = comb(r + len(product.ring.names), r) if len(product.ring.names) < 4 else 8 * r
-    entry_bytes = (64 if window.width else 36) if fits_word else 250 + bits // 4 * min(monomials, 8 * r)
-    require_memory(resources, len(coefficients) * r * (bits // 16 + 50) + r**3 // 24, "the transitions")
+    bits = r * product.norm.bit_length()  # at most, of an entry of the matrix
+    fits_word = not ring.names and bits < _SHORT_BITS and product.norm**r < 1 << _WORD_BITS
+    entry_bytes = _SCALED_WORD_ENTRY_BYTES if window.width else _WORD_ENTRY_BYTES
+    if not fits_word:
+        monomials = min(comb(r + len(ring.names), r), _MONOMIALS_PER_COPY * r)
+        entry_bytes = _OBJECT_ENTRY_BYTES + bits // _BITS_PER_HELD_BYTE * monomials
+    powers_bytes = (
+        len(coefficients) * r * (_POWER_BYTES + bits // 16)
+    )  # on average half the bits, at 8 to a byte
+    require_memory(
+        resources, powers_bytes + r**3 // 24, "the transitions"
+    )  # and r^2/2 binomials of r/12 bytes
     try:
         packed, matrix, table = _core.close_states(
             *native_lattice(lattice),

@@ -17,7 +17,8 @@ from ..model.ring import Ring
 from ..model.tree import Quantity, Setting, as_value
 from ..model.window import Window
 from ..systems.questions.assembly import as_window
-from ..systems.questions.summand import Summand, unchanged
+from ..systems.questions.resolving import unchanged
+from ..systems.questions.summand import Summand
 
 
 def windows_of(product: Product, question: Question) -> dict[Window, Quantity]:

@@ -16,7 +16,7 @@ from ..resources import Resources
 from ..runtime.budget import Budget
 from ..runtime.limits import require_memory
 from ..runtime.reporting import report
-from ..systems.questions.transitions import Sight, concrete_stages
+from ..systems.questions.transitions import Neighbourhood, concrete_transitions
 
 _Weights = tuple[int, ...]
 
@@ -33,10 +33,12 @@ def largest_entry(factors: Sequence[Factor], dimension: int, budget: Budget, res
     origin = [(0,) * dimension]
     front: list[_Weights] = [(1,)]
     budget.expected_calls = len(factors) + 2
-    for done, stage in enumerate(concrete_stages(factors, Sight(origin, False), origin, resources)):
+    for done, transition in enumerate(
+        concrete_transitions(factors, Neighbourhood(origin, False), origin, resources)
+    ):
         report(resources, f"largest entry: {len(front):,} candidates", done / budget.expected_calls)
-        terms, size = len(stage.positions), len(stage.offsets)
-        images = len(stage.moves) * (1 + len(front)) * _MOVE_STEPS
+        terms, size = len(transition.positions), len(transition.offsets)
+        images = len(transition.moves) * (1 + len(front)) * _MOVE_STEPS
         comparisons = len(front) ** 2 * terms * (_COMPARISON_STEPS + size * _WEIGHT_STEPS)
         budget.spend(_LEVEL_STEPS + images + comparisons)
         require_memory(resources, len(front) * terms * size * _WEIGHT_BYTES, "the candidates")
@@ -45,8 +47,8 @@ def largest_entry(factors: Sequence[Factor], dimension: int, budget: Budget, res
             moves = [
                 (source, target, int(c))
                 for source in range(len(front[0]))
-                for own, c in enumerate(stage.coefficients)
-                if (target := stage.moves[(source * terms + ref) * terms + own]) >= 0
+                for own, c in enumerate(transition.coefficients)
+                if (target := transition.moves[(source * terms + ref) * terms + own]) >= 0
             ]
             for weights in front:
                 image = [0] * size

@@ -3,6 +3,10 @@
 With M(y) the transfer matrix and G(y) the correlations, sum_m z^m (M^m G)_0 = P(y, z) / det(I - z M(y)). The
 term is its coefficient of y^0 z^m. The kernel finds that modulo primes, as a mean over roots of unity, so no
 large number appears until the residues are combined. An exact bound says how many primes suffice.
+
+>>> walk = Transfer([[Move(0, -1, 1), Move(0, 1, 1)]], spread=1)  # M(y) = y + 1/y
+>>> powered_term(walk, [[0] * 10 + [1] + [0] * 10], 10, Resources())
+252
 """
 
 from array import array

@@ -29,7 +29,8 @@ from ..rows.finite import Entries
 from ..runtime.reporting import report
 from ..systems.basis import dot
 from ..systems.questions.parts import Unsupported
-from ..systems.questions.summand import Summand, at_level, constants
+from ..systems.questions.resolving import at_level
+from ..systems.questions.summand import Summand, constants
 from ..systems.questions.zeros import InfiniteSum, Zeros
 from .boxes import Box, Region, as_conditions, narrowed, places_in, volume_of
 from .indices import Index, Indices, Line, depends_on_place, index_at, touched
@@ -68,7 +69,7 @@ class Tallier:
         box: Box = [(-inf, inf)] * self.product.dimension
         if self.product.infinite:
             box = [(0, highest) for highest in self.summand.highest_place(n)]
-        elif self.summand.ranged:
+        elif self.summand.within_row:
             box = [*self.summand.first_extent(n)]
         return Region(*narrowed(box, bounds), others)
 

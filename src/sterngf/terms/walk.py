@@ -24,10 +24,10 @@ from ..resources import Resources
 from ..rows.truncated import raised
 from ..runtime.budget import Budget, Exhausted
 from ..runtime.reporting import report
-from ..systems.questions.assembly import highest_entry, walked
 from ..systems.questions.endless import factors_needed
 from ..systems.questions.parts import Unsupported
 from ..systems.questions.summand import Summand
+from ..systems.questions.walking import highest_entry, walked
 from .largest import largest_entry
 from .offsets import OVER_BUDGET
 

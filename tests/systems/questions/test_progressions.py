@@ -8,14 +8,14 @@ from sterngf.systems.questions.progressions import candidates
 from sterngf.systems.questions.summand import Summand
 
 
-def first_frames(question):
+def first_progressions(question):
     array = Array("1+x^(2^i)", infinite=True)
     return next(candidates(Summand(array._product, array._question(question)), True, [(0,)]))
 
 
 def test_a_bound_that_needs_more_factors_late():
     """It is negative up to n = 57, so the first levels propose too few factors. Later it needs n + 3."""
-    [frame] = first_frames("sum(a(k), k < 2^(n+3) - 2^60)")
-    assert (frame.rows - frame.first, frame.group) == (3, 1)
+    [progression] = first_progressions("sum(a(k), k < 2^(n+3) - 2^60)")
+    assert (progression.rows - progression.first, progression.group) == (3, 1)
     with pytest.raises(Unsupported):
-        first_frames("sum(a(k), k < 2^(n+30) - 2^90)")
+        first_progressions("sum(a(k), k < 2^(n+30) - 2^90)")

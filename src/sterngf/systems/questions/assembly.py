@@ -1,18 +1,30 @@
-"""The sum of a question's parts: for one n by a walk on integers, and for all n as one linear system."""
+"""A sum or a count for all n, as one linear system.
+
+Each part gives a system for each progression of rows. Those are interleaved and added, and the terms before the
+progressions start are put in front.
+
+>>> from sterngf import Array
+>>> stern = Array("1 + x + x^2", base=2)
+>>> system = question_system(stern._product, stern._question("count(a(k) mod 2 = 1)"), Resources()).system
+>>> row_2 = system.apply(system.apply(system.start))
+>>> sum(weight * value for weight, value in zip(system.output, row_2))  # of 1, 1, 2, 1, 2, 1, 1
+5
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 from math import lcm, prod
 from operator import add
+from typing import NamedTuple
 
 from ...errors import InputError, Undefined
-from ...model.product import Factor, Product
-from ...model.quantities import as_quantity, cleared, parameters_in
+from ...model.product import Product
+from ...model.quantities import cleared, parameters_in
 from ...model.question import Question
 from ...model.sequence import CFinite
 from ...model.system import LinearSystem
-from ...model.tree import Expr, Quantity, Setting, of_sequence
+from ...model.tree import Expr, Place, Quantity, Setting, of_sequence
 from ...model.window import Window
 from ...resources import Resources
 from ...runtime.budget import Budget
@@ -24,13 +36,18 @@ from ..construction import Construction
 from ..levels import choose_start
 from ..lumping import lump, trim
 from ..powers import window_system
-from .automaton import Built, Machine, margins_of
+from .automaton import PartAutomaton, PartSystem, margins_of
+from .expanding import MOST_POWER
 from .parts import Part, Unsupported
-from .progressions import MOST_FACTORS, Frame, candidates, deciding_factors
-from .summand import Extent, Summand, UnboundedQuestion, at_level, constants, unchanged
+from .progressions import MOST_FACTORS, Progression, candidates, deciding_factors
+from .resolving import unchanged
+from .summand import Summand, UnboundedQuestion
+from .walking import highest_entry, walked
+from .zero_system import zero_system
 from .zeros import InfiniteSum, Zeros
 
 _WIDEST_WINDOW = 100_000
+_MANY_COPIES = 12  # as which the nearby entries count when a starting row is chosen
 
 
 def as_window(part: Part) -> Window | None:
@@ -48,33 +65,6 @@ def as_window(part: Part) -> Window | None:
     )
 
 
-def highest_entry(summand: Summand, n: int) -> list[int]:
-    """On each axis, the highest entry of an infinite product that u(n) looks at."""
-    parts = summand.parts(at_level(n), tuple)
-    shifts = [shift for part in parts for shift in (*part.copies, *part.needs.shifts)]
-    return [
-        highest + max((shift[axis] for shift in shifts), default=0)
-        for axis, highest in enumerate(summand.highest_place(n))
-    ]
-
-
-def walked(
-    summand: Summand, n: int, factors: Sequence[Factor], budget: Budget, resources: Resources
-) -> Quantity:
-    """u(n), where the row is the product of these factors, the prefactor first."""
-    ring, resolve = summand.product.ring, at_level(n)
-
-    def extent() -> Extent:
-        return constants(summand.first_extent(n))
-
-    parts, zeros = summand.parts(resolve, extent), summand.zero_parts(resolve, extent)
-    total = Zeros(zeros, ring).value(0) if zeros else 0
-    budget.expected_calls = len(parts) * (len(factors) + 2)
-    for part in parts:
-        total += as_quantity(*Machine(part, factors, (), 1, ring, resources).value(budget), ring)
-    return total
-
-
 def _first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
     product, rows = summand.product, n
     if product.infinite:
@@ -88,12 +78,14 @@ def _growing_denominator(expr: Expr) -> int:
     if expr.op == "sequence":
         return lcm(*(c.denominator for c in expr.value.recurrence))
     if expr.op in ("power", "binomial") and expr.operands[1].op == "number":
-        return int(_growing_denominator(expr.operands[0]) ** min(max(0, int(expr.operands[1].value)), 1000))
+        return int(
+            _growing_denominator(expr.operands[0]) ** min(max(0, int(expr.operands[1].value)), MOST_POWER)
+        )
     inner = map(_growing_denominator, expr.operands)
     return prod(inner) if expr.op == "product" else lcm(*inner) if expr.op in ("sum", "negative") else 1
 
 
-def asked_system(
+def question_system(
     product: Product, question: Question, resources: Resources, below_zero: bool = False
 ) -> Construction:
     """A weight such as 1/4^n is cleared first: the system is that of 4^n u(n)."""
@@ -111,99 +103,112 @@ def asked_system(
         raise Unsupported(f"for some values of the entries or of n, {error}") from None
 
 
-def _assembled(summand: Summand, resources: Resources) -> Construction:
-    product, ranged = summand.product, []
+class _Demands(NamedTuple):
+    """What a question asks of the rows that its system covers."""
 
-    def probe() -> tuple[()]:
-        ranged.append(True)
+    directions: list[
+        Place
+    ]  # along which the exponents must be in order: those of the bounds and of the row's ends
+    comparing: list[Part]  # the parts that need offsets
+    shifts: list[Place]  # of all the entries
+
+
+def _demands(summand: Summand) -> _Demands:
+    directions: set[Place] = set()
+
+    def note_the_ends() -> tuple[()]:
+        axes = range(summand.dimension)
+        directions.update(tuple(int(j == axis) for j in axes) for axis in axes)
         return ()
 
-    parts = summand.parts(unchanged, probe)
-    summand.zero_parts(unchanged, probe)
-    axes = [tuple(int(j == axis) for j in range(product.dimension)) for axis in range(product.dimension)]
-    directions = list(
-        {*(bound.direction for part in parts for bound in part.bounds), *(axes if ranged else ())}
-    )
-    compared = [part for part in parts if len(part.copies) > 1 or part.needs.shifts]
+    parts = summand.parts(unchanged, note_the_ends)
+    summand.zero_parts(unchanged, note_the_ends)
+    directions.update(bound.direction for part in parts for bound in part.bounds)
+    comparing = [part for part in parts if len(part.copies) > 1 or part.needs.shifts]
     shifts = [shift for part in parts for shift in (*part.copies, *part.needs.shifts)]
-    failure = Unproved()
-    for frames in candidates(summand, bool(compared or directions), shifts):
+    return _Demands(list(directions), comparing, shifts)
+
+
+def _assembled(summand: Summand, resources: Resources) -> Construction:
+    """With the first period for which all that is needed can be proved."""
+    demands, failure = _demands(summand), Unproved()
+    for progressions in candidates(summand, bool(demands.comparing or demands.directions), demands.shifts):
         try:
-            frames = _started(frames, directions, compared, resources)
-            return _combined(summand, frames, resources)
+            ordered = _in_order(progressions, demands.directions)
+            steps = max(_steps_to_few_offsets(own, demands.comparing, resources) for own in ordered)
+            return _combined(summand, [own.later(steps) for own in ordered], resources)
         except Unproved as error:
             failure = error
     raise Unsupported(str(failure))
 
 
-def _started(
-    frames: list[Frame], directions: Sequence[tuple[int, ...]], compared: Sequence[Part], resources: Resources
-) -> list[Frame]:
-    """The frames from where the exponents are in order, and few offsets overlap."""
-    product = frames[0].product
-    transient = max(
-        next((j for j, c in enumerate(e.recurrence) if c), e.order) for t in product.terms for e in t.exponent
-    )
-    frames = [frame.later(transient if directions else 0) for frame in frames]
-    steps = max(frame.steps_to_order(directions) for frame in frames)
-    if steps * frames[0].group > MOST_FACTORS:
+def _in_order(progressions: Sequence[Progression], directions: Sequence[Place]) -> list[Progression]:
+    """From where the exponents obey their recurrences without a transient, and keep their order."""
+    exponents = [e for term in progressions[0].product.terms for e in term.exponent]
+    transient = max(next((j for j, c in enumerate(e.recurrence) if c), e.order) for e in exponents)
+    progressions = [own.later(transient if directions else 0) for own in progressions]
+    steps = max(own.steps_to_order(directions) for own in progressions)
+    if steps * progressions[0].group > MOST_FACTORS:
         raise Unsupported(f"the exponents still change places after {MOST_FACTORS:,} factors")
-    frames, steps = [frame.later(steps) for frame in frames], 0
-    for frame in frames if compared else ():
-        tail, widest = frame.tail, max(compared, key=lambda part: len(part.copies))
-        margins = [max(own) for own in zip(*(margins_of(part, frame.base) for part in compared), strict=True)]
-        for axis, margin in zip(zip(*(term.exponent for term in tail), strict=True), margins, strict=True):
-            lattice = lattice_of([e - axis[0] for e in axis])
-            r = 12 if any(part.needs.shifts for part in compared) else len(widest.copies)
-            steps = max(steps, choose_start(lattice, margin, r, resources)[0])
-    return [frame.later(steps) for frame in frames]
+    return [own.later(steps) for own in progressions]
 
 
-def _combined(summand: Summand, frames: Sequence[Frame], resources: Resources) -> Construction:
-    product, (_, first, period, _, group) = summand.product, frames[0]
-    ring, pieces = product.ring, []
-    for frame in frames:
-        base, tail = frame.base, frame.tail
-        zeros = summand.zero_parts(frame.resolve, frame.extent)
-        pieces += [(frame, Zeros(zeros, ring).system(resources))] if zeros else []
-        for part in summand.parts(frame.resolve, frame.extent):
-            window = as_window(part) if product.is_plain and period == 1 else None
-            if window is not None:
-                pieces.append((frame, _window(part, window, frame, resources)))
-            else:
-                pieces.append(
-                    (frame, Machine(part, base, tail, product.scale**group, ring, resources).system())
-                )
-    copies = max((built.copies for _, built in pieces), default=0)
-    ratio = product.scale ** (copies * -(-group // period))
-    early, unit = cleared([_first_term(summand, n, resources) for n in range(first)], ring)
-    divisor, systems, states = lcm(unit, *(built.divisor for _, built in pieces)), [], 0
+def _steps_to_few_offsets(progression: Progression, comparing: Sequence[Part], resources: Resources) -> int:
+    """Any number would give a right system. This one gives a small one."""
+    if not comparing:
+        return 0
+    has_nearby = any(part.needs.shifts for part in comparing)
+    copies = _MANY_COPIES if has_nearby else max(len(part.copies) for part in comparing)
+    margins = map(max, zip(*(margins_of(part, progression.initial) for part in comparing), strict=True))
+    axes = zip(*(term.exponent for term in progression.repeated), strict=True)
+    lattices = (lattice_of([e - axis[0] for e in axis]) for axis in axes)
+    return max(choose_start(*pair, copies, resources)[0] for pair in zip(lattices, margins, strict=True))
+
+
+def _part_systems(summand: Summand, progression: Progression, resources: Resources) -> list[PartSystem]:
+    product, systems = summand.product, []
+    initial, repeated, scale = progression.initial, progression.repeated, product.scale**progression.group
+    if zeros := summand.zero_parts(progression.resolve, progression.extent):
+        systems.append(zero_system(Zeros(zeros, product.ring), resources))
+    for part in summand.parts(progression.resolve, progression.extent):
+        if product.is_plain and progression.period == 1 and (window := as_window(part)):
+            systems.append(_window(part, window, progression, resources))
+        else:
+            systems.append(PartAutomaton(part, initial, repeated, scale, product.ring, resources).system())
+    return systems
+
+
+def _combined(summand: Summand, progressions: Sequence[Progression], resources: Resources) -> Construction:
+    """Every system is scaled so that its term n is its share of u(n), times divisor * ratio^n."""
+    product, ring, jobs = summand.product, summand.product.ring, thread_count(resources)
+    first, period, group = progressions[0].first, progressions[0].period, progressions[0].group
+    pieces = [(own, piece) for own in progressions for piece in _part_systems(summand, own, resources)]
+    most_copies = max((piece.copies for _, piece in pieces), default=0)
+    ratio = product.scale ** (most_copies * -(-group // period))
+    early, early_divisor = cleared([_first_term(summand, n, resources) for n in range(first)], ring)
+    divisor = lcm(early_divisor, *(piece.divisor for _, piece in pieces))
+    systems, states = [], 0
     report(resources, "lumping")
-    for frame, (system, own, count, _) in pieces:
-        padding, factor = (
-            ratio**period // product.scale ** (group * count),
-            divisor // own * ratio**frame.first,
-        )
-        system = trim(system)[0]
-        states += system.size
-        system = lump(system, thread_count(resources))
-        system = replace(
-            system, table=[c * padding for c in system.table], start=[c * factor for c in system.start]
-        )
-        systems.append(system.spread(period, frame.first - first) if period > 1 else system)
+    for progression, piece in pieces:
+        trimmed = trim(piece.system)[0]
+        states += trimmed.size
+        at_start = divisor // piece.divisor * ratio**progression.first
+        at_each_step = ratio**period // product.scale ** (group * piece.copies)
+        system = lump(trimmed, jobs).scaled(at_start, at_each_step)
+        systems.append(system.spread(period, progression.first - first) if period > 1 else system)
     whole = reduce(add, systems) if systems else LinearSystem.of((), [], [], ring)
-    whole = whole.delayed([value * (divisor // unit) * ratio**n for n, value in enumerate(early)])
+    whole = whole.delayed([value * (divisor // early_divisor) * ratio**n for n, value in enumerate(early)])
     if len(systems) > 1 or early:
-        whole = lump(trim(whole)[0], thread_count(resources))
-    return Construction(whole, divisor, ratio, states, max((built.offsets for _, built in pieces), default=0))
+        whole = lump(trim(whole)[0], jobs)
+    return Construction(whole, divisor, ratio, states, max((piece.offsets for _, piece in pieces), default=0))
 
 
-def _window(part: Part, window: Window, frame: Frame, resources: Resources) -> Built:
+def _window(part: Part, window: Window, progression: Progression, resources: Resources) -> PartSystem:
     """The native closure for windows is far quicker than the tracks."""
-    ring, built = frame.product.ring, window_system(frame.product, window, resources)
+    ring, built = progression.product.ring, window_system(progression.product, window, resources)
     [weight], unit = cleared([part.value(Setting(len, parameters=parameters_in(ring)))((0,))], ring)
     start = built.system.start
-    for _ in range(frame.first):
+    for _ in range(progression.first):
         start = built.system.apply(start)
     system = replace(built.system, start=[weight * value for value in start])
-    return Built(system, unit * built.divisor * built.ratio**frame.first, window.r, built.offsets)
+    return PartSystem(system, unit * built.divisor * built.ratio**progression.first, window.r, built.offsets)

@@ -7,6 +7,12 @@ c for "equals c" if nothing is negative, or as they are if they happen to be bou
 A place k is reached by many choices, but must count once. So the state also marks the offsets of *rivals*, the
 choices that are lexicographically greater than the reference. It dies when a rival has the offset 0, since that rival
 can copy the rest. What survives is the greatest choice for each k. native/counting.hpp has the step.
+
+For the odd entries of Stern's array, the weights modulo 2 and the rivals make seven states:
+
+>>> from sterngf import Array
+>>> Array("1 + x + x^2", base=2).system("count(a(k) mod 2 = 1)").states
+7
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -23,15 +29,15 @@ from ...resources import Resources
 from ...runtime.limits import memory_cap
 from ...runtime.reporting import report
 from ..overlaps import ClosureError, closure_error
-from .parts import Needs, Unsupported
+from .parts import Need, Needs, Unsupported
 from .track import Edges, State, Track
-from .transitions import Stage
+from .transitions import Transition
 
 _LARGEST = 1 << 61
 
 
-class Entries(Track):
-    """`factors` are all that the stages will be made of, with the prefactor first."""
+class NearbyEntries(Track):
+    """`factors` are all that the transitions will be made of, with the prefactor first."""
 
     def __init__(
         self, needs: Needs, factors: Sequence[Factor], ring: Ring, rivals: bool, resources: Resources
@@ -41,8 +47,8 @@ class Entries(Track):
         self.unit = factors[0].scale  # the weights are the entries times this
         terms = [term for factor in factors for c in factor.terms.values() for term in ring.terms(c)]
         compared = needs.height is not None
-        self.exact = "exact" in needs.flags or (compared and any(c < 0 for _, c in terms))
-        invertible = gcd(self.unit, needs.period) == 1 and not compared and "whole" not in needs.flags
+        self.exact = Need.EXACT in needs.flags or (compared and any(c < 0 for _, c in terms))
+        invertible = gcd(self.unit, needs.period) == 1 and not compared and Need.WHOLE not in needs.flags
         self.period = (
             0 if self.exact else needs.period * (1 if invertible or needs.period == 1 else self.unit)
         )
@@ -50,12 +56,12 @@ class Entries(Track):
             0 if self.exact or needs.height is None else floor(needs.height * self.unit**needs.degree) + 1
         )
         self.divided = not compared and not self.exact  # a factor is divided by its scale modulo the period
-        if any(any(powers) for powers, _ in terms) and (self.period != 1 or "ordered" in needs.flags):
+        if any(any(powers) for powers, _ in terms) and (self.period != 1 or Need.ORDERED in needs.flags):
             raise Unsupported(
                 "with parameters, entries can only be compared with numbers, and no sign may be negative"
             )
         scales = [factor.scale for factor in factors[1:] if factor.scale > 1]
-        if scales and (needs.flags & {"scaled", "whole"} or (needs.period > 1 and not self.divided)):
+        if scales and (needs.flags & (Need.SCALED | Need.WHOLE) or (needs.period > 1 and not self.divided)):
             raise Unsupported(
                 "with fractions in the factor, only the signs of the entries or their residues are followed"
             )
@@ -76,16 +82,16 @@ class Entries(Track):
         )
 
     def advance(
-        self, states: _core.CountingStates | None, stage: Stage
+        self, states: _core.CountingStates | None, transition: Transition
     ) -> tuple[_core.CountingStates, Indices]:
         """The states that these lead to, and for each of these and each term the number of one. None: the closure."""
-        words = [self._word(c, stage.scale) for c in stage.coefficients]
+        words = [self._word(c, transition.scale) for c in transition.coefficients]
         rule, limit = (self.threshold, self.period, self.rivals), self.resources.limit
         try:
             return _core.advance_counting(
                 states,
-                stage.moves,
-                len(stage.offsets),
+                transition.moves,
+                len(transition.offsets),
                 words,
                 rule,
                 limit if states is None else max(limit, len(states) * len(words)),
@@ -106,18 +112,18 @@ class Entries(Track):
             f"this question needs the entries themselves, and they do not appear to be bounded: {error}"
         )
 
-    def step(self, state: State, stage: Stage) -> Edges:
-        return self.steps([state], stage)[state]
+    def step(self, state: State, transition: Transition) -> Edges:
+        return self.steps([state], transition)[state]
 
-    def steps(self, states: Collection[State], stage: Stage) -> Mapping[State, Edges]:
-        found, targets = self.advance(_core.CountingStates.of(list(states)), stage)
+    def steps(self, states: Collection[State], transition: Transition) -> Mapping[State, Edges]:
+        found, targets = self.advance(_core.CountingStates.of(list(states)), transition)
         edges = [*([(found[j], 1)] for j in range(len(found))), []]
-        terms = len(stage.positions)
+        terms = len(transition.positions)
         return {
             state: [edges[t] for t in targets[j * terms : (j + 1) * terms]] for j, state in enumerate(states)
         }
 
-    def reading(self, state: State, last: Stage) -> dict[Place, Quantity]:
+    def reading(self, state: State, last: Transition) -> dict[Place, Quantity]:
         """By their final offsets: numbers that the question cannot tell from the entries."""
         weights = _core.counting_weights(state)
         return {

@@ -1,7 +1,8 @@
-"""A part of a question: what one machine adds up. `form` splits a question into such parts."""
+"""A part of a question: what one automaton adds up. `splitting` cuts a question into such parts."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from enum import Flag, auto
 from fractions import Fraction
 from functools import reduce
 from math import lcm
@@ -14,7 +15,7 @@ from ...sequences.eventually import sign_from
 
 
 class Unsupported(LimitError):
-    """No machine is known for this. The message says why."""
+    """No automaton is known for this. The message says why."""
 
 
 class Bound(NamedTuple):
@@ -30,6 +31,16 @@ class Bound(NamedTuple):
         return sign_from(self.offset if self.equal else odd).level
 
 
+class Need(Flag):
+    """What must be known of the entries, beyond their residues and their small values."""
+
+    NOTHING = 0
+    EXACT = auto()  # their values, however large
+    WHOLE = auto()  # whether they are integers, as an exponent of -1 must be
+    ORDERED = auto()  # their sizes, which a parameter does not have
+    SCALED = auto()  # their values, and not only a positive multiple of them
+
+
 @dataclass
 class Needs:
     """What must be known, to tell the value of some atoms."""
@@ -38,9 +49,7 @@ class Needs:
     period: int = 1  # the entries modulo this
     height: Fraction | None = None  # and, if none is negative, up to this; None if they are not compared
     degree: int = 1  # of the polynomials that are compared
-    flags: set[str] = field(
-        default_factory=set
-    )  # "exact", "whole", "ordered", and "scaled" if a unit matters
+    flags: Need = Need.NOTHING
     modulus: int = 1  # k modulo this, and these sequences
     sequences: set[CFinite] = field(default_factory=set)
 

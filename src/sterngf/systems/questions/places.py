@@ -3,6 +3,10 @@
 Taking the top factor off row n + 1 writes k as e(n) + k', where k' is a place of row n. So the bound k < 2^(n+1)
 becomes k' < 2 * 2^n - e(n), which is again a bound by a sequence. A sequence is kept as its first values under one
 recurrence, so a step is a shift and a sum.
+
+>>> from sterngf.model.examples import POWERS_OF_2
+>>> running_total(POWERS_OF_2.scaled(2), 0).values(4)  # the last place of Stern's row n
+[0, 2, 6, 14]
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -22,7 +26,7 @@ from ...sequences.pisot import classify
 from ..basis import Vector, dot
 from .parts import Bound, Unsupported
 from .track import Edges, State, Track
-from .transitions import Stage
+from .transitions import Transition, TransitionKind
 
 _ONE = CFinite.constant(1)
 _PROPOSING_LEVELS = 48  # a look at these says which proof to try
@@ -57,10 +61,11 @@ def running_total(sequence: CFinite, first: int) -> CFinite:
     return CFinite.fit(accumulate(sequence, initial=first), sequence.order + 1)
 
 
-class Point(Track):
+class BoundTrack(Track):
     """The state is the bound's offset plus what the reference has taken, until the rest cannot change the answer.
 
-    The exponents must keep their order along the bound's direction. `concrete` are the positions of the other stages.
+    The exponents must keep their order along the bound's direction. `concrete` are the positions of the transitions
+    below the starting row.
     """
 
     def __init__(
@@ -73,7 +78,7 @@ class Point(Track):
         ends = [self._ends(positions) for positions in concrete]
         self.low, self.high = (
             sum(end[side] for end in ends) for side in (0, 1)
-        )  # of the concrete stages to come
+        )  # of the concrete transitions to come
         least, greatest = least_and_greatest(steps)
         self.least, self.most = running_total(least, self.low), running_total(greatest, self.high)
         self.first_ends = list(islice(zip(self.least, self.most, strict=True), _PROPOSING_LEVELS))
@@ -115,18 +120,18 @@ class Point(Track):
                     self.known[vector] = [(HOLDS, 1)] * (proposed == 1)
         return self.known[vector]
 
-    def steps(self, states: Collection[State], stage: Stage) -> Mapping[State, Edges]:
-        if stage.kind == "concrete":
-            low, high = self._ends(stage.positions)
+    def steps(self, states: Collection[State], transition: Transition) -> Mapping[State, Edges]:
+        if transition.kind is TransitionKind.CONCRETE:
+            low, high = self._ends(transition.positions)
             self.low, self.high = self.low - low, self.high - high
-        return super().steps(states, stage)
+        return super().steps(states, transition)
 
-    def step(self, state: State, stage: Stage) -> Edges:
+    def step(self, state: State, transition: Transition) -> Edges:
         if state is HOLDS:
-            return [[(HOLDS, 1)]] * len(stage.positions)
-        if stage.kind == "symbolic":
+            return [[(HOLDS, 1)]] * len(transition.positions)
+        if transition.kind is TransitionKind.SYMBOLIC:
             return [self._judged(plus(self.space.shifted(state), digit)) for digit in self.digits]
-        values = [state[0] + dot(self.bound.direction, position) for position in stage.positions]
+        values = [state[0] + dot(self.bound.direction, position) for position in transition.positions]
         verdicts = [self._verdict(value + self.low, value + self.high) for value in values]
         return [
             [(HOLDS if verdict else (value,), 1)] * (verdict >= 0)
@@ -156,11 +161,13 @@ class Residues(Track):
     def _reduced(self, values: Iterable[int]) -> Vector:
         return tuple(value % self.modulus for value in values)
 
-    def step(self, state: State, stage: Stage) -> Edges:
-        if stage.kind == "landing":
+    def step(self, state: State, transition: Transition) -> Edges:
+        if transition.kind is TransitionKind.EVALUATING:
             return [[(tuple(vector[0] for vector in state), 1)]]
-        if stage.kind == "concrete":
-            return [[(self._reduced(plus(state, at)) + state[self.dimension :], 1)] for at in stage.positions]
+        if transition.kind is TransitionKind.CONCRETE:
+            return [
+                [(self._reduced(plus(state, at)) + state[self.dimension :], 1)] for at in transition.positions
+            ]
         shifted = list(map(_Space.shifted, self.spaces, state))
         return [[(tuple(map(self._reduced, map(plus, shifted, digit))), 1)] for digit in self.digits]
 
@@ -189,16 +196,16 @@ class Moments(Track):
         self.spaces = list(map(_Space, polynomials))[::-1]  # by the degree in k
         self.roots = [((powers, t), value) for t, value in enumerate(self.spaces[-1].vector(weight)) if value]
 
-    def step(self, state: State, stage: Stage) -> Edges:
+    def step(self, state: State, transition: Transition) -> Edges:
         powers, t = state
-        if stage.kind == "landing":
+        if transition.kind is TransitionKind.EVALUATING:
             return [[(state, 1)] * (t == 0)]
-        symbolic, own = stage.kind == "symbolic", self.spaces[sum(powers)]
+        symbolic, own = transition.kind is TransitionKind.SYMBOLIC, self.spaces[sum(powers)]
         unit = own.values(tuple(int(u == t) for u in range(own.rank)), self.spaces[0].rank + 1)
-        edges: list[list[tuple[State, int]]] = [[] for _ in stage.positions]
+        edges: list[list[tuple[State, int]]] = [[] for _ in transition.positions]
         for lower in product(*(range(power + 1) for power in powers)):
             for u in range(self.spaces[sum(lower)].rank if symbolic else 1):
-                for found, position in zip(edges, stage.positions, strict=True):
+                for found, position in zip(edges, transition.positions, strict=True):
                     values = [int(e.at(u)) for e in position] if symbolic else position
                     terms = (comb(p, q) * e ** (p - q) for p, q, e in zip(powers, lower, values, strict=True))
                     if weight := prod(terms) * (unit[u + 1] if symbolic else 1):

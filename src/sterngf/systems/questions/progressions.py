@@ -1,9 +1,16 @@
 """Which rows a system covers, and how they are built up.
 
-A *frame* answers the question for n = first, first + period, ... The row for the m-th of those is a fixed `base` of
-concrete factors, times m factors of one symbolic shape, the `tail`. Mostly the period is 1, the base is the prefactor
-and the tail is the factor. The base is longer where the first exponents are untidy. For exponents such as (-2)^i the
-period is 2, and the tail is two factors in one.
+A *progression* answers the question for n = first, first + period, ... The row for the m-th of those is the product of
+some fixed *initial* factors and m *repeated* factors of one symbolic form. Mostly the period is 1, the prefactor is the
+only initial factor, and the repeated one is the product's own. There are more initial factors where the first exponents
+are not yet in order. For exponents such as (-2)^i the period is 2, and the repeated factor is two factors in one.
+
+>>> from sterngf import Array
+>>> rows = Progression(Array("1 + x^i + x^243")._product, first=0, period=1, rows=0, group=1)
+>>> rows.steps_to_order([(1,)])
+244
+>>> len(rows.later(244).initial)  # with the prefactor
+245
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,29 +35,36 @@ from .places import along, running_total
 from .summand import Extent, Summand, proposed_lowest
 
 MAX_GROUPED_TERMS = 1024
-MOST_FACTORS = 5000  # in a base
-_PROPOSING_LEVELS = 40, 240  # a look at these proposes frames for an infinite product, which are then proved
+_MOST_PERIODS = 6  # that are tried
+_MOST_MULTIPLE = 4  # of a period, after which the bound needs a whole number of further factors
+_NEARLY_WHOLE = 0.02
+_MOST_SPARE_FACTORS = 3  # beyond those that are proposed
+MOST_FACTORS = 5000  # that are initial
+_PROPOSING_LEVELS = (
+    40,
+    240,
+)  # a look at these proposes progressions for an infinite product, which are then proved
 
 
-class Frame(NamedTuple):
+class Progression(NamedTuple):
     product: Product
     first: int
     period: int
-    rows: int  # the factors in the base, after the prefactor
-    group: int  # the factors in the tail
+    rows: int  # the number of initial factors after the prefactor
+    group: int  # the number of factors that the repeated one stands for
 
     def resolve(self, sequence: CFinite) -> CFinite:
         return sequence.subsequence(self.period, self.first)
 
-    def later(self, steps: int) -> "Frame":
+    def later(self, steps: int) -> "Progression":
         return self._replace(first=self.first + self.period * steps, rows=self.rows + self.group * steps)
 
     @property
-    def base(self) -> list[Factor]:
+    def initial(self) -> list[Factor]:
         return self.product.first_factors(self.rows)
 
     @property
-    def tail(self) -> list[FactorTerm]:
+    def repeated(self) -> list[FactorTerm]:
         """It has a term, if only one with the coefficient 0."""
         product, zero = self.product, (CFinite.constant(0),) * self.product.dimension
         phases = range(product.period // gcd(product.period, self.group))
@@ -68,28 +82,30 @@ class Frame(NamedTuple):
         return [FactorTerm(e, tuple(c)) for e, c in terms.items() if any(c)] or [FactorTerm(zero, (0,))]
 
     def steps_to_order(self, directions: Sequence[Place]) -> int:
-        """The steps after which the tail's exponents keep their order, and stay apart, along each direction."""
-        tail, steps = self.tail, 0
+        """The steps after which the repeated exponents keep their order, and stay apart, along each direction."""
+        repeated, steps = self.repeated, 0
         for direction in directions:
-            steps = max(steps, ordered_from(proposed_order(along(direction, term.exponent) for term in tail)))
-        return max(steps, int(not any(tail[0].coefficients)))  # a tail of 0 must have shown in the base
+            steps = max(
+                steps, ordered_from(proposed_order(along(direction, term.exponent) for term in repeated))
+            )
+        return max(steps, int(not any(repeated[0].coefficients)))  # a factor 0 must be initial
 
     def extent(self) -> Extent:
         """The ends of the rows. Exponents that stay apart on each axis never cancel there."""
-        tail, ends = self.tail, extent_of(self.base, self.product.dimension)
+        repeated, ends = self.repeated, extent_of(self.initial, self.product.dimension)
         if ends[0] == (0, -1):
             return [(CFinite.constant(0), CFinite.constant(-1))] * len(ends)
-        if not all(c for term in tail for c in term.coefficients):
+        if not all(c for term in repeated for c in term.coefficients):
             raise Unproved("the ends of the rows are not proved to follow a recurrence")
-        axes = map(least_and_greatest, zip(*(term.exponent for term in tail), strict=True))
+        axes = map(least_and_greatest, zip(*(term.exponent for term in repeated), strict=True))
         return [
             (running_total(least, low), running_total(greatest, high))
             for (least, greatest), (low, high) in zip(axes, ends, strict=True)
         ]
 
 
-def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Iterator[list[Frame]]:
-    """Frames that cover all n between them, with ever longer periods. `compares`: offsets or bounds matter."""
+def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Iterator[list[Progression]]:
+    """Progressions that cover all n between them, with ever longer periods. `compares`: offsets or bounds matter."""
     product = summand.product
     axes = list(zip(*(term.exponent for term in product.terms), strict=True))
     least = lcm(*(grouping_period(common_polynomial(e - axis[0] for e in axis)) for axis in axes if compares))
@@ -99,10 +115,10 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
     polynomial = common_polynomial(
         [*(e for axis in axes for e in axis), *(s for s in sequences if s.is_integral())]
     )
-    own = proposed_periods(polynomial)[:6] if polynomial.degree() else [1]
+    own = proposed_periods(polynomial)[:_MOST_PERIODS] if polynomial.degree() else [1]
     for period in sorted({lcm(least, period, extra) for period in own for extra in (1, product.period)}):
         if not product.infinite:
-            yield [Frame(product, phase, period, phase, period) for phase in range(period)]
+            yield [Progression(product, phase, period, phase, period) for phase in range(period)]
         else:
             yield _endless(summand, period, shifts)
 
@@ -114,8 +130,8 @@ def deciding_factors(proofs: Sequence[Rising], highest: Sequence[int]) -> int:
     return count
 
 
-def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[Frame]:
-    """The tail must grow as fast as the bound: for k < 4^n, Stern's product needs two more factors for each n."""
+def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[Progression]:
+    """The row must grow as fast as the bound: for k < 4^n, Stern's product needs two more factors for each n."""
     product, proofs = summand.product, summand.proofs
     beyond = [max((shift[axis] for shift in shifts), default=0) for axis in range(product.dimension)]
     near, far = _PROPOSING_LEVELS
@@ -130,31 +146,35 @@ def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[F
     rate = (needed(2 * far) - needed(far)) / far
     multiple = lcm(multiple, *(proof.period for proof in proofs))
     period = multiple * min(
-        range(1, 5), key=lambda p: abs(p * rate - round(p * rate)) > 0.02 or round(p * rate) < 1
+        range(1, _MOST_MULTIPLE + 1),
+        key=lambda p: abs(p * rate - round(p * rate)) > _NEARLY_WHOLE or round(p * rate) < 1,
     )
     group = multiple * max(1, round(period // multiple * rate))
 
-    def is_proved_enough(frame: Frame) -> bool:
+    def is_proved_enough(progression: Progression) -> bool:
         """The next factors start beyond the bound. Later ones lie higher still, if the exponents rise by then."""
-        rise = all(frame.rows >= proof.level and group % proof.period == 0 for proof in proofs)
+        rise = all(progression.rows >= proof.level and group % proof.period == 0 for proof in proofs)
         return rise and all(
             any(
                 is_proved_nonnegative(
                     proof.exponent[axis].subsequence(group, level).scaled(ceilings[axis][1])
-                    - frame.resolve(ceilings[axis][0])
+                    - progression.resolve(ceilings[axis][0])
                     - CFinite.constant(ceilings[axis][1] * beyond[axis] + 1)
                 )
                 for axis in proof.axes
             )
             for proof in proofs
-            for level in range(frame.rows, frame.rows + group)
+            for level in range(progression.rows, progression.rows + group)
         )
 
-    frames = []
+    progressions = []
     for phase in range(period):
         rows = max(needed(phase + period * m) - group * m for m in range(near))
-        options = (Frame(product, phase, period, max(0, rows) + more, group) for more in range(4))
-        if (frame := next(filter(is_proved_enough, options), None)) is None:
+        options = (
+            Progression(product, phase, period, max(0, rows) + more, group)
+            for more in range(_MOST_SPARE_FACTORS + 1)
+        )
+        if (progression := next(filter(is_proved_enough, options), None)) is None:
             raise Unsupported("the bound is not made of the same sequences as the exponents")
-        frames.append(frame)
-    return frames
+        progressions.append(progression)
+    return progressions

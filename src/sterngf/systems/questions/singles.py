@@ -1,7 +1,11 @@
 """The system for an expression in single entries, such as a(2^n)*a(2^n+1) + a(3*2^n).
 
-Entries at fixed distances from each other are one question: the first term above is the sum of a(k-1)*a(k) over
+NearbyEntries at fixed distances from each other are one question: the first term above is the sum of a(k-1)*a(k) over
 k = 2^n + 1. The systems of such pieces are then added and multiplied, as the expression says.
+
+>>> from sterngf import Array
+>>> print(Array("1 + x + x^2", base=2).gf("a(2^n) * a(2^(n+1) - 3)"))
+x/(1 - 2*x + x^2)
 """
 
 from dataclasses import replace
@@ -18,10 +22,11 @@ from ...runtime.limits import require_memory
 from ..construction import Construction
 from ..lumping import lump, trim
 from ..overlaps import ClosureError
-from .assembly import asked_system
+from .assembly import question_system
 from .parts import Unsupported
 
 _Index = tuple[CFinite, ...]
+_ENTRY_BYTES = 100  # of a matrix, while it is built
 
 
 def singles_system(product: Product, expr: Expr, resources: Resources) -> Construction:
@@ -41,7 +46,7 @@ def _may_fail(node: Expr) -> bool:
 
 def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
     if (question := _as_one_sum(expr, product.dimension)) is not None:
-        return asked_system(product, question, resources, below_zero=True)
+        return question_system(product, question, resources, below_zero=True)
     power = expr.operands[1].value if expr.op == "power" else None
     if isinstance(power, int) and power > 0:
         pieces = [_system(product, expr.operands[0], resources)] * power
@@ -50,7 +55,7 @@ def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
     else:
         raise Unsupported("entries whose distance varies with n can only be added and multiplied")
     if expr.op == "negative":
-        return replace(pieces[0], rough=_scaled(pieces[0].system, -1, 1))
+        return replace(pieces[0], rough=pieces[0].system.scaled(-1, 1))
     combine = _plus if expr.op == "sum" else _times
     return reduce(lambda a, b: combine(a, b, resources), pieces)
 
@@ -81,11 +86,6 @@ def _as_one_sum(expr: Expr, dimension: int) -> Question | None:
     return Question(Kind.SUM, near_k(expr), at_index(list(map(of_sequence, place))))
 
 
-def _scaled(system: LinearSystem, factor: int, ratio: int) -> LinearSystem:
-    """FactorTerm n is multiplied by factor * ratio^n."""
-    return replace(system, table=[c * ratio for c in system.table], start=[c * factor for c in system.start])
-
-
 def _combined(
     system: LinearSystem, divisor: int, ratio: int, a: Construction, b: Construction
 ) -> Construction:
@@ -94,7 +94,7 @@ def _combined(
 
 def _plus(a: Construction, b: Construction, _: Resources) -> Construction:
     divisor, ratio = lcm(a.divisor, b.divisor), lcm(a.ratio, b.ratio)
-    first, second = (_scaled(own.system, divisor // own.divisor, ratio // own.ratio) for own in (a, b))
+    first, second = (own.system.scaled(divisor // own.divisor, ratio // own.ratio) for own in (a, b))
     return _combined(first + second, divisor, ratio, a, b)
 
 
@@ -103,7 +103,7 @@ def _times(a: Construction, b: Construction, resources: Resources) -> Constructi
     first, second, size = a.system, b.system, b.system.size
     if first.size * size > resources.limit:
         raise ClosureError(f"the closure passed the limit of {resources.limit:,} states")
-    require_memory(resources, 100 * first.nonzeros * second.nonzeros, "the product of the entries")
+    require_memory(resources, _ENTRY_BYTES * first.nonzeros * second.nonzeros, "the product of the entries")
     entries = (
         (row * size + i, column * size + j, c * d)
         for row, column, c in first.entries()

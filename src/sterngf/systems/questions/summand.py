@@ -1,4 +1,14 @@
-"""A question about a given product, as parts: for one n, or for the rows of a frame."""
+"""A question about a given product, as parts: for one n, or for the rows of a progression.
+
+For count(a(k) mod 3 = 0), one part counts every place of the row as if its entry were 0, and one corrects that
+where there is an entry.
+
+>>> from sterngf import Array
+>>> stern = Array("1 + x + x^2", base=2)
+>>> summand = Summand(stern._product, stern._question("count(a(k) mod 3 = 0)"))
+>>> summand.first_extent(2), [part.needs.period for part in summand.parts(unchanged, tuple)]
+([(0, 6)], [3])
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -13,23 +23,15 @@ from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
 from ...sequences.eventually import Unproved, is_proved_nonnegative, upper_bound
 from .endless import Rising, rising
-from .form import Expander, resolved
+from .expanding import Expander
 from .parts import Bound, Part, Unsupported
+from .resolving import Resolver, at_level, resolved, unchanged
+from .splitting import split
 
-Resolver: TypeAlias = Callable[[CFinite], CFinite]
 Extent: TypeAlias = Sequence[tuple[CFinite, CFinite]]  # on each axis, the first and last place of an entry
 Ceiling: TypeAlias = tuple[CFinite, int]  # a numerator and a denominator
 
 _PROPOSING_LEVEL = 240
-
-
-def unchanged(sequence: CFinite) -> CFinite:
-    """The resolver for all n."""
-    return sequence
-
-
-def at_level(n: int) -> Resolver:
-    return lambda sequence: CFinite.constant(sequence.at(n))
 
 
 def constants(ends: Sequence[tuple[int, int]]) -> Extent:
@@ -54,7 +56,7 @@ class Summand:
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
         self.conditions = question.conditions if below_zero else (*first, *question.conditions)
         self._known_extents = [extent_of([product.prefactor], self.dimension)]
-        self.ranged = (
+        self.within_row = (
             question.kind is not Kind.SUM and not product.infinite
         )  # k runs over the row's extent only
         scalars = [*product.coefficients, *product.prefactor.terms.values()]
@@ -96,9 +98,9 @@ class Summand:
         """Those that have entries."""
         if not self.question.kind.adds_up:
             raise Unsupported(f"{self.question.kind}(...) is not a sum over k, so it has no linear system")
-        parts = Expander(self.dimension, self.positive).parts(self._factors(resolve, (), False))
-        if self.ranged and any(any(shift) for part in parts for shift in part.needs.shifts):
-            parts = Expander(self.dimension, self.positive).parts(self._factors(resolve, extent(), False))
+        parts = split(Expander(self.dimension, self.positive), self._factors(resolve, (), False))
+        if self.within_row and any(any(shift) for part in parts for shift in part.needs.shifts):
+            parts = split(Expander(self.dimension, self.positive), self._factors(resolve, extent(), False))
         return [self._without_idle_bounds(part) for part in parts if part.copies or part.needs.shifts]
 
     def _without_idle_bounds(self, part: Part) -> Part:
@@ -120,10 +122,10 @@ class Summand:
         with suppress(Undefined):  # a condition may guard it
             if resolved(self.question.expression, resolve, True) == Expr("number", value=0):
                 return []
-        parts = Expander(self.dimension).parts(self._factors(resolve, (), True))
+        parts = split(Expander(self.dimension), self._factors(resolve, (), True))
         return (
-            Expander(self.dimension).parts(self._factors(resolve, extent(), True))
-            if parts and self.ranged
+            split(Expander(self.dimension), self._factors(resolve, extent(), True))
+            if parts and self.within_row
             else parts
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from ...model.ring import Scalar
-from .transitions import Stage
+from .transitions import Transition
 
 State: TypeAlias = Any  # hashable
 Weighted: TypeAlias = Sequence[tuple[State, Scalar]]
@@ -18,8 +18,8 @@ class Track(ABC):
     roots: Weighted
 
     @abstractmethod
-    def step(self, state: State, stage: Stage) -> Edges: ...
+    def step(self, state: State, transition: Transition) -> Edges: ...
 
-    def steps(self, states: Collection[State], stage: Stage) -> Mapping[State, Edges]:
-        """Called for one stage after another, from the top down."""
-        return {state: self.step(state, stage) for state in states}
+    def steps(self, states: Collection[State], transition: Transition) -> Mapping[State, Edges]:
+        """Called for one transition after another, from the top down."""
+        return {state: self.step(state, transition) for state in states}

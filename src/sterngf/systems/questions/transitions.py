@@ -1,18 +1,23 @@
-"""Factors as the tracks see them, one *stage* for each.
+"""Factors as the tracks see them: one *transition* for each, from row n + 1 down to row n.
 
 A track that compares choices of terms knows each by its offset from the reference: the difference of the exponents
-taken so far. The offsets that can still matter are numbered, with 0 for the reference's own, and a stage has the
-table of how they move. Above the starting row the offsets are sequences, and one stage serves every level. Below it
-they are integers. A *landing* between the two gives each sequence its value.
+taken so far. The offsets that can still matter are numbered, with 0 for the reference's own, and a transition has the
+table of how they move. For Stern's factor they are 0, 2^n and -2^n, which at level 0 are these:
+
+>>> from sterngf.model.examples import STERN
+>>> transition, start_offsets = symbolic_transition([term.exponent for term in STERN.terms], [0], Resources())
+>>> sorted(start_offsets)
+[(-1,), (0,), (1,)]
 """
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cache
 from itertools import pairwise
 from operator import sub
-from typing import Any, Literal
+from typing import Any
 
 from ...model.product import Exponent, Factor
 from ...model.ring import Scalar
@@ -24,14 +29,24 @@ from ..basis import dot, lattice_of
 from ..overlaps import ClosureError, close_overlaps
 
 _MOST_MOVES = 30_000_000
+_OFFSETS_PER_STATE, _SPARE_OFFSETS = 4, 10_000  # that the limit on states allows
+_MOVE_BYTES, _OFFSET_BYTES = 4, 300
+
+
+class TransitionKind(Enum):
+    SYMBOLIC = (
+        auto()
+    )  # above the starting row: the offsets are sequences, and one transition serves every level
+    EVALUATING = auto()  # at that row: each sequence gets its value
+    CONCRETE = auto()  # below it: the offsets are integers
 
 
 @dataclass
-class Stage:
+class Transition:
     """Offset o goes to moves[(o * terms + ref) * terms + own] when a choice takes the term `own` and the reference
     takes `ref`; -1 says that it can no longer matter. `meet` tells the same of the difference of two offsets."""
 
-    kind: Literal["symbolic", "landing", "concrete"]
+    kind: TransitionKind
     positions: Sequence[Any]  # the terms' exponents: sequences or integers, one for each axis
     coefficients: Sequence[Scalar]
     scale: int = 1
@@ -41,7 +56,7 @@ class Stage:
 
 
 def _tabulate(
-    stage: Stage,
+    transition: Transition,
     sources: Sequence[Any],
     targets: list[Any],
     digits: Sequence[Place],
@@ -62,17 +77,22 @@ def _tabulate(
                 numbers[offset] = len(targets)
                 targets.append(offset)
             found[difference] = numbers.get(offset, -1)
-        stage.moves.extend(map(found.__getitem__, differences))
-        if len(targets) > 4 * resources.limit + 10_000 or len(stage.moves) > _MOST_MOVES:
+        transition.moves.extend(map(found.__getitem__, differences))
+        if (
+            len(targets) > _OFFSETS_PER_STATE * resources.limit + _SPARE_OFFSETS
+            or len(transition.moves) > _MOST_MOVES
+        ):
             raise ClosureError(f"the closure passed the limit of {resources.limit:,} states")
-        require_memory(resources, 4 * len(stage.moves) + 300 * len(targets), "the offsets")
-    stage.offsets = targets
-    stage.meet = cache(lambda a, b: alive(tuple(map(sub, targets[a], targets[b]))))
+        require_memory(
+            resources, _MOVE_BYTES * len(transition.moves) + _OFFSET_BYTES * len(targets), "the offsets"
+        )
+    transition.offsets = targets
+    transition.meet = cache(lambda a, b: alive(tuple(map(sub, targets[a], targets[b]))))
 
 
-def symbolic_stage(
+def symbolic_transition(
     exponents: Sequence[Exponent], margins: Sequence[int], resources: Resources
-) -> tuple[Stage, list[Place]]:
+) -> tuple[Transition, list[Place]]:
     """Without its coefficients; and the values of its offsets at level 0. An offset must matter on every axis."""
     lattices = [lattice_of([e - axis[0] for e in axis]) for axis in zip(*exponents, strict=True)]
     overlaps = [
@@ -90,15 +110,15 @@ def symbolic_stage(
     def alive(offset: Place) -> bool:
         return all(part in kept for part, kept in zip(split(offset), overlaps, strict=True))
 
-    stage, offsets = Stage("symbolic", exponents, ()), [(0,) * ends[-1]]
+    transition, offsets = Transition(TransitionKind.SYMBOLIC, exponents, ()), [(0,) * ends[-1]]
     digits = [sum(parts, ()) for parts in zip(*(lattice.digits for lattice in lattices), strict=True)]
-    _tabulate(stage, offsets, offsets, digits, step, alive, resources)
+    _tabulate(transition, offsets, offsets, digits, step, alive, resources)
     values = [lattice.levels(1)[0] for lattice in lattices]
-    return stage, [tuple(map(dot, split(offset), values)) for offset in offsets]
+    return transition, [tuple(map(dot, split(offset), values)) for offset in offsets]
 
 
-class Sight:
-    """The entries that a part looks at. A last stage moves the reference from one of them back to k.
+class Neighbourhood:
+    """The entries that a part looks at. A last transition moves the reference from one of them back to k.
 
     For a(k) and a(k+1), a choice of terms with the sum s tells about k = s and k = s - 1.
     """
@@ -114,28 +134,35 @@ class Sight:
         return tuple(map(sub, shift, self.shifts[0]))
 
 
-def concrete_stages(
-    factors: Sequence[Factor], sight: Sight, landed: Sequence[Place] | None, resources: Resources
-) -> Iterator[Stage]:
-    """The landing, the factors with the widest first, and the sight's. Without `landed` offsets, no moves."""
-    dimension = len(sight.widths)
+def concrete_transitions(
+    factors: Sequence[Factor],
+    neighbourhood: Neighbourhood,
+    start_offsets: Sequence[Place] | None,
+    resources: Resources,
+) -> Iterator[Transition]:
+    """The evaluating one, the factors' with the widest first, and the neighbourhood's. No offsets give no moves."""
+    dimension = len(neighbourhood.widths)
     spans = [[high - low for low, high in extremes(factor.terms, dimension)] for factor in factors]
     order = sorted(range(len(factors)), key=lambda j: -sum(spans[j]))
-    stages = [Stage("landing", [(0,) * dimension], [1])]
-    stages += [
-        Stage("concrete", list(terms), list(terms.values()), scale)
+    transitions = [Transition(TransitionKind.EVALUATING, [(0,) * dimension], [1])]
+    transitions += [
+        Transition(TransitionKind.CONCRETE, list(terms), list(terms.values()), scale)
         for terms, scale, _ in map(factors.__getitem__, order)
     ]
-    stages.append(Stage("concrete", sight.positions, [1] + [0] * (len(sight.positions) - 1)))
-    reach, offsets = plus(sight.widths, map(sum, zip(*spans, strict=True))), landed
+    transitions.append(
+        Transition(
+            TransitionKind.CONCRETE, neighbourhood.positions, [1] + [0] * (len(neighbourhood.positions) - 1)
+        )
+    )
+    reach, offsets = plus(neighbourhood.widths, map(sum, zip(*spans, strict=True))), start_offsets
     for number, span in enumerate([[0] * dimension, *map(spans.__getitem__, order), [0] * dimension]):
-        stage, reach = stages[number], tuple(map(sub, reach, span))
+        transition, reach = transitions[number], tuple(map(sub, reach, span))
         if offsets is not None:
 
             def alive(offset: Place, reach: Place = reach) -> bool:
                 return all(-most <= x <= most for x, most in zip(offset, reach, strict=True))
 
-            _tabulate(stage, offsets, [(0,) * dimension], stage.positions, tuple, alive, resources)
-            offsets = stage.offsets
-        yield stage
-        stages[number] = stages[-1]  # its table is not needed any more
+            _tabulate(transition, offsets, [(0,) * dimension], transition.positions, tuple, alive, resources)
+            offsets = transition.offsets
+        yield transition
+        transitions[number] = transitions[-1]  # its table is not needed any more
