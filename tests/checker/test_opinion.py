@@ -10,8 +10,8 @@ from support import FIBONACCI, PRIZE, STERN
 from sterngf import Array, VerificationError, stanley, verify
 from sterngf.checker.opinion import Disagreement, Opinion, stanley_cases
 from sterngf.checker.poles import leading_terms
+from sterngf.model.built_in import BUILT_INS, Recurrent
 from sterngf.model.sequence import CFinite
-from sterngf.parsing import exponents
 from sterngf.systems import head, states
 from sterngf.terms import rational
 
@@ -30,7 +30,8 @@ def shift_the_head(patch):
 
 
 def break_lucas(patch):
-    patch.setitem(exponents._KNOWN, "lucas", exponents.Definition(CFinite((1, 1), (1, 3))))
+    shifted = Recurrent(lambda: CFinite((1, 1), (1, 3)))
+    patch.setitem(BUILT_INS, "lucas", BUILT_INS["lucas"]._replace(sequence=shifted))
 
 
 def cut_n(patch):

@@ -28,6 +28,9 @@ REMEDIES = [
     (f"terms {STERN} --ask a(n/2)*a(n)", "floor(...)", f"terms {STERN} --ask a(floor(n/2))*a(n)"),
     ("terms 'x*(d/dx)prod_{k>=1}(1+x^k)'", '"n*a(n)"', "terms prod_{k>=1}(1+x^k) --ask n*a(n)"),
     ("terms '[x^n] (1+x+x^2)^n'", '--ask "a(n)"', "terms (1+x+x^2)^n --ask a(n)"),
+    ("terms 1+x^ceil(i/2)", "-floor(-y)", "terms 1+x^(-floor(-i/2))"),
+    ("terms 1+x^ABS(i-2)", "write abs(...)", "terms 1+x^abs(i-2)"),
+    ("terms 1+x^gcd", "as in gcd(i, 2)", "terms 1+x^gcd(i,2)"),
     ("terms 1+x^(i/2)", "every exponent of x by 2", "terms 1+x^i"),
     ("terms 1+x^(2^(i-3))", "--start 3", "terms 1+x^(2^(i-3)) --start 3"),
     ("terms 1+x^kbonacci(3,2*i-4)", "--start 3", "terms 1+x^kbonacci(3,2*i-4) --start 3"),
@@ -125,11 +128,9 @@ def test_another_range_is_another_row(cli, typed, shifted, row, entries):
 
 @pytest.mark.parametrize(
     "name",
-    ["log", "Sin", "EllipticTheta", "QPochhammer", "sigma", "prime", "Catalan", "floor", "zeta", "diff", "O"],
+    ["log", "Sin", "EllipticTheta", "QPochhammer", "sigma", "prime", "Catalan", "FLOOR", "zeta", "diff", "O"],
 )
 def test_a_function_that_is_lacking_is_named(cli, name):
-    for arguments in ([f"1+{name}(i)*x^i"], ["1+x^i", "--ask", f"sum({name}(k)*a(k))"])[
-        : 1 + (name != "floor")
-    ]:
+    for arguments in ([f"1+{name}(i)*x^i"], ["1+x^i", "--ask", f"sum({name}(k)*a(k))"]):
         message = cli("terms", *arguments, code=2).err
         assert f"sterngf has no {name}" in message and "--seq" not in message

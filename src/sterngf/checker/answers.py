@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import product
-from math import ceil, floor, gcd, inf, prod
+from math import ceil, floor, inf, prod
 from typing import Any
 
 from .sums import correlation
@@ -14,12 +14,6 @@ from .table import Budget, Rows, Sparse, fraction, gathered, packed, span, unpac
 _FUNCTIONS: dict[str, Callable[..., Exact]] = {
     **{sign: lambda a, b, test=test: int(test(a, b)) for sign, test in RELATIONS.items()},
     "mod": lambda a, m: reduced(a, integer(m)),
-    "sign": lambda a: (a > 0) - (a < 0),
-    "gcd": lambda a, b: gcd(integer(a), integer(b)),
-    "abs": abs,
-    "floor": floor,
-    "min": min,
-    "max": max,
 }
 
 

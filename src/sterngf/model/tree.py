@@ -9,18 +9,22 @@
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from functools import reduce
-from math import factorial, gcd
+from math import gcd
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
 from ..errors import InputError, Undefined
-from .numbers import brief, from_flint, integer, to_flint
+from .built_in import BUILT_INS
+from .built_in import Quantity as Quantity
+from .built_in import integral as integral
+from .built_in import numeric as numeric
+from .built_in import quantity as quantity
+from .numbers import brief, from_flint, integer
 from .polynomial import Value, collect
 from .sequence import CFinite
 
 Place: TypeAlias = tuple[int, ...]  # the index of an entry: k, or (j, k) in two variables
-Quantity: TypeAlias = Any  # an int, an fmpq, or an fmpq_mpoly in the parameters
 
 COMPARISONS = {
     "=": operator.eq,
@@ -31,7 +35,9 @@ COMPARISONS = {
     ">=": operator.ge,
 }
 CONNECTIVES = {"and": all, "or": any}  # they test their operands from the left, as far as is needed
-_MOST_BITS = 1 << 24
+_MOST_BITS = 1 << 24  # of a power
+_SMALL_EXPONENT = 1000  # up to this, the size of a power is not checked
+_POLYNOMIAL_BITS = 10**4  # what a base with a parameter counts as
 
 
 class Expr(NamedTuple):
@@ -65,10 +71,6 @@ class Setting(NamedTuple):
     parameters: Mapping[str, Quantity] = {}
 
 
-def quantity(value: Any) -> Quantity:
-    return value if isinstance(value, int) else to_flint(value)
-
-
 def as_value(value: Quantity) -> Value:
     """As it is handed to users."""
     if not isinstance(value, fmpq_mpoly):
@@ -78,24 +80,6 @@ def as_value(value: Quantity) -> Value:
         tuple((name, int(e)) for name, e in zip(names, own, strict=True) if e) for own in value.monoms()
     )
     return collect(zip(monomials, map(from_flint, value.coeffs()), strict=True), names)
-
-
-def numeric(value: Quantity) -> Quantity:
-    if not isinstance(value, fmpq_mpoly):
-        return value
-    if not value.is_constant():
-        raise InputError("a value with a parameter has no size or residue; give it a number with --set")
-    return value.leading_coefficient() if value else 0
-
-
-def integral(value: Quantity) -> int:
-    if type(value) is int:
-        return value
-    if (value := fmpq(numeric(value))).q != 1:
-        raise Undefined(
-            f"the question needs a whole number where it gets {brief(from_flint(value))}; round it with floor(...)"
-        )
-    return int(value.p)
 
 
 def _mod(value: Quantity, modulus: Quantity) -> int:
@@ -126,21 +110,13 @@ def _inverse(value: Quantity) -> Quantity:
 def _power(base: Quantity, exponent: Quantity) -> Quantity:
     if (count := integral(exponent)) < 0:
         base, count = _inverse(base), -count
-    if count > 1000 and base in (0, 1, -1):
-        return base ** (2 + count % 2)
-    if (
-        count > 1000
-        and count * (10**4 if isinstance(base, fmpq_mpoly) else fmpq(base).height_bits()) > _MOST_BITS
-    ):
-        raise InputError(f"a power in the question has more than {_MOST_BITS:,} bits; ask for less")
+    if count > _SMALL_EXPONENT:
+        if base in (0, 1, -1):
+            return base ** (2 + count % 2)
+        bits = _POLYNOMIAL_BITS if isinstance(base, fmpq_mpoly) else fmpq(base).height_bits()
+        if count * bits > _MOST_BITS:
+            raise InputError(f"a power in the question has more than {_MOST_BITS:,} bits; ask for less")
     return base**count
-
-
-def _binomial(top: Quantity, bottom: Quantity) -> Quantity:
-    if (count := integral(bottom)) > 100_000:
-        raise InputError("a binomial coefficient in the question is too large; ask for less")
-    product = reduce(operator.mul, (top - j for j in range(count)), 1)
-    return product * fmpq(1, factorial(count)) if count >= 0 else 0
 
 
 def _comparison(op: str) -> Callable[[Quantity, Quantity], int]:
@@ -150,6 +126,7 @@ def _comparison(op: str) -> Callable[[Quantity, Quantity], int]:
     return lambda a, b: int(test(numeric(a - b), 0))
 
 
+# What each `op` with operands computes: the operators, and then the built-in functions.
 FUNCTIONS: dict[str, Callable[..., Quantity]] = {
     "sum": operator.add,
     "product": operator.mul,
@@ -157,15 +134,9 @@ FUNCTIONS: dict[str, Callable[..., Quantity]] = {
     "inverse": _inverse,
     "power": _power,
     "mod": _mod,
-    "abs": lambda value: abs(numeric(value)),
-    "sign": lambda value: (numeric(value) > 0) - (numeric(value) < 0),
-    "floor": lambda value: int(fmpq(numeric(value)).floor()),
-    "min": lambda a, b: min(numeric(a), numeric(b)),
-    "max": lambda a, b: max(numeric(a), numeric(b)),
-    "gcd": lambda a, b: gcd(integral(a), integral(b)),
-    "binomial": _binomial,
     "provided": lambda value, _: value,  # provided that the other operands have values
     **{op: _comparison(op) for op in COMPARISONS},
+    **{name: entry.value for name, entry in BUILT_INS.items()},
 }
 
 
@@ -184,9 +155,12 @@ def compiled(expr: Expr, setting: Setting) -> Callable[[Place], Quantity]:
         read = {"number": quantity, "sequence": setting.sequence}.get(expr.op, setting.parameters.__getitem__)
         constant = read(expr.value)
         return lambda _: constant
-    function, first, last = FUNCTIONS[expr.op], parts[0], parts[-1]
+    function = FUNCTIONS[expr.op]
+    first, last = parts[0], parts[-1]
     if len(parts) == 1:
         return lambda place: function(first(place))
     if len(parts) == 2:
         return lambda place: function(first(place), last(place))
+    if expr.op in BUILT_INS:
+        return lambda place: function(*[part(place) for part in parts])
     return lambda place: reduce(function, [part(place) for part in parts])

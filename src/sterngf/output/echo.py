@@ -7,8 +7,7 @@
 from itertools import chain, count
 
 from ..model.problem import AXES, PLAIN_NAME, Problem
-from ..parsing.exponents import BUILT_IN
-from ..parsing.grammar import parse, parse_statements
+from ..parsing.grammar import parse, parse_statements, with_built_in_sequences
 from ..parsing.printing import latex_text
 from ..parsing.tokens import Source
 from .dialects import LATEX, TEXT, Dialect, bracketed
@@ -79,8 +78,12 @@ def sequence_names(problem: Problem) -> list[str]:
     return [text.replace("(", "=").partition("=")[0] for text in problem.seq]
 
 
+def _sequences(problem: Problem) -> set[str]:
+    return with_built_in_sequences(sequence_names(problem))
+
+
 def _latex(text: str, problem: Problem) -> str:
-    return latex_text(parse(Source(text, "the factor"), {*BUILT_IN, *sequence_names(problem)}))
+    return latex_text(parse(Source(text, "the factor"), _sequences(problem)))
 
 
 def product_latex(problem: Problem) -> str:
@@ -96,7 +99,7 @@ def sum_latex(problem: Problem) -> str:
     from ..parsing.aggregates import parse_question
 
     source, axes = Source(problem.ask, "the question"), indices(problem).replace(",", "")
-    tree = parse_question(source, {*BUILT_IN, *sequence_names(problem)}, axes, row_letter(problem))
+    tree = parse_question(source, _sequences(problem), axes, row_letter(problem))
     return f"u({row_letter(problem)}) = {latex_text(tree)}"
 
 
@@ -109,6 +112,6 @@ def definitions_latex(problem: Problem) -> list[str]:
             steps = [f"{c}*{name}(i-{j})".removeprefix("1*") for j, c in enumerate(signature, 1) if c != "0"]
             values = [f"{name}({j})={value}" for j, value in enumerate(initial)]
             text = "; ".join([f"{name}(i)={'+'.join(steps) or 0}", *values])
-        statements = parse_statements(Source(text, "--seq"), {*BUILT_IN, *sequence_names(problem)})
+        statements = parse_statements(Source(text, "--seq"), _sequences(problem))
         result += [" = ".join(map(latex_text, statement)) for statement in statements]
     return result

@@ -11,6 +11,7 @@ belong is left to `aggregates`.
 import re
 from collections.abc import Container
 
+from ..model.built_in import BUILT_INS
 from ..model.question import Kind
 from .conditions import CONDITIONS, ENTRY, ConditionParser
 from .grammar import CLOSING, Node, number_node
@@ -18,15 +19,9 @@ from .ranges import INFINITY
 from .tokens import Source, Token
 
 KINDS = tuple(Kind)
-ARITIES = {"mod": 2, "abs": 1, "sign": 1, "floor": 1, "min": 2, "max": 2, "gcd": 2}
 ENTRY_WITH_ROW = "T"
 
-_SPELLINGS = {
-    "sgn": "sign",
-    "GCD": "gcd",
-    **{name.title(): name for name in ARITIES},
-    **{n: n for n in ARITIES},
-}
+_MOD_CALLS = ("mod", "Mod")  # the operator, written as Mod[y, m]
 _LABEL = re.compile(  # as we echo it, or as the OEIS has it
     r"[\s$]*(?:Question:|Sum:)?[\s$]*(?:u\(\w+\)\s*=(?!=)|[a-z]\(n\)\s*=(?=\s*(?:\\?[Ss]um|add|[∑Σ])))?"
 )
@@ -61,8 +56,8 @@ class _QuestionParser(ConditionParser):
             return self.aggregate(token)
         if name == ENTRY_WITH_ROW and called:
             raise self.source.error(token.position, "an entry is T(n,k), or a(k)")
-        if name in _SPELLINGS and called:
-            return self.built_in(token, self.group())
+        if name in _MOD_CALLS and called:
+            return self.residue(token)
         return super().named(token)
 
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:
@@ -88,11 +83,10 @@ class _QuestionParser(ConditionParser):
             node = node._replace(children=node.children[0].children)
         return node._replace(kind="entry" if token.text == ENTRY_WITH_ROW else "call")
 
-    def built_in(self, token: Token, arguments: tuple[Node, ...]) -> Node:
-        name = _SPELLINGS.get(token.text, token.text.lower())
-        if len(arguments) != ARITIES[name]:
-            raise self.source.error(token.position, f"{name} takes {ARITIES[name]} argument(s) here")
-        return Node("call", token.position, arguments, name)
+    def residue(self, token: Token) -> Node:
+        arguments = self.group()
+        self.require_arity(token, "mod", 2, arguments)
+        return Node("call", token.position, arguments, "mod")
 
     def items(self) -> list[Node]:
         closing = CLOSING[self.take().kind]
@@ -106,8 +100,8 @@ class _QuestionParser(ConditionParser):
     def aggregate(self, token: Token) -> Node:
         kind, items = token.text.lower(), self.items()
         is_number = [item.kind not in (*CONDITIONS, "list") for item in items]
-        if kind in ARITIES and len(items) > 1 and all(is_number):
-            return self.built_in(token, tuple(items))
+        if kind in BUILT_INS and len(items) > 1 and all(is_number):
+            return self.applied(token, BUILT_INS[kind], tuple(items))
         indices: list[Node] = []
         if (
             kind == "sum" and is_number == [False, True, True] and _is_assignment(items[0])

@@ -174,6 +174,10 @@ class ConditionParser(Parser):
             node = super().atom()
         else:
             position = self.take().position
+            if "abs" in self.functions:
+                raise self.source.error(
+                    position, "abs is the name of a sequence here; write Abs(...) for |...|"
+                )
             self.enter()
             node = Node("call", position, (self.sum(),), "abs")
             self.expect("|")

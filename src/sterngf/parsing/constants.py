@@ -5,15 +5,15 @@ from ..model.numbers import Number
 from ..model.polynomial import Value
 from ..model.tree import as_value
 from .division import Quotients
-from .exponents import BUILT_IN, Exponents
+from .exponents import Exponents
 from .factors import Terms
-from .grammar import Node, parse
+from .grammar import Node, parse, with_built_in_sequences
 from .tokens import Source
 
 
 def read_number(text: str, label: str) -> Number:
     source = Source(text, label)
-    return Exponents(source).evaluate(parse(source, BUILT_IN)).first
+    return Exponents(source).evaluate(parse(source, with_built_in_sequences())).first
 
 
 def read_integer(text: str, label: str) -> int:

@@ -5,12 +5,13 @@ from fractions import Fraction
 from itertools import count
 
 from ..errors import InputError
+from ..model.built_in import BUILT_INS, SPELLINGS
 from ..model.numbers import Number, bit_size, number_text
 from ..model.sequence import MAX_ORDER, CFinite
 from .classical import implied_definitions
-from .exponents import BUILT_IN, Definition, Exponents
+from .exponents import Definition, Exponents
 from .given import Given
-from .grammar import Node, parse_statements
+from .grammar import Node, parse_statements, with_built_in_sequences
 from .printing import plain_text
 from .prose import Range, defined_name, plain_statements
 from .tokens import Source
@@ -32,7 +33,7 @@ def read_definitions(
         if match is None or match[1] in ("x", "i", "prod", "kbonacci", "binomial"):
             raise source.error(0, f"expected the sequence's own name first; {_USAGE}")
         name = match[1]
-        functions = {*BUILT_IN, *definitions, name} - ({name} if match[2] else set())
+        functions = with_built_in_sequences([*definitions, name]) - ({name} if match[2] else set())
         statements = parse_statements(source, functions)
         if given:
             left = {
@@ -56,11 +57,11 @@ def read_definitions(
 
 
 def spellings(defined: Container[str], taken: Container[str]) -> dict[str, str]:
-    """How to print each built-in name that is not `defined`: never as a name that the user has `taken`."""
+    """How to print a built-in sequence's name that is not `defined`: never as a name that the user has `taken`."""
     result = {}
-    for spelling, name in BUILT_IN.items():
-        choices = [name, spelling, *(other for other in BUILT_IN if BUILT_IN[other] == name)]
-        if spelling not in defined:
+    for spelling, name in SPELLINGS.items():
+        choices = [name, spelling, *BUILT_INS[name].spellings]
+        if BUILT_INS[name].sequence and spelling not in defined:
             result[spelling] = next((choice for choice in choices if choice not in taken), spelling)
     return result
 

@@ -11,31 +11,19 @@ from itertools import islice
 from operator import add, sub
 from typing import Any, NamedTuple, TypeAlias
 
-from ..errors import Undefined
 from ..model.product import Exponent
 from ..model.sequence import CFinite, common_polynomial
 from ..model.sparse import gather
 from ..sequences.eventually import Unproved, nonzero_from
 from .exponents import Exponents
-from .factors import Polynomials, Terms, Varying, exponent_key
+from .factors import Polynomials, Terms, exponent_key
 from .grammar import Node
+from .obstacles import Cause, Obstructed
 
 _LEVELS_FOR_A_CAUSE = 100  # without a proof, a look at these only chooses between two refusals
 _PROOF_COST = 300  # in the units of `Exponents.spend`
 
 _Degrees: TypeAlias = dict[tuple[int, ...], Any]
-
-
-class VanishingDivisor(Varying, Undefined):
-    """The factor does not exist at this level, though the rows up to there do."""
-
-    def __init__(self, message: str, level: int = 0) -> None:
-        super().__init__(message)
-        self.level = level
-
-
-class UnprovedDivisor(Varying):
-    """Each level must be checked on its own."""
 
 
 class _Fraction(NamedTuple):
@@ -103,9 +91,11 @@ class Quotients(Polynomials):
             if not gather(zip(own, divisor.values(), strict=True)):
                 index = self.exponents.start + level
                 message = f"division by zero at {self.exponents.index} = {index}; start after it, or cancel the divisor"
-                raise VanishingDivisor(str(self.source.error(node.position, message)), level)
+                raise Obstructed(
+                    str(self.source.error(node.position, message)), Cause.VANISHING_DIVISOR, level
+                )
         if not proved:
-            raise UnprovedDivisor("the divisor is not proved to be non-zero for every i")
+            raise Obstructed("the divisor is not proved to be non-zero for every i", Cause.UNPROVED_DIVISOR)
 
     def apart_from(self, node: Node, exponents: Sequence[Exponent]) -> int:
         """A level from which one of the exponents differs from each of the others."""
@@ -148,7 +138,8 @@ class Quotients(Polynomials):
                 continue
             degrees, (c, remainder) = tuple(map(sub, place, lowest)), divmod(rest[place], divisor[lowest])
             if remainder or not all(low <= d <= high for d, (low, high) in zip(degrees, ends, strict=True)):
-                raise self.varying(node, "not a polynomial; this division must leave no remainder")
+                message = "not a polynomial; this division must leave no remainder"
+                raise Obstructed(str(self.source.error(node.position, message)), Cause.REMAINDER)
             quotient[degrees] = c
             self.exponents.spend(node, sum(10 + len(c) * len(d) for d in divisor.values()))
             for other, d in divisor.items():

@@ -1,4 +1,10 @@
-"""Syntax trees to exponents: C-finite sequences in the index."""
+"""Syntax trees to exponents: C-finite sequences in the index.
+
+>>> from sterngf.parsing.grammar import parse, with_built_in_sequences
+>>> source = Source("F(2*i) + gcd(4, 6)", "the factor")
+>>> Exponents(source, index="i").evaluate(parse(source, with_built_in_sequences())).values(5)
+[2, 3, 5, 10, 23]
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -7,26 +13,20 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
-from ..errors import InputError
-from ..model.numbers import Number, bit_size, brief, plain
+from ..errors import InputError, Undefined
+from ..model.built_in import BuiltIn, Factored, Recurrent, built_in, quantity
+from ..model.numbers import Number, bit_size, brief, from_flint, plain
 from ..model.sequence import MAX_ORDER, MAX_VALUE_BITS, CFinite
 from .grammar import Node
 from .lacking import FRACTIONAL_POWER, unknown_sequence
+from .obstacles import Cause, Obstructed
 from .tokens import Source
 
 MAX_NUMBER_BITS = 1 << 20
-_MOST_LATER_START = 1000
+_MOST_LATER_START = 1000  # levels
 _FUEL = 3_000_000  # roughly microseconds
-
-# Every spelling of a built-in function, and its canonical one.
-BUILT_IN = {
-    **dict.fromkeys(("F", "fibonacci", "Fibonacci", "fib"), "F"),
-    **dict.fromkeys(("lucas", "Lucas", "LucasL"), "lucas"),
-    **dict.fromkeys(("binomial", "Binomial"), "binomial"),
-    "kbonacci": "kbonacci",
-}
 
 
 class Definition(NamedTuple):
@@ -35,9 +35,6 @@ class Definition(NamedTuple):
     terms: CFinite
     origin: int = 0
     text: str = ""
-
-
-_KNOWN = {"F": Definition(CFinite((1, 1), (0, 1))), "lucas": Definition(CFinite((1, 1), (2, 1)))}
 
 
 @dataclass
@@ -201,32 +198,67 @@ class Exponents:
         return value
 
     def call(self, node: Node) -> CFinite:
-        name = node.text if node.text in self.definitions else BUILT_IN.get(node.text)
-        if name is None:
+        """A sequence that the user has defined comes before a built-in function of the same name."""
+        if definition := self.definitions.get(node.text):
+            self.require_arity(node, 1, f"{node.text}(i)")
+            return self.subsequence(node, definition, *self.linear(node.children[0]))
+        function = built_in(node.text)
+        if function is None:
             raise self.source.error(node.position, unknown_sequence(node.text))
-        definition = self.definitions.get(node.text) or _KNOWN.get(name)
-        if len(node.children) != (1 if definition else 2):
-            example = "i" if definition else "3, i" if name == "kbonacci" else "i, 2"
-            raise self.source.error(node.position, f"wrong number of arguments; write {name}({example})")
-        if definition is None and name == "binomial":
-            top, result = self.evaluate(node.children[0]), CFinite.constant(1)
-            for j in range(self.small(node.children[1], 0)):
-                factor = self.add(node, top, CFinite.constant(-j)).scaled(Fraction(1, j + 1))
-                result = self.multiply(node, result, factor)
-            return result
-        step, first = self.linear(node.children[-1])
-        if definition is None:
-            k = self.small(node.children[0], 1)
-            if k > 2 and (first < 1 or step < 0):  # the literature has two conventions below 1
-                remedy = "raise this one"
-                if step > 0:
-                    remedy += f", or {self.start_at(self.start - (first - 1) // step)}"
-                raise self.source.error(node.position, f"kbonacci starts at index 1; {remedy}")
-            definition = Definition(CFinite((1,) * k, (1,) * k), 1)
+        self.require_arity(node, function.arity, function.usage)
+        if isinstance(function.sequence, Recurrent):
+            return self.recurrent(node, function.name, function.sequence)
+        if isinstance(function.sequence, Factored):
+            return self.factored(node, function.sequence)
+        return self.at_numbers(node, function)
+
+    def require_arity(self, call: Node, arity: int, usage: str) -> None:
+        if len(call.children) != arity:
+            raise self.source.error(call.position, f"wrong number of arguments; write {usage}")
+
+    def subsequence(self, call: Node, definition: Definition, step: int, first: int) -> CFinite:
+        """Its terms at the indices first, first + step, ..."""
         terms = definition.terms
         reach = min(MAX_VALUE_BITS, (abs(step) - 1) * terms.order + abs(first) // max(1, terms.order))
-        with self.arithmetic(node, terms.order, terms.bits + max(0, reach) // 4):
+        with self.arithmetic(call, terms.order, terms.bits + max(0, reach) // 4):
             return terms.subsequence(step, first - definition.origin)
+
+    def recurrent(self, call: Node, name: str, sequence: Recurrent) -> CFinite:
+        step, first = self.linear(call.children[-1])
+        constants = [self.small(child, 1) for child in call.children[:-1]]
+        if (first < sequence.origin or step < 0) and not sequence.runs_backwards(*constants):
+            remedy = "raise this one"
+            if step > 0:
+                remedy += f", or {self.start_at(self.start - (first - sequence.origin) // step)}"
+            raise self.source.error(call.position, f"{name} starts at index {sequence.origin}; {remedy}")
+        return self.subsequence(call, Definition(sequence.terms(*constants), sequence.origin), step, first)
+
+    def factored(self, call: Node, polynomial: Factored) -> CFinite:
+        argument = self.evaluate(call.children[0])
+        result = CFinite.constant(1)
+        for factor in polynomial.factors(self.small(call.children[1], 0)):
+            shifted = self.add(call, argument, CFinite.constant(-factor.root))
+            result = self.multiply(call, result, shifted.scaled(factor.scale))
+        return result
+
+    def at_numbers(self, call: Node, function: BuiltIn) -> CFinite:
+        """A function that gives no sequence, unless its arguments are constant."""
+        arguments = [self.evaluate(child) for child in call.children]
+        if not all(argument.is_constant() for argument in arguments):
+            message = (
+                f"this must obey a linear recurrence in {self.index}, and {function.name}(...) is not known to; "
+                "write it as a formula, or define it by a recurrence"
+            )
+            raise Obstructed(str(self.source.error(call.position, message)), Cause.NO_RECURRENCE)
+        numbers = [argument.first for argument in arguments]
+        try:
+            value = from_flint(fmpq(function.value(*map(quantity, numbers))))
+        except Undefined:
+            message = f"{function.name}({', '.join(map(brief, numbers))}) has no value; change its arguments"
+            raise self.source.error(call.position, message) from None
+        if bit_size(value) > MAX_VALUE_BITS:
+            raise self.too_large(call, MAX_VALUE_BITS)
+        return CFinite.constant(value)
 
 
 def _integral_from(sequence: CFinite) -> int | None:

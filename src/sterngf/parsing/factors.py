@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly_ctx
 
-from ..errors import InputError
 from ..model.numbers import brief, from_flint, to_flint
 from ..model.sequence import CFinite
 from .exponents import MAX_NUMBER_BITS, Exponents, literal
 from .grammar import Node
+from .obstacles import Obstructed
 
 MAX_PARAMETER_DEGREE = 10_000
 
@@ -20,10 +20,6 @@ MAX_PARAMETER_DEGREE = 10_000
 # one sequence for each, but 0 if all of them are.
 Key: TypeAlias = int | CFinite | tuple[CFinite, ...]
 Terms: TypeAlias = dict[Key, Any]  # to non-zero fmpq_mpoly
-
-
-class Varying(InputError):
-    """The factor is no fixed sum of terms. It may still be a polynomial for each value of the index."""
 
 
 def as_sequence(exponent: Key) -> CFinite:
@@ -94,8 +90,8 @@ class Polynomials:
             raise self.varying(node)
         return self.constant(node, to_flint(value.first))
 
-    def varying(self, node: Node, message: str = "this varies with the index") -> Varying:
-        return Varying(str(self.source.error(node.position, message)))
+    def varying(self, node: Node) -> Obstructed:
+        return Obstructed(str(self.source.error(node.position, "this varies with the index")))
 
     def inverse(self, node: Node, terms: Terms) -> Terms:
         if not terms:

@@ -15,9 +15,9 @@ from typing import Any
 from ..errors import InputError
 from ..model.numbers import Number
 from ..notices import notice
-from .exponents import BUILT_IN, Exponents
+from .exponents import Exponents
 from .foreign import as_text
-from .grammar import Node, number_node, parse_statements
+from .grammar import Node, number_node, parse_statements, with_built_in_sequences
 from .tokens import Source
 
 _USAGE = "write a letter and a number, as in t=2"
@@ -48,7 +48,7 @@ def read_values(given: Any) -> dict[str, Number]:
     """From "t=2, s=1/3", from a list of such texts, or from a dictionary."""
     values: dict[str, Number] = {}
     for source in _sources(given):
-        for name, *rest in parse_statements(source, BUILT_IN):
+        for name, *rest in parse_statements(source, with_built_in_sequences()):
             if name.kind != "name" or len(rest) != 1 or any(node.kind == "name" for node in rest[0].walk()):
                 raise source.error(name.position, _USAGE)
             value = Exponents(source).evaluate(rest[0]).first

@@ -4,16 +4,17 @@
     product  = signed { ("*" | "/") signed | power }        juxtaposition multiplies
     signed   = { "+" | "-" } power
     power    = atom [ "^" signed ]                          so x^2^i is x^(2^i), and -x^2 is -(x^2)
-    atom     = number | name | function (group | "_" atom) | group
+    atom     = number | name | sequence (group | "_" atom) | function group | group
     group    = open sum { "," sum } close                   in (), [] or {}
 
 A parser generator (Lark) takes half as long to load as a whole small case takes to run.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ..model.built_in import BUILT_INS, SPELLINGS, BuiltIn, built_in
 from ..model.numbers import Number, number_text
 from .lacking import FACTORIAL, SERIES_IN_Q, lacking, unknown_function, unknown_sequence
 from .tokens import GREEK, Source, Token, tokenize
@@ -65,6 +66,11 @@ def number_node(value: Number, position: int) -> Node:
         else Node("product", position, (top, Node("inverse", position, (bottom,))))
     )
     return Node("negative", position, (size,)) if value < 0 else size
+
+
+def with_built_in_sequences(defined: Iterable[str] = ()) -> set[str]:
+    """The names that are read as sequences, which may take a subscript. Other built-in functions are always known."""
+    return {*defined, *(spelling for spelling, name in SPELLINGS.items() if BUILT_INS[name].sequence)}
 
 
 def parse(source: Source, functions: Container[str], lists: bool = False) -> Node:
@@ -200,6 +206,11 @@ class Parser:
             return self.call(token)
         adjacent = self.next.position == position + len(name)
         is_being_defined = self.lists and self.next.kind in ("=", ":=")
+        function = built_in(name)
+        if function and not function.sequence and not is_being_defined:
+            if self.next.kind not in ("(", "["):
+                raise self.source.error(position, f"{name} needs brackets after it, as in {function.usage}")
+            return self.applied(token, function, self.group())
         if len(name) > 1 and name not in GREEK and not is_being_defined and (message := lacking(name)):
             raise self.source.error(position, message)
         if self.ahead("_", "number") or self.ahead("_", "{", "number", "}"):  # a parameter such as t_1
@@ -213,6 +224,16 @@ class Parser:
             other = any(own.text in ("x", "q") or (depth == 1 and own.kind == ",") for own, depth in inside)
             raise self.source.error(position, unknown_function(name) if other else unknown_sequence(name))
         return self.letter(token, name)
+
+    def applied(self, token: Token, function: BuiltIn, arguments: tuple[Node, ...]) -> Node:
+        """Under its canonical name, unless the user has given that to a sequence."""
+        self.require_arity(token, function.name, function.arity, arguments)
+        name = token.text if function.name in self.functions else function.name
+        return Node("call", token.position, arguments, name)
+
+    def require_arity(self, token: Token, name: str, arity: int, arguments: tuple[Node, ...]) -> None:
+        if len(arguments) != arity:
+            raise self.source.error(token.position, f"{name} takes {arity} argument(s) here")
 
     def letter(self, token: Token, name: str) -> Node:
         """A Greek one is a parameter in β(1 + x) and β(x^2), but a function in φ(k), σ_2(k) or η(q^2)."""

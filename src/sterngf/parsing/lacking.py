@@ -6,9 +6,12 @@
 
 import re
 
+from ..model.built_in import BUILT_INS, Recurrent, built_in
 from .classical import CLASSICAL
 
-_BUILT_IN = f"F, lucas, kbonacci, {', '.join(CLASSICAL)}"
+_RECURRENT = [name for name, entry in BUILT_INS.items() if isinstance(entry.sequence, Recurrent)]
+_SEQUENCES = ", ".join([*_RECURRENT, *CLASSICAL])
+_FUNCTIONS = ", ".join(name for name in BUILT_INS if name not in _RECURRENT)
 _ROOTS = "coefficients must be rational. For a root of a number, put a parameter such as t in its place"
 _SERIES = "a factor is a polynomial or a quotient of polynomials. Write out the terms that you need"
 _NO_RECURRENCE = (
@@ -39,8 +42,8 @@ _FAMILIES = {
     "hammingweight popcount wt bitand bitor bitxor ilog logint integerlength xor "
     "lcm rad core issquare issquarefree": _NO_RECURRENCE,
     "modp irem rem mods": "a question can use y mod m",
-    "floor abs sign sgn gcd min max mod": "it can stand in a question, and not in a factor",
-    "ceil ceiling lceil round trunc int nint lfloor quotient quo iquo div fractionalpart": "a question can use "
+    "mod": "it can stand in a question, and not in a factor",
+    "ceil ceiling lceil round trunc int nint lfloor quotient quo iquo div fractionalpart": "use "
     "floor(...), and -floor(-y) rounds y up",
     "sum add vecsum summation nsum": 'a sum over a row is a question, as in --ask "sum(a(k)^2)". In a factor, '
     "write the terms out, or use a quotient such as (1 - x^(3*i))/(1 - x^i)",
@@ -56,6 +59,7 @@ _FAMILIES = {
     "re im conj conjugate": "numbers are rational here; leave it out",
 }
 _REASONS = {name: reason for names, reason in _FAMILIES.items() for name in names.split()}
+_ELSEWHERE = {"mod", "sum", "add", "prod", "product", "mul"}  # these have a meaning in another place
 
 SERIES_IN_Q = (
     "eta",
@@ -81,6 +85,8 @@ def lacking(name: str) -> str | None:
             f"terms, download b{name[1:]}.txt and give that file to `sterngf guess`"
         )
     word = name.lower().rstrip("0123456789")
+    if (function := built_in(word)) and not function.sequence:
+        return f"sterngf has no {name[:40]}: write {function.name}(...)"
     stems = (f"{word[:length]}*" for length in range(len(word[:20]), 2, -1))
     known = next((key for key in (word, *stems) if key in _REASONS), None)
     if known is None or (len(word) == 1 and name != "O"):
@@ -88,26 +94,9 @@ def lacking(name: str) -> str | None:
     return f"sterngf has no {name[:40]}{' here' * (known in _ELSEWHERE)}: {_REASONS[known]}"
 
 
-_ELSEWHERE = {
-    "floor",
-    "abs",
-    "sign",
-    "sgn",
-    "gcd",
-    "min",
-    "max",
-    "mod",
-    "sum",
-    "add",
-    "prod",
-    "product",
-    "mul",
-}
-
-
 def unknown_sequence(name: str) -> str:
     return lacking(name) or (
-        f"unknown sequence {name[:40]}. Built in are {_BUILT_IN}. If it obeys a linear recurrence, give that and "
+        f"unknown sequence {name[:40]}. Built in are {_SEQUENCES}. If it obeys a linear recurrence, give that and "
         "its first values with --seq; for a product, put * before the bracket"
     )
 
@@ -115,8 +104,8 @@ def unknown_sequence(name: str) -> str:
 def unknown_function(name: str) -> str:
     """For a call that no sequence could be."""
     return lacking(name) or (
-        f"sterngf has no function {name[:40]}. Built in are binomial and the sequences {_BUILT_IN}. Write it out; or, "
-        "for a product, put * before the bracket"
+        f"sterngf has no function {name[:40]}. Built in are {_FUNCTIONS} and the sequences {_SEQUENCES}. "
+        "Write it out; or, for a product, put * before the bracket"
     )
 
 

@@ -1,9 +1,15 @@
-"""What a question means for a given array: its letters resolved, as a value of the model."""
+"""What a question means for a given array: its letters resolved, as a value of the model.
+
+>>> question = Vocabulary(1, (), (), "n", {}).read("Sum[Abs[a[k]], {k, 0, n}]")
+>>> question.text, question.expression.op
+('sum(abs(a(k)), 0 <= k, k <= n)', 'abs')
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import InputError
+from ..model.built_in import BuiltIn, Recurrent, built_in
 from ..model.numbers import Number
 from ..model.problem import AXES
 from ..model.question import ONE, ZERO, Kind, Question, at_index, single_entry
@@ -12,13 +18,12 @@ from ..model.tree import COMPARISONS, CONNECTIVES, Expr, of_sequence
 from ..notices import notice
 from .aggregates import parse_question
 from .alpha import MAX_R
-from .asking import ARITIES
 from .conditions import ENTRY
 from .definitions import read_definitions, spellings
 from .doubts import loose_index_readings
-from .exponents import BUILT_IN, Definition, Exponents
+from .exponents import Definition, Exponents
 from .given import Given
-from .grammar import Node
+from .grammar import Node, with_built_in_sequences
 from .printing import plain_text
 from .remainders import residue_warning
 from .tokens import Source
@@ -43,14 +48,18 @@ class Vocabulary:
 
 class _Reader:
     def __init__(self, vocabulary: Vocabulary, source: Source) -> None:
-        self.words, self.source, self.axes = vocabulary, source, AXES[-vocabulary.dimension :]
+        self.words = vocabulary
+        self.source = source
+        self.axes = AXES[-vocabulary.dimension :]
         self.definitions: Mapping[str, Definition] = read_definitions(vocabulary.seq, [source.text])
         self.exponents = Exponents(source, self.definitions, vocabulary.row)
 
     def question(self) -> Question:
-        words, reserved = self.words, {*self.axes, self.words.row}
+        words = self.words
+        reserved = {*self.axes, words.row}
         known = {*words.parameters, *words.values}
-        tree = parse_question(self.source, {*BUILT_IN, *self.definitions}, self.axes, words.row, known)
+        sequences = with_built_in_sequences(self.definitions)
+        tree = parse_question(self.source, sequences, self.axes, words.row, known)
         tree = Given(words.values).filled(self.source._replace(reserved=frozenset(reserved)), tree)
         question = self.aggregate(tree) if tree.kind == "aggregate" else self.single_entries(tree)
         if question.degree > MAX_R:
@@ -82,8 +91,7 @@ class _Reader:
     def expr(self, node: Node) -> Expr:
         self.exponents.spend(node, 3)
         letters = {part.text for part in node.walk() if part.kind == "name"}
-        special = any(part.text in (ENTRY, *ARITIES, *COMPARISONS) for part in node.walk() if part.children)
-        if letters <= {self.words.row} and not special:
+        if letters <= {self.words.row} and not any(map(self.gives_no_sequence, node.walk())):
             try:
                 return of_sequence(self.exponents.evaluate(node))
             except InputError:  # it is not C-finite in n, but may still have a value for each n
@@ -100,11 +108,22 @@ class _Reader:
             return Expr(node.text or node.kind, operands)
         if node.text == ENTRY:
             return Expr("entry", operands)
-        if node.text in ARITIES and node.text not in self.definitions:
-            return Expr(node.text, operands)
-        if BUILT_IN.get(node.text) == "binomial" and node.text not in self.definitions and len(operands) == 2:
-            return Expr("binomial", operands)
+        if node.text == "mod" and node.text not in self.definitions:
+            return Expr("mod", operands)
+        function = self.function(node)
+        if function and not isinstance(function.sequence, Recurrent):
+            self.exponents.require_arity(node, function.arity, function.usage)
+            return Expr(function.name, operands)
         return self.term(node, operands[-1])
+
+    def function(self, node: Node) -> BuiltIn | None:
+        """The built-in one that the node calls, unless the user has given its name to a sequence."""
+        return built_in(node.text) if node.kind == "call" and node.text not in self.definitions else None
+
+    def gives_no_sequence(self, node: Node) -> bool:
+        if function := self.function(node):
+            return function.sequence is None
+        return bool(node.children) and node.text in (ENTRY, "mod", *COMPARISONS)
 
     def letter(self, node: Node) -> Expr:
         if node.text in self.axes:

@@ -25,10 +25,10 @@ from .doubts import (
     power_reading,
     refuse_loose_index,
 )
-from .exponents import BUILT_IN, Definition, Exponents
+from .exponents import Definition, Exponents
 from .foreign import as_text
 from .given import Given
-from .grammar import Node, parse
+from .grammar import Node, parse, with_built_in_sequences
 from .letters import Letters, assign_letters
 from .outer_power import as_product, power_letter
 from .printing import plain_text
@@ -77,7 +77,7 @@ def read_product(
         raise InputError("the pasted product starts elsewhere than --start says; drop --start")
     start = whole((pasted.start or 0) if start is None else start, "start", -MAX_START, MAX_START)
 
-    letters = assign_letters(texts.trees, pasted.running, {*BUILT_IN, *definitions}, chosen)
+    letters = assign_letters(texts.trees, pasted.running, with_built_in_sequences(definitions), chosen)
     for index in [letters.running] if letters.running else ["i", *USUAL_INDICES]:
         refuse_loose_index(source, index)
     if infinite and pasted.running and not pasted.infinite:
@@ -115,7 +115,7 @@ def _parsed(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Given,
     before = Source(as_text(prefactor, "the prefactor"), "the prefactor")
     defining = [*as_texts(seq), *split_definitions(clause)]
     definitions = read_definitions(defining, [source.text, before.text], given)
-    functions = {*BUILT_IN, *definitions}
+    functions = with_built_in_sequences(definitions)
     typed = parse_pasted(source, functions)
     reserved = frozenset({"x", "i", *chosen, *range_letters(typed)})
     source, before = source._replace(reserved=reserved), before._replace(reserved=reserved)

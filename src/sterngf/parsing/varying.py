@@ -21,11 +21,12 @@ from ..model.ring import Ring, Scalar
 from ..model.sequence import CFinite, common_polynomial
 from ..model.sparse import gather
 from ..sequences.eventually import Unproved, is_proved_nonnegative, nonzero_from, positive_from
-from .division import Quotients, UnprovedDivisor, VanishingDivisor
+from .division import Quotients
 from .exponents import Exponents
-from .factors import Terms, Varying
+from .factors import Terms
 from .grammar import Node
 from .letters import Letters
+from .obstacles import Cause, Obstructed
 from .ranges import plus
 
 _MOST_PERIOD = 1000
@@ -70,7 +71,7 @@ class FactorReader:
         return Quotients(self.exponents, self.letters.variables, (*self.letters.parameters, *extra))
 
     def fixed_sum(self, tree: Node) -> _Sum:
-        """Raises Varying if the factor is none."""
+        """Raises Obstructed if the factor is none."""
         sequences: dict[CFinite, str] = {}
 
         def lifted(node: Node) -> Node:
@@ -81,7 +82,7 @@ class FactorReader:
                 try:
                     sequence = self.exponents.evaluate(node)
                 except InputError as error:
-                    raise Varying(str(error)) from None
+                    raise Obstructed(str(error)) from None
                 return Node("name", node.position, text=sequences.setdefault(sequence, f"_{len(sequences)}"))
             count = {"power": 1, "call": 0}.get(node.kind, len(node.children))
             return node._replace(children=(*map(lifted, node.children[:count]), *node.children[count:]))
@@ -104,7 +105,7 @@ class FactorReader:
                     own: value for own, value in coefficient.items() if value.order
                 }
         if sequences and expander.divisors:  # they may vanish for some index, which is checked level by level
-            raise Varying
+            raise Obstructed("")
         return result
 
     def product(self, tree: Node, prefactor: Factor, infinite: bool) -> Product:
@@ -122,19 +123,21 @@ class FactorReader:
             )
         try:
             terms = self.fixed_sum(tree)
-        except Varying as first:
+        except Obstructed as first:
             pieces = bare.convergence.powers if bare.convergence else self._anew(tree)
             for level in range(_TRIED_LEVELS):
                 try:
                     pieces(level)
                 except InputError as error:
-                    plainer = "not a polynomial" in str(first) and not (level or infinite)
-                    raise (first if plainer or isinstance(first, VanishingDivisor) else error) from None
-            if isinstance(first, VanishingDivisor):
+                    plainer = first.obstacle.cause is Cause.REMAINDER and not (level or infinite)
+                    raise (
+                        first if plainer or first.obstacle.cause is Cause.VANISHING_DIVISOR else error
+                    ) from None
+            if first.obstacle.cause is Cause.VANISHING_DIVISOR:
                 if infinite:
                     raise
-                return replace(bare, irregular=Irregular(pieces, str(first), first.level))
-            if isinstance(first, UnprovedDivisor):
+                return replace(bare, irregular=Irregular(pieces, str(first), first.obstacle.level))
+            if first.obstacle.cause is Cause.UNPROVED_DIVISOR:
                 return replace(bare, irregular=Irregular(pieces, str(first)))
             hint = ". If a second letter is meant as a variable, name it with --vars" * bool(self.ring.names)
             return replace(
@@ -221,7 +224,7 @@ class FactorReader:
         for base, power in self._powers(tree, CFinite.constant(1)):
             try:
                 parts.append((self._by_level(self.fixed_sum(base)), power))
-            except Varying:
+            except Obstructed:
                 parts.append((self._anew(base, series=True), power))
 
         def error(level: int, cause: str) -> Undefined:
@@ -252,11 +255,11 @@ class FactorReader:
         if not any(tree.letter(variable) for variable in self.letters.variables):
             try:
                 self.fixed_sum(tree)
-            except Varying:
+            except Obstructed:
                 return _Shape(None, frozenset())
         try:
             terms = self.fixed_sum(tree)
-        except Varying:
+        except Obstructed:
             return self._combined(
                 tree, [self._shape(child) for child in tree.children[: 1 if tree.kind == "power" else None]]
             )
@@ -298,7 +301,7 @@ class FactorReader:
     def _is_one_term(self, tree: Node) -> bool:
         try:
             return len(self.fixed_sum(tree)) == 1
-        except Varying:
+        except Obstructed:
             return False
 
     def _note_divisors(self, tree: Node) -> None:

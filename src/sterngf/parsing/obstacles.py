@@ -1,0 +1,31 @@
+"""Why a factor is not one fixed sum of terms. It may still be a polynomial at each level."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ..errors import InputError
+
+
+class Cause(Enum):
+    VARIES = auto()  # as (1 + x)^i does in its number of terms
+    NO_RECURRENCE = auto()  # 1 + x^floor(i/2)
+    REMAINDER = auto()  # (1 - x^i)/(1 - x)
+    VANISHING_DIVISOR = auto()  # (1 - x^(2*i-8))/(1 - x^(i-4)), which does not exist at i = 4
+    UNPROVED_DIVISOR = auto()  # no level is known at which it vanishes, but each must be checked
+
+
+class Obstacle(NamedTuple):
+    cause: Cause
+    message: str = ""
+    level: int | None = None  # at which the divisor vanishes
+
+
+class Obstructed(InputError):
+    """Ends an expansion that meets an obstacle.
+
+    For a factor, `FactorReader.classify` returns the obstacle as a value. Anywhere else this is a refusal.
+    """
+
+    def __init__(self, message: str, cause: Cause = Cause.VARIES, level: int | None = None) -> None:
+        super().__init__(message)
+        self.obstacle = Obstacle(cause, message, level)
