@@ -14,6 +14,7 @@ from ..model.problem import Problem
 from ..model.product import Product
 from ..model.sequence import MAX_VALUE_BITS, common_polynomial
 from ..notices import notice
+from .assembling import FactorReader
 from .definitions import as_texts, read_definitions, spellings
 from .division import Quotients
 from .doubts import (
@@ -35,7 +36,6 @@ from .printing import plain_text
 from .prose import plain_product, split_definitions
 from .ranges import parse_pasted, range_letters
 from .tokens import GREEK, Source
-from .varying import FactorReader
 from .wrappers import Pasted, refuse_bound, unwrap
 
 MAX_START = 10_000
