@@ -90,3 +90,9 @@ def test_wrong_figures_and_formulas(cli):
     assert len(list(stanley_cases(saved))) >= 3
     with pytest.raises(Disagreement):
         list(stanley_cases(saved | {"expression": saved["expression"].replace("x^(2*k)", "x^(2*k+1)")}))
+
+
+@pytest.mark.parametrize("count", range(1, 7))
+def test_terms_that_end_near_the_last_crossing(cli, tmp_path, count):
+    cli("terms", "1+x^(2^i)", "--count", count, "--format", "json", "-o", tmp_path / "few.json")
+    assert f"u(0..{count - 1}) agree with direct expansion" in verify(tmp_path / "few.json")

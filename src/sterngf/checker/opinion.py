@@ -173,7 +173,8 @@ def _ladder(first: int, wanted: int, last: int) -> list[int]:
     while first < min(last, _FARTHEST * 100):
         levels.add(first)
         first += 1 + first // 3
-    return sorted(level for level in levels if min(levels - {wanted}) <= level <= last)
+    lowest = min(levels - {wanted}, default=last)
+    return sorted(level for level in levels if lowest <= level <= last)
 
 
 def stanley_cases(saved: Mapping[str, Any]) -> Iterator[str]:
