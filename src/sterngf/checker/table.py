@@ -211,11 +211,11 @@ class Rows:
     def last_crossing(self, width: int) -> int:
         """The last level at which exponents change places or shrink, or first outgrow the prefactor and `width`."""
         factors = self.factors(SCANNED + _PERIOD, Budget(2e5))[1:]
-        shapes = [[(e > 0, c) for e, c in sorted(factor.items())] for factor in factors]
+        orders = [[(e > 0, c) for e, c in sorted(factor.items())] for factor in factors]
         crossings = [
             level
             for level in range(SCANNED)
-            if shapes[level] != shapes[level + _PERIOD]
+            if orders[level] != orders[level + _PERIOD]
             or span(factors[level]) > span(factors[level + _PERIOD])
         ]
         wide = (level for level in range(SCANNED) if span(factors[level]) > span(self.prefactor) + width)

@@ -1,0 +1,88 @@
+"""A question's canonical text, taken apart.
+
+>>> question = Asked(Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None), "sum(a(k)^2, k < n)")
+>>> question.aggregate, question.summand, question.conditions
+('sum', ('^', ('a', 'k'), 2), [('<', 'k', 'n')])
+>>> question.line(parse("2*k + n"), 5)
+Line(slopes=[2], constant=5)
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from .syntax import RELATIONS, Exact, Tree, evaluate, integer, letters, parse, reduced
+from .table import Rows
+
+_OPERATORS: dict[str, Callable[..., Exact]] = {
+    **{sign: lambda a, b, test=test: int(test(a, b)) for sign, test in RELATIONS.items()},
+    "mod": lambda a, m: reduced(a, integer(m)),
+}
+
+
+class Line(NamedTuple):
+    """A linear function of the indices."""
+
+    slopes: list[Exact]
+    constant: Exact
+
+
+class Asked:
+    def __init__(self, rows: Rows, text: str) -> None:
+        self.rows = rows
+        self.tree = parse(text)
+        self.axes = "hijk"[-rows.dimension :]
+        self.row_letters = letters(self.tree) - {*self.axes, *rows.point}  # one, or none if it does not occur
+        self.aggregate: str | None = None  # None for an expression in single entries
+        self.summand: Tree = 1
+        self.conditions: list[Tree] = []
+        if _is_over_k(self.tree):
+            self.aggregate, *self.conditions = self.tree
+            if self.aggregate != "count":
+                self.summand = self.conditions.pop(0)
+
+    def names(self, n: int, entry: Callable[..., Exact]) -> dict[str, Any]:
+        """What `evaluate` needs in row n, except the indices."""
+        return _OPERATORS | self.rows.names | dict.fromkeys(self.row_letters, n) | {"a": entry}
+
+    def line(self, tree: Tree, n: int) -> Line | None:
+        """The tree with 0 for each entry; None if it is not plainly linear in the indices."""
+        if not all(map(self._is_linear_step, subtrees(tree, into_entries=False))):
+            return None
+        names = self.names(n, lambda *_: 0) | dict.fromkeys(self.axes, 0)
+        constant = evaluate(tree, names)
+        return Line([evaluate(tree, names | {axis: 1}) - constant for axis in self.axes], constant)
+
+    def _is_linear_step(self, tree: Tree) -> bool:
+        """Whether the tree is linear if its operands are."""
+        if not isinstance(tree, tuple) or tree[0] in ("a", "+", "-"):
+            return True
+        varying = sum(map(self._has_index, tree[1:]))
+        return varying <= (1 if tree[0] == "*" else 0)
+
+    def _has_index(self, tree: Tree) -> bool:
+        """Outside its entries."""
+        return any(part in tuple(self.axes) for part in subtrees(tree, into_entries=False))
+
+
+def _is_over_k(tree: Tree) -> bool:
+    """max(y, z) with a number z is the function of two numbers."""
+    if tree[0] in ("max", "min") and len(tree) == 3:
+        return isinstance(tree[2], tuple) and tree[2][0] in (*RELATIONS, "and", "or", "not")
+    return tree[0] in ("sum", "count", "distinct", "max", "min")
+
+
+def subtrees(tree: Tree, into_entries: bool = True) -> Iterator[Tree]:
+    yield tree
+    if isinstance(tree, tuple) and (into_entries or tree[0] != "a"):
+        for part in tree[1:]:
+            yield from subtrees(part, into_entries)
+
+
+def calls(tree: Tree, *names: str) -> list[Tree]:
+    return [part for part in subtrees(tree) if isinstance(part, tuple) and part[0] in names]
+
+
+def replaced(tree: Tree, replacements: Mapping[Tree, Tree]) -> Tree:
+    if tree in replacements or not isinstance(tree, tuple):
+        return replacements.get(tree, tree)
+    return (tree[0], *(replaced(part, replacements) for part in tree[1:]))

@@ -1,0 +1,64 @@
+"""u(n) for a question, by trying every k that counts in the expanded row.
+
+>>> from sterngf.checker.table import Rows
+>>> pascal = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None)
+>>> Expansion(Asked(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
+4
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import product
+from math import prod
+
+from .asked import Asked, subtrees
+from .counted import counted_ranges
+from .syntax import Exact, evaluate, integer
+from .table import Budget, Sparse, packed
+
+_NODES_PER_STEP = 4  # of a tree that is evaluated, for each step of the budget
+
+_AGGREGATES: dict[str, Callable[[list[Exact]], Exact]] = {
+    "sum": sum,
+    "count": sum,
+    "max": max,
+    "min": min,
+    "distinct": lambda values: len(set(values)),
+}
+
+
+class Expansion:
+    def __init__(self, question: Asked) -> None:
+        self.question = question
+        self.rows = question.rows
+        self._series: Sparse = {}  # of an infinite product, as far as it has been needed
+        self._highest = [-1] * self.rows.dimension  # the exponents up to which that is
+
+    def answer(self, n: int, budget: Budget) -> Exact:
+        question = self.question
+        row = {} if self.rows.infinite else self.rows.row(n, budget)
+
+        def entry(*index: Exact) -> Exact:
+            place = list(map(integer, index))
+            return self._series_entry(place, budget) if self.rows.infinite else row.get(packed(place), 0)
+
+        names = question.names(n, entry)
+        if question.aggregate is None:
+            return evaluate(question.tree, names)
+        ranges = counted_ranges(question, n, row)
+        places = prod(max(0, own.stop - own.start) for own in ranges)
+        nodes = sum(1 for _ in subtrees(question.tree))
+        budget.spend(places * nodes / _NODES_PER_STEP)
+        values = []
+        for place in product(*ranges):
+            names.update(zip(question.axes, place, strict=True))
+            if all(evaluate(condition, names) for condition in question.conditions):
+                values.append(evaluate(question.summand, names))
+        return _AGGREGATES[question.aggregate](values)
+
+    def _series_entry(self, place: Sequence[int], budget: Budget) -> Exact:
+        """The series is expanded half as far again as is needed, so that this is seldom done."""
+        if any(k > most for k, most in zip(place, self._highest, strict=True)):
+            highest = [max(most, 3 * k // 2 + 4) for k, most in zip(place, self._highest, strict=True)]
+            self._series = self.rows.series(highest, budget)
+            self._highest = highest
+        return self._series.get(packed(place), 0)

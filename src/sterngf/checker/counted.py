@@ -1,0 +1,125 @@
+"""Which k count: on each axis, a range outside which a question gets nothing from row n.
+
+It starts as the row, or as all k for a sum. The conditions narrow it. If it is still endless, it is cut just beyond the
+last place where anything in the question changes.
+
+>>> from sterngf.checker.table import Rows
+>>> rows = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None)
+>>> counted_ranges(Asked(rows, "count(a(k) > 1, 2*k <= n)"), 4, {0: 1, 1: 4, 2: 6, 3: 4, 4: 1})
+[range(0, 3)]
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+from math import ceil, floor, inf
+from typing import Any, NamedTuple, TypeAlias
+
+from .asked import Asked, Line, calls, replaced
+from .glossary import built_ins
+from .syntax import RELATIONS, Beyond, Tree
+from .table import Sparse, unpacked
+
+_TURNING = [spelling for function in built_ins() if function.turns for spelling in function.spellings]
+
+
+class _Interval(NamedTuple):
+    """Both ends belong to it. Each is an integer, or infinite."""
+
+    low: Any
+    high: Any
+
+    def within(self, low: Any = -inf, high: Any = inf) -> "_Interval":
+        return _Interval(max(self.low, low), min(self.high, high))
+
+
+_Box: TypeAlias = list[_Interval]  # one for each axis
+
+
+def counted_ranges(question: Asked, n: int, row: Sparse) -> list[range]:
+    extent = _extent(row, question.rows.dimension)
+    box = extent
+    if question.rows.infinite:
+        box = [_Interval(0, inf)] * len(extent)
+    elif question.aggregate == "sum":
+        box = [_Interval(-inf, inf)] * len(extent)
+    ranges = []
+    for axis, interval in enumerate(_narrowed(question, n, box, ("and", *question.conditions), True)):
+        if -inf in interval or inf in interval:
+            turns = _turning_points(question, n, axis, extent[axis])
+            interval = interval.within(floor(min(turns)) - 1, ceil(max(turns)) + 1)
+        ranges.append(range(interval.low, interval.high + 1))
+    return ranges
+
+
+def _extent(row: Sparse, dimension: int) -> _Box:
+    if not row:
+        return [_Interval(0, -1)] * dimension
+    places = [unpacked(exponent, dimension) for exponent in row]
+    return [_Interval(min(axis), max(axis)) for axis in zip(*places, strict=True)]
+
+
+def _narrowed(question: Asked, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
+    """A part of the box that has all its k at which the condition has this truth."""
+    word, *parts = condition
+    if word == "not":
+        return _narrowed(question, n, box, parts[0], not truth)
+    if word in ("and", "or"):
+        boxes = [_narrowed(question, n, box, part, truth) for part in parts] or [box]
+        needs_all = (word == "and") == truth
+        return [(_common if needs_all else _hull)(axis) for axis in zip(*boxes, strict=True)]
+    line = None
+    if not calls(condition, "a"):
+        with suppress(Beyond):  # an earlier condition may guard this one
+            line = question.line(_difference(*parts), n)
+    return box if line is None else _cut(box, line, word, truth, question.rows.infinite)
+
+
+def _common(intervals: tuple[_Interval, ...]) -> _Interval:
+    return _Interval(max(own.low for own in intervals), min(own.high for own in intervals))
+
+
+def _hull(intervals: tuple[_Interval, ...]) -> _Interval:
+    return _Interval(min(own.low for own in intervals), max(own.high for own in intervals))
+
+
+def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box:
+    """By the comparison of a line with 0. `from_zero` says that no index is negative."""
+    test = RELATIONS[sign]
+    alone = sum(map(bool, line.slopes)) == 1
+    result = []
+    for interval, slope in zip(box, line.slopes, strict=True):
+        if slope:
+            root = Fraction(-line.constant) / slope
+            others_add_to_it = from_zero and all(other * slope >= 0 for other in line.slopes)
+            if (alone or others_add_to_it) and test(slope, 0) != truth:  # so it is for large k
+                interval = interval.within(high=floor(root))
+            if alone and test(-slope, 0) != truth:
+                interval = interval.within(low=ceil(root))
+        result.append(interval)
+    return result
+
+
+def _turning_points(question: Asked, n: int, axis: int, extent: _Interval) -> list[Fraction]:
+    """Beyond these, no entry is in the row and no comparison changes. A finite sum has only zeros there."""
+    points = [Fraction(0)]
+    for part in calls(question.tree, "a", *RELATIONS, *_TURNING):
+        is_entry = part[0] == "a"
+        tree = part[1 + axis] if is_entry else _difference(*part[1:])
+        steady = _without_residues(tree)
+        line = question.line(steady, n)
+        if question.rows.infinite or line is None:
+            raise Beyond("it cannot tell which k count")
+        if slope := line.slopes[axis]:
+            if sum(map(bool, line.slopes)) > 1 or steady != tree:
+                raise Beyond("it cannot tell which k count")
+            points += [Fraction(value - line.constant) / slope for value in (extent if is_entry else [0])]
+    return points
+
+
+def _difference(first: Tree, *others: Tree) -> Tree:
+    return ("+", first, *(("-", other) for other in others))
+
+
+def _without_residues(tree: Tree) -> Tree:
+    signs = [part for part in calls(tree, "^") if part[1] == ("-", 1)]
+    return replaced(tree, dict.fromkeys([*calls(tree, "mod"), *signs], 0))
