@@ -6,10 +6,15 @@
 
 An aggregate or an entry is an atom of the grammar in `conditions`. Whether numbers and conditions stand where they
 belong is left to `aggregates`.
+
+>>> tree = parse_syntax(Source("Sum[a[j], {j, 0, n}]", "the question"), ())
+>>> tree.text, [child.kind for child in tree.children]
+('sum', ['call', 'range', 'index'])
 """
 
 import re
 from collections.abc import Container
+from typing import NamedTuple
 
 from ..model.built_in import BUILT_INS
 from ..model.question import Kind
@@ -25,6 +30,13 @@ _MOD_CALLS = ("mod", "Mod")  # the operator, written as Mod[y, m]
 _LABEL = re.compile(  # as we echo it, or as the OEIS has it
     r"[\s$]*(?:Question:|Sum:)?[\s$]*(?:u\(\w+\)\s*=(?!=)|[a-z]\(n\)\s*=(?=\s*(?:\\?[Ss]um|add|[∑Σ])))?"
 )
+
+
+class _Item(NamedTuple):
+    """One of those in an aggregate's brackets."""
+
+    node: Node
+    binds_index: bool = False  # it is a range that says what is summed over, and not only a condition
 
 
 def parse_syntax(source: Source, sequences: Container[str]) -> Node:
@@ -98,35 +110,38 @@ class _QuestionParser(ConditionParser):
         return items
 
     def aggregate(self, token: Token) -> Node:
-        kind, items = token.text.lower(), self.items()
-        is_number = [item.kind not in (*CONDITIONS, "list") for item in items]
-        if kind in BUILT_INS and len(items) > 1 and all(is_number):
-            return self.applied(token, BUILT_INS[kind], tuple(items))
-        indices: list[Node] = []
-        if (
-            kind == "sum" and is_number == [False, True, True] and _is_assignment(items[0])
-        ):  # PARI's sum(k=0, n, f)
-            items = [items[2], _bound(Node("list", items[0].position, (*items[0].children, items[1])))]
-        for at, item in enumerate(items):
-            if item.kind == "list" and item.children[0].kind == "name" and (at or kind == "count"):
-                items[at] = self.iterator(item)
-            if items[at].kind == "range" and (
-                items[at].text or (kind == "add" and _is_over_a_letter(items[at]))
-            ):
-                index, first, _ = items[at].children
-                if first.kind != "call" and any(
-                    part.kind == "inverse" or "." in part.text for part in first.walk()
-                ):
-                    message = (
-                        "steps from a start that may be a fraction are not read; round it with floor(...)"
-                    )
-                    raise self.source.error(first.position, message)
-                indices.append(index._replace(kind="index"))
-        if kind == "add" and not indices:
+        word = token.text.lower()
+        nodes = self.items()
+        if word in BUILT_INS and len(nodes) > 1 and all(map(_is_number, nodes)):
+            return self.applied(token, BUILT_INS[word], tuple(nodes))
+        if word == "sum" and _is_as_in_pari(nodes):
+            assignment, last, summand = nodes
+            span = Node("range", assignment.position, (*assignment.children, last))
+            items = [_Item(summand), _Item(span, binds_index=True)]
+        else:
+            items = [self.read_item(node, word, is_first=at == 0) for at, node in enumerate(nodes)]
+        indices = [self.index_of(item.node) for item in items if item.binds_index]
+        if word == "add" and not indices:
             raise self.source.error(
                 token.position, "add needs a range, as in add(a(k)^2, k = 0..n); or write sum"
             )
-        return Node("aggregate", token.position, (*items, *indices), "sum" if kind == "add" else kind)
+        children = (*(item.node for item in items), *indices)
+        return Node("aggregate", token.position, children, "sum" if word == "add" else word)
+
+    def read_item(self, node: Node, word: str, is_first: bool) -> _Item:
+        """Of the aggregate with this word."""
+        is_summand = is_first and word != "count"
+        if node.kind == "list" and node.children[0].kind == "name" and not is_summand:
+            return _Item(self.iterator(node), binds_index=True)
+        return _Item(node, binds_index=word == "add" and _is_over_a_letter(node))
+
+    def index_of(self, span: Node) -> Node:
+        """The letter that steps through a range."""
+        index, first, _ = span.children
+        if first.kind != "call" and any(part.kind == "inverse" or "." in part.text for part in first.walk()):
+            message = "steps from a start that may be a fraction are not read; round it with floor(...)"
+            raise self.source.error(first.position, message)
+        return index._replace(kind="index")
 
     def iterator(self, item: Node) -> Node:
         """Mathematica's {k, 0, n}, or {k, n}, which starts at 1."""
@@ -135,9 +150,9 @@ class _QuestionParser(ConditionParser):
             raise self.source.error(
                 ends[2].position, "a step is not read; add a condition such as k mod 2 = 0"
             )
-        return _bound(
-            item._replace(children=(index, *[number_node(1, item.position)] * (len(ends) == 1), *ends))
-        )
+        if len(ends) == 1:
+            ends.insert(0, number_node(1, item.position))
+        return Node("range", item.position, (index, *ends))
 
     def scripted_sum(self, token: Token) -> Node:
         """Sum_{k=0..n} f, or LaTeX's with both scripts."""
@@ -181,9 +196,13 @@ class _QuestionParser(ConditionParser):
         return self.atom()
 
 
-def _bound(iterator: Node) -> Node:
-    """The range of an index, a first value and a last."""
-    return iterator._replace(kind="range", text="of an index")
+def _is_number(node: Node) -> bool:
+    return node.kind not in (*CONDITIONS, "list")
+
+
+def _is_as_in_pari(items: list[Node]) -> bool:
+    """sum(k=0, n, f)."""
+    return len(items) == 3 and _is_assignment(items[0]) and all(map(_is_number, items[1:]))
 
 
 def _is_assignment(node: Node) -> bool:
