@@ -14,9 +14,8 @@ from ..model.problem import Problem
 from ..model.product import Product
 from ..model.sequence import MAX_VALUE_BITS, common_polynomial
 from ..notices import notice
-from .assembling import FactorReader
+from .assembling import assembled
 from .definitions import as_texts, read_definitions, spellings
-from .division import Quotients
 from .doubts import (
     USUAL_INDICES,
     exponent_readings,
@@ -27,10 +26,12 @@ from .doubts import (
     refuse_loose_index,
 )
 from .exponents import Definition, Exponents
+from .fixed_sum import FactorReader
 from .foreign import as_text
 from .given import Given
 from .grammar import Node, parse, with_built_in_sequences
 from .letters import Letters, assign_letters
+from .one_level import concrete
 from .outer_power import as_product, power_letter
 from .printing import plain_text
 from .prose import plain_product, split_definitions
@@ -87,8 +88,8 @@ def read_product(
         letters = letters._replace(running=letters.running or "i")
         tree = _with_base(source, tree, letters.variables, letters.running or "i", whole(base, "base", 2))
     reader = FactorReader(Exponents(source, definitions, letters.running, start), letters)
-    expander = Quotients(Exponents(before, definitions), letters.variables, letters.parameters)
-    product = reader.product(tree, reader.concrete(expander.polynomial(before_tree), expander), infinite)
+    prefactor_terms = reader.expander(Exponents(before, definitions)).polynomial(before_tree)
+    product = assembled(reader, tree, concrete(reader, prefactor_terms), infinite)
     for axis in zip(*(term.exponent for term in product.terms), strict=True):
         common_polynomial(axis)  # refuses an order that is too high
     several = letters.variables if len(letters.variables) > 1 else ()

@@ -1,0 +1,132 @@
+"""A factor at one level, where its exponents and coefficients are numbers.
+
+A fixed sum is evaluated there. Any other factor is expanded anew, with a number in place of the index.
+
+>>> reader, tree = FactorReader.of_text("(1 + x/2)^i")
+>>> polynomial_pieces(reader, tree)(2)
+[Factor(terms={(0,): 4, (1,): 4, (2,): 1}, scale=4, power=1)]
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from math import lcm
+from typing import Any, NamedTuple
+
+from ..errors import InputError, Undefined
+from ..model.product import Factor, Pieces, at
+from ..model.ring import Ring, Scalar
+from ..model.sparse import gather
+from ..model.tree import Place
+from .exponents import Exponents
+from .factors import Key, Terms
+from .fixed_sum import FactorReader, FixedSum
+from .grammar import Node
+from .ranges import plus
+
+_MOST_SCALE_BITS = 1 << 20  # of a common denominator
+_MOST_CLEARED_BITS = 1 << 28  # that it adds to all coefficients together
+
+
+class Cleared(NamedTuple):
+    """Coefficients over a common denominator."""
+
+    scalars: dict[Any, Scalar]
+    scale: int
+
+
+def cleared(coefficients: dict[Any, dict[tuple[int, ...], Any]], ring: Ring) -> Cleared:
+    """Each coefficient is given as rational numbers, by the powers of the parameters."""
+    denominators = {int(c.denominator) for polynomial in coefficients.values() for c in polynomial.values()}
+    scale = 1
+    for denominator in denominators:
+        scale = lcm(scale, denominator)
+        bits = scale.bit_length()
+        if bits > _MOST_SCALE_BITS or bits * len(coefficients) > _MOST_CLEARED_BITS:
+            raise InputError("the coefficients' common denominator is too large; use simpler fractions")
+    scalars = {
+        key: ring.scalar({powers: int((c * scale).numerator) for powers, c in polynomial.items()})
+        for key, polynomial in coefficients.items()
+    }
+    return Cleared(scalars, scale)
+
+
+def concrete(reader: FactorReader, terms: Terms, power: int = 1) -> Factor:
+    """Of terms whose exponents are constant."""
+    coefficients = {_place(key, reader.dimension): dict(c.terms()) for key, c in terms.items()}
+    scalars, scale = cleared(coefficients, reader.ring)
+    return Factor(scalars, scale, power)
+
+
+def _place(key: Key, dimension: int) -> Place:
+    if isinstance(key, int):
+        return (key,) * dimension
+    return at(key if isinstance(key, tuple) else (key,), 0)
+
+
+def evaluated_pieces(fixed: FixedSum, ring: Ring) -> Pieces:
+    def with_integers(level: int) -> list[Factor]:
+        """There is nothing to clear."""
+        return [
+            Factor(gather([(at(exponent, level), c[()].at(level)) for exponent, c in fixed.terms.items()]))
+        ]
+
+    def in_general(level: int) -> list[Factor]:
+        coefficients = {
+            exponent: {powers: sequence.at(level) for powers, sequence in coefficient.items()}
+            for exponent, coefficient in fixed.terms.items()
+        }
+        scalars, scale = cleared(coefficients, ring)
+        return [Factor(gather((at(exponent, level), c) for exponent, c in scalars.items()), scale)]
+
+    has_integers = not ring.names and all(sequence.is_integral() for sequence in fixed.coefficient_sequences)
+    return with_integers if has_integers else in_general
+
+
+def polynomial_pieces(reader: FactorReader, tree: Node) -> Pieces:
+    """A quotient must leave no remainder."""
+
+    @cache
+    def pieces(level: int) -> list[Factor]:
+        expander = reader.expander(_without_index(reader))
+        with _naming_the_index(reader, level):
+            return [concrete(reader, expander.polynomial(_at_level(reader, tree, level)))]
+
+    return pieces
+
+
+def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
+    """The numerator, and the inverse of a denominator that starts with 1."""
+
+    @cache
+    def pieces(level: int) -> list[Factor]:
+        expander = reader.expander(_without_index(reader))
+        with _naming_the_index(reader, level):
+            top, bottom = expander.fraction(_at_level(reader, tree, level))
+            if 0 not in bottom or not bottom[0].is_constant():
+                raise InputError("the factor is no power series; raise the start")
+        numerator = {key: c / bottom[0] for key, c in top.items()}
+        denominator = {key: c / bottom[0] for key, c in bottom.items()}
+        return [concrete(reader, numerator), concrete(reader, denominator, power=-1)]
+
+    return pieces
+
+
+def _without_index(reader: FactorReader) -> Exponents:
+    """Each level has its own bound on the work."""
+    return Exponents(reader.exponents.source, reader.exponents.definitions)
+
+
+def _at_level(reader: FactorReader, tree: Node, level: int) -> Node:
+    index = plus(Node("number", 0, text="0"), reader.exponents.start + level)
+    return tree.substituted(reader.letters.running or "", index)
+
+
+@contextmanager
+def _naming_the_index(reader: FactorReader, level: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        letter = reader.letters.running
+        place = f"at {letter} = {reader.exponents.start + level}, " if letter else ""
+        raise Undefined(place + str(error)) from None
