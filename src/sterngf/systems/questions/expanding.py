@@ -15,6 +15,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
 
+from ...model.built_in import BUILT_INS
 from ...model.sequence import CFinite
 from ...model.tree import COMPARISONS, CONNECTIVES, FUNCTIONS, Expr, quantity
 from .algebra import ONE, ZERO, Algebra, Expansion, SymbolKind, denominator
@@ -207,4 +208,6 @@ class Expander(Algebra):
 def _is_whole(atom: Expr) -> bool:
     """Whether its values are known to be integers."""
     is_sign = atom.op == "power" and atom.operands[0] == Expr("number", value=-1)
-    return is_sign or atom.op in (*COMPARISONS, *CONNECTIVES, "mod", "floor", "gcd")
+    if atom.op in BUILT_INS:
+        return BUILT_INS[atom.op].is_whole
+    return is_sign or atom.op in (*COMPARISONS, *CONNECTIVES, "mod")
