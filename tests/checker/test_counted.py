@@ -3,8 +3,8 @@
 import pytest
 
 from sterngf.checker.answers import Answers
-from sterngf.checker.asked import Asked
 from sterngf.checker.counted import counted_ranges
+from sterngf.checker.query import Query
 from sterngf.checker.syntax import Beyond
 from sterngf.checker.table import Budget, Rows
 
@@ -13,7 +13,7 @@ PASCAL = {"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}
 
 def counted(question):
     rows = Rows(PASCAL, None)
-    [found] = counted_ranges(Asked(rows, question), 4, rows.row(4, Budget(999)))
+    [found] = counted_ranges(Query(rows, question), 4, rows.row(4, Budget(999)))
     return found[0], found[-1]
 
 

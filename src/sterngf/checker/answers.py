@@ -1,8 +1,8 @@
 """u(n) for a question such as count(a(k) mod 3 = 1), in the two ways that `WindowSums` has for a window."""
 
-from .asked import Asked
 from .by_expansion import Expansion
 from .by_offsets import answer_by_offsets
+from .query import Query
 from .syntax import Exact
 from .table import Budget, Rows
 
@@ -13,7 +13,7 @@ class Answers:
     width = 0
 
     def __init__(self, rows: Rows, text: str) -> None:
-        self.question = Asked(rows, text)
+        self.question = Query(rows, text)
         self.expansion = Expansion(self.question)
 
     def by_expansion(self, n: int, budget: Budget) -> Exact:

@@ -2,7 +2,7 @@
 
 >>> from sterngf.checker.table import Rows
 >>> pascal = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None)
->>> Expansion(Asked(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
+>>> Expansion(Query(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
 4
 """
 
@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from itertools import product
 from math import prod
 
-from .asked import Asked, subtrees
 from .counted import counted_ranges
+from .query import Query, subtrees
 from .syntax import Exact, evaluate, integer
 from .table import Budget, Sparse, packed
 
@@ -27,7 +27,7 @@ _AGGREGATES: dict[str, Callable[[list[Exact]], Exact]] = {
 
 
 class Expansion:
-    def __init__(self, question: Asked) -> None:
+    def __init__(self, question: Query) -> None:
         self.question = question
         self.rows = question.rows
         self._series: Sparse = {}  # of an infinite product, as far as it has been needed

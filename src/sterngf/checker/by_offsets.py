@@ -2,13 +2,13 @@
 
 >>> from sterngf.checker.table import Rows
 >>> stern = Rows({"factor": "1 + x^(2^i) + x^(2^(i+1))", "prefactor": "1", "start": 0, "seq": []}, None)
->>> print(answer_by_offsets(Asked(stern, "sum(a(k)^2)"), 3, Budget(9999)))
+>>> print(answer_by_offsets(Query(stern, "sum(a(k)^2)"), 3, Budget(9999)))
 59
 """
 
 from fractions import Fraction
 
-from .asked import Asked, calls, replaced
+from .query import Query, calls, replaced
 from .sums import correlation
 from .syntax import Beyond, Exact, Tree, evaluate, integer, letters
 from .table import Budget, Sparse, fraction, gathered, packed, span, unpacked
@@ -16,7 +16,7 @@ from .table import Budget, Sparse, fraction, gathered, packed, span, unpacked
 _NO_OFFSETS = "it has no offsets for this question"
 
 
-def answer_by_offsets(question: Asked, n: int, budget: Budget) -> Exact:
+def answer_by_offsets(question: Query, n: int, budget: Budget) -> Exact:
     if question.aggregate is None and question.rows.dimension == 1:
         return _single_entries(question, n, budget)
     if question.aggregate == "sum" and not question.conditions:
@@ -24,7 +24,7 @@ def answer_by_offsets(question: Asked, n: int, budget: Budget) -> Exact:
     raise Beyond(_NO_OFFSETS)
 
 
-def _single_entries(question: Asked, n: int, budget: Budget) -> Exact:
+def _single_entries(question: Query, n: int, budget: Budget) -> Exact:
     rows = question.rows
 
     def entry(index: Exact) -> Exact:
@@ -50,7 +50,7 @@ def _entry(factors: list[Sparse], k: int, budget: Budget) -> Exact:
     return sum(wanted.values())
 
 
-def _polynomial_sum(question: Asked, n: int, budget: Budget) -> Exact:
+def _polynomial_sum(question: Query, n: int, budget: Budget) -> Exact:
     """Each entry becomes a variable, and each monomial in those is one correlation."""
     entries = list(set(calls(question.summand, "a")))
     variables = [f"a{j}_" for j in range(len(entries))]
@@ -68,7 +68,7 @@ def _polynomial_sum(question: Asked, n: int, budget: Budget) -> Exact:
     return total / bottom[0]
 
 
-def _offset(question: Asked, entry: Tree, n: int) -> int:
+def _offset(question: Query, entry: Tree, n: int) -> int:
     """The d in a(k + d), packed."""
     shifts = []
     for axis, index in zip(question.axes, entry[1:], strict=True):

@@ -5,7 +5,7 @@ last place where anything in the question changes.
 
 >>> from sterngf.checker.table import Rows
 >>> rows = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None)
->>> counted_ranges(Asked(rows, "count(a(k) > 1, 2*k <= n)"), 4, {0: 1, 1: 4, 2: 6, 3: 4, 4: 1})
+>>> counted_ranges(Query(rows, "count(a(k) > 1, 2*k <= n)"), 4, {0: 1, 1: 4, 2: 6, 3: 4, 4: 1})
 [range(0, 3)]
 """
 
@@ -14,8 +14,8 @@ from fractions import Fraction
 from math import ceil, floor, inf
 from typing import Any, NamedTuple, TypeAlias
 
-from .asked import Asked, Line, calls, replaced
 from .glossary import built_ins
+from .query import Line, Query, calls, replaced
 from .syntax import RELATIONS, Beyond, Tree
 from .table import Sparse, unpacked
 
@@ -35,7 +35,7 @@ class _Interval(NamedTuple):
 _Box: TypeAlias = list[_Interval]  # one for each axis
 
 
-def counted_ranges(question: Asked, n: int, row: Sparse) -> list[range]:
+def counted_ranges(question: Query, n: int, row: Sparse) -> list[range]:
     extent = _extent(row, question.rows.dimension)
     box = extent
     if question.rows.infinite:
@@ -58,7 +58,7 @@ def _extent(row: Sparse, dimension: int) -> _Box:
     return [_Interval(min(axis), max(axis)) for axis in zip(*places, strict=True)]
 
 
-def _narrowed(question: Asked, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
+def _narrowed(question: Query, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
     """A part of the box that has all its k at which the condition has this truth."""
     word, *parts = condition
     if word == "not":
@@ -99,7 +99,7 @@ def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box
     return result
 
 
-def _turning_points(question: Asked, n: int, axis: int, extent: _Interval) -> list[Fraction]:
+def _turning_points(question: Query, n: int, axis: int, extent: _Interval) -> list[Fraction]:
     """Beyond these, no entry is in the row and no comparison changes. A finite sum has only zeros there."""
     points = [Fraction(0)]
     for part in calls(question.tree, "a", *RELATIONS, *_TURNING):

@@ -1,6 +1,6 @@
 """A question's canonical text, taken apart.
 
->>> question = Asked(Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None), "sum(a(k)^2, k < n)")
+>>> question = Query(Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None), "sum(a(k)^2, k < n)")
 >>> question.aggregate, question.summand, question.conditions
 ('sum', ('^', ('a', 'k'), 2), [('<', 'k', 'n')])
 >>> question.line(parse("2*k + n"), 5)
@@ -26,7 +26,7 @@ class Line(NamedTuple):
     constant: Exact
 
 
-class Asked:
+class Query:
     def __init__(self, rows: Rows, text: str) -> None:
         self.rows = rows
         self.tree = parse(text)
