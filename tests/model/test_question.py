@@ -1,7 +1,8 @@
 from support import STERN
 
 from sterngf import Array
-from sterngf.model.question import Question
+from sterngf.checker.glossary import AGGREGATES
+from sterngf.model.question import Kind, Question
 from sterngf.model.tree import Setting, compiled
 from sterngf.model.window import Window
 
@@ -27,3 +28,7 @@ def test_single_entries_are_recognised():
         False,
         False,
     ]
+
+
+def test_the_checker_knows_every_kind():
+    assert set(AGGREGATES) == set(Kind)

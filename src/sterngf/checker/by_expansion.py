@@ -6,24 +6,17 @@
 4
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 from math import prod
 
 from .counted import counted_ranges
+from .glossary import AGGREGATES
 from .query import Query, subtrees
 from .syntax import Exact, evaluate, integer
 from .table import Budget, Sparse, packed
 
 _NODES_PER_STEP = 4  # of a tree that is evaluated, for each step of the budget
-
-_AGGREGATES: dict[str, Callable[[list[Exact]], Exact]] = {
-    "sum": sum,
-    "count": sum,
-    "max": max,
-    "min": min,
-    "distinct": lambda values: len(set(values)),
-}
 
 
 class Expansion:
@@ -53,7 +46,7 @@ class Expansion:
             names.update(zip(question.axes, place, strict=True))
             if all(evaluate(condition, names) for condition in question.conditions):
                 values.append(evaluate(question.summand, names))
-        return _AGGREGATES[question.aggregate](values)
+        return AGGREGATES[question.aggregate](values)
 
     def _series_entry(self, place: Sequence[int], budget: Budget) -> Exact:
         """The series is expanded half as far again as is needed, so that this is seldom done."""

@@ -1,4 +1,4 @@
-"""The checker's own table of built-in functions. A test compares it with the engine's, entry by entry.
+"""The checker's own tables of built-in functions and kinds of question. Tests compare them with the engine's.
 
 >>> [gcd] = [function for function in built_ins() if "GCD" in function.spellings]
 >>> gcd.value(12, 18)
@@ -13,6 +13,15 @@ from typing import NamedTuple
 
 from .recurrent import from_lists
 from .syntax import Exact, integer
+
+# What each kind of question makes of the values at the k that count.
+AGGREGATES: dict[str, Callable[[list[Exact]], Exact]] = {
+    "sum": sum,
+    "count": sum,
+    "max": max,
+    "min": min,
+    "distinct": lambda values: len(set(values)),
+}
 
 
 class Function(NamedTuple):

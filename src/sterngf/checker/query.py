@@ -10,6 +10,7 @@ Line(slopes=[2], constant=5)
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from .glossary import AGGREGATES
 from .syntax import RELATIONS, Exact, Tree, evaluate, integer, letters, parse, reduced
 from .table import Rows
 
@@ -68,7 +69,7 @@ def _is_over_k(tree: Tree) -> bool:
     """max(y, z) with a number z is the function of two numbers."""
     if tree[0] in ("max", "min") and len(tree) == 3:
         return isinstance(tree[2], tuple) and tree[2][0] in (*RELATIONS, "and", "or", "not")
-    return tree[0] in ("sum", "count", "distinct", "max", "min")
+    return tree[0] in AGGREGATES
 
 
 def subtrees(tree: Tree, into_entries: bool = True) -> Iterator[Tree]:

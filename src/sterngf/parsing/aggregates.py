@@ -15,6 +15,7 @@ single entries. Ranges have become comparisons, T(n,k) has become a(k), and a we
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
+from ..model.question import Kind
 from ..notices import notice
 from .asking import parse_syntax
 from .conditions import CONDITIONS, ENTRY
@@ -22,7 +23,7 @@ from .grammar import Node
 from .tokens import Source
 
 _MARKS = ("index", "subscript")
-_USAGE = "write sum(...), count(...), max(...), min(...), distinct(...), or entries without k such as a(n)"
+_USAGE = f"write {', '.join(f'{kind}(...)' for kind in Kind)}, or entries without k such as a(n)"
 _NOT_WHOLE = (
     "a sum, count, max, min or distinct over a row must be the whole question, or a weighted sum. Bracket all of the "
     "summand, or ask for the parts one at a time. A density is sum(1/2^n, CONDITION)"

@@ -1,6 +1,6 @@
 """The choice of a method for the terms of one question.
 
-A generating function has one route: build the system and solve it. Terms have several. Each method's cost model
+There is one way to a generating function: build the system and solve it. Terms have several. Each method's cost model
 makes a plan, and the cheapest plan is run. For row 3 of Stern's array that is to expand, and for row 10,000 to go by
 the system:
 

@@ -1,4 +1,4 @@
-"""The main route: from a product and a question to a linear system, and on to its certified function."""
+"""From a product and a question to a linear system, and on to its certified function."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class Solution:
-    """Each stage is computed when it is first asked for."""
+    """Each step is computed when it is first asked for."""
 
     def __init__(self, product: Product, question: Question, resources: Resources) -> None:
         self.product, self.question, self.resources = product, question, resources

@@ -14,7 +14,7 @@ count(a(k) = 1) and the row 1, 1, 2, 1, 2, 1, 1 it is the value 1, five times.
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import inf
-from typing import TypeAlias
+from typing import TypeAlias, assert_never
 
 from flint import fmpq
 
@@ -80,14 +80,21 @@ class Tallier:
             raise Undefined(f"at n = {n}, {error}") from None
 
     def _total(self, tally: Tally) -> Quantity:
-        kind = self.question.kind
-        if kind.adds_up:
-            return sum(value * count for value, count in tally)
-        if kind is Kind.DISTINCT:
-            return len({str(value) if self.parameters else fmpq(value) for value, _ in tally})
+        match self.question.kind:
+            case Kind.SUM | Kind.COUNT:
+                return sum(value * count for value, count in tally)
+            case Kind.DISTINCT:
+                return len({str(value) if self.parameters else fmpq(value) for value, _ in tally})
+            case Kind.MAX:
+                return max(self._numbers(tally))
+            case Kind.MIN:
+                return min(self._numbers(tally))
+        assert_never(self.question.kind)
+
+    def _numbers(self, tally: Tally) -> list[Quantity]:
         if not (values := [numeric(value) for value, _ in tally]):
-            raise Undefined(f"no k meets the conditions, so there is no {kind}; relax them")
-        return max(values) if kind is Kind.MAX else min(values)
+            raise Undefined(f"no k meets the conditions, so there is no {self.question.kind}; relax them")
+        return values
 
     def _tally(self, n: int, row: Entries, region: Region) -> Tally:
         setting, volume = self.setting(n, lambda place: row.get(place, 0)), volume_of(region.box)
