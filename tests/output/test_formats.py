@@ -2,15 +2,17 @@
 
 import json
 import random
+import re
 import subprocess
 from fractions import Fraction
 
 import pytest
 import sympy
 from flint import fmpq_poly
-from support import FIBONACCI, STERN, partly_slow, read_expression, tool, typeset
+from support import FIBONACCI, ROOT, STERN, partly_slow, read_expression, tool, typeset
 
 from sterngf import Array, GeneratingFunction, InputError, guess, stanley
+from sterngf.output.dialects import DIALECTS
 from sterngf.output.formats import FORMATS
 
 POINT = {"x": 11, "z": 11, "s": 2, "t": -3}
@@ -148,3 +150,9 @@ def test_names_that_would_be_misread():
 def test_flint():
     assert Array(STERN).gf(2).to_flint() == (fmpq_poly([1, -2]), fmpq_poly([1, -5, 2]))
     assert Array("1 + t*x^(2^i)").gf(2).to_flint()[1](2, 3) == 1 - 2 * 10
+
+
+def test_the_help_names_every_export():
+    texts = (path.read_text() for path in (ROOT / "src" / "sterngf" / "cli").glob("*.py"))
+    lists = [line for text in texts for line in re.findall("Formats: .*", text) if "sympy" in line]
+    assert len(lists) > 5 and all(name in line for line in lists for name in DIALECTS)
