@@ -20,7 +20,6 @@ from ..runtime.limits import thread_count
 from ..runtime.reporting import report
 from ..sequences.periods import grouping_period
 from .construction import Construction
-from .head import head_system
 from .lumping import lump, trim
 from .overlaps import ClosureError
 from .states import build_automaton
@@ -30,7 +29,11 @@ _LUMPED_AT_ONCE = 10_000  # states
 
 
 def window_system(product: Product, window: Window, resources: Resources) -> Construction:
-    head = [head_system(product, window, resources)] if window.lead else []
+    head = []
+    if window.lead:
+        from .head import head_system
+
+        head.append(head_system(product, window, resources))
     period = grouping_period(common_polynomial(product.differences)) if window.r > 1 else 1
     automata = [build_automaton(_grouped(product, period, s), window, resources) for s in range(period)]
 

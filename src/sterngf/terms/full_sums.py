@@ -15,14 +15,18 @@ from ..model.polynomial import Value
 from ..model.product import Product
 from ..model.ring import Scalar
 from ..model.window import Window
-from ..systems.head import heads
 
 
 def window_terms(
     product: Product, window: Window, first: int, last: int, full_sums: Callable[[], list[Scalar]]
 ) -> list[Value]:
-    below_zero = list(islice(heads(product, window), first, last + 1)) if window.lead else []
-    totals = map(sub, full_sums(), below_zero) if window.lead else full_sums()
+    if window.lead:
+        from ..systems.head import heads
+
+        below_zero = list(islice(heads(product, window), first, last + 1))
+        totals = list(map(sub, full_sums(), below_zero))
+    else:
+        totals = full_sums()
     return [
         product.ring.value(total, product.denominator(n, window.r)) for n, total in enumerate(totals, first)
     ]
