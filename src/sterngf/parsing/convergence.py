@@ -7,23 +7,28 @@ The powers stay unexpanded, and a quotient stays a quotient:
 [({(0,): 1, (3,): -1}, 24), ({(0,): 1, (3,): 1}, -1)]
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from functools import partial
+from math import prod
+from typing import NamedTuple, TypeAlias
 
 from ..errors import InputError, Undefined
+from ..model.numbers import Number
 from ..model.product import Convergence, Factor, Pieces
 from ..model.sequence import CFinite
 from ..sequences.eventually import Unproved, nonzero_from
 from .fixed_sum import FactorReader, FixedSum
 from .grammar import Node
 from .lowest import lower_bound
-from .one_level import evaluated_pieces, series_pieces
+from .one_level import evaluated_pieces, exponent_at, series_pieces
+
+_Exponent: TypeAlias = Callable[[int], Number]  # of the level; the values are integers
 
 
 class _Power(NamedTuple):
     base: Pieces
-    exponent: CFinite
+    exponents: tuple[_Exponent, ...]  # their product is the power
     exceptions: int  # levels at which the lower bound of the base, or of a part around it, may not hold
 
 
@@ -35,9 +40,9 @@ def convergence(reader: FactorReader, tree: Node, prefactor: Factor) -> Converge
             "the infinite product is no power series: each factor must be 1 plus terms whose exponents grow, "
             "and no exponent may be negative"
         )
-    powers = list(_powers(reader, tree, CFinite.constant(1), bound.exceptions))
+    powers = list(_powers(reader, tree, (), bound.exceptions))
     exceptions = max(nonzero_level, *(power.exceptions for power in powers))
-    return Convergence(tuple(bound.lowest), _pieces(reader, powers, exceptions), exceptions)
+    return Convergence(tuple(bound.lowest), _pieces(reader, powers), exceptions)
 
 
 def _numbers_nonzero_from(reader: FactorReader, tree: Node) -> int:
@@ -50,36 +55,31 @@ def _numbers_nonzero_from(reader: FactorReader, tree: Node) -> int:
     return level
 
 
-def _powers(reader: FactorReader, tree: Node, exponent: CFinite, exceptions: int) -> Iterator[_Power]:
-    """Those whose product is tree^exponent."""
+def _powers(
+    reader: FactorReader, tree: Node, exponents: tuple[_Exponent, ...], exceptions: int
+) -> Iterator[_Power]:
+    """Those whose product is the tree, raised to each of the exponents in turn."""
     bases = tree.children if tree.kind == "product" else tree.children[:1]
-    inner = _exponent_of_bases(reader, tree, bases)
-    if inner is None:
-        found = reader.classify(tree)
-        pieces = (
-            evaluated_pieces(found, reader.ring)
-            if isinstance(found, FixedSum)
-            else series_pieces(reader, tree)
-        )
-        yield _Power(pieces, exponent, exceptions)
-        return
-    for base in bases:
-        total = reader.exponents.multiply(tree, exponent, inner)
-        yield from _powers(reader, base, total, max(exceptions, lower_bound(reader, base).exceptions))
+    if tree.kind in ("product", "inverse", "power") and all(
+        lower_bound(reader, base).constant == 1 for base in bases
+    ):
+        exponents += _exponents_of_bases(reader, tree)
+        for base in bases:
+            yield from _powers(reader, base, exponents, max(exceptions, lower_bound(reader, base).exceptions))
+    elif isinstance(found := reader.classify(tree), FixedSum):
+        yield _Power(evaluated_pieces(found, reader.ring), exponents, exceptions)
+    else:
+        yield _Power(series_pieces(reader, tree), exponents, exceptions)
 
 
-def _exponent_of_bases(reader: FactorReader, tree: Node, bases: Sequence[Node]) -> CFinite | None:
-    """None if the tree is to stay whole."""
-    if tree.kind not in ("product", "inverse", "power"):
-        return None
-    if any(lower_bound(reader, base).constant != 1 for base in bases):
-        return None
-    if tree.kind == "power":
-        return reader.exponent(tree)
-    return CFinite.constant(1 if tree.kind == "product" else -1)
+def _exponents_of_bases(reader: FactorReader, tree: Node) -> tuple[_Exponent, ...]:
+    if tree.kind == "product":
+        return ()
+    sequence = CFinite.constant(-1) if tree.kind == "inverse" else reader.exponent(tree)
+    return (partial(exponent_at, reader, tree) if sequence is None else sequence.at,)
 
 
-def _pieces(reader: FactorReader, powers: Sequence[_Power], exceptions: int) -> Pieces:
+def _pieces(reader: FactorReader, powers: Sequence[_Power]) -> Pieces:
     origin = (0,) * reader.dimension
 
     def undefined(level: int, cause: str) -> Undefined:
@@ -87,7 +87,7 @@ def _pieces(reader: FactorReader, powers: Sequence[_Power], exceptions: int) -> 
         return Undefined(f"at {place}, the factor {cause}; raise the start past it")
 
     def require_series(piece: Factor, level: int) -> None:
-        if level < exceptions and any(min(place) < 0 for place in piece.terms):
+        if any(min(place) < 0 for place in piece.terms):
             raise undefined(level, "is no power series")
         if piece.power < 0:
             constant = piece.terms.get(origin, 0)
@@ -98,7 +98,7 @@ def _pieces(reader: FactorReader, powers: Sequence[_Power], exceptions: int) -> 
 
     def pieces(level: int) -> list[Factor]:
         found = [
-            Factor(piece.terms, piece.scale, piece.power * int(power.exponent.at(level)))
+            Factor(piece.terms, piece.scale, piece.power * prod(int(own(level)) for own in power.exponents))
             for power in powers
             for piece in power.base(level)
         ]

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from math import lcm
+from operator import sub
 from typing import Any, NamedTuple
 
 from ..errors import InputError, Undefined
@@ -51,11 +52,18 @@ def cleared(coefficients: dict[Any, dict[tuple[int, ...], Any]], ring: Ring) -> 
     return Cleared(scalars, scale)
 
 
-def concrete(reader: FactorReader, terms: Terms, power: int = 1) -> Factor:
+def concrete(reader: FactorReader, terms: Terms) -> Factor:
     """Of terms whose exponents are constant."""
-    coefficients = {_place(key, reader.dimension): dict(c.terms()) for key, c in terms.items()}
-    scalars, scale = cleared(coefficients, reader.ring)
+    return _factor(_by_place(terms, reader.dimension), reader.ring)
+
+
+def _factor(terms: dict[Place, Any], ring: Ring, power: int = 1) -> Factor:
+    scalars, scale = cleared({place: dict(c.terms()) for place, c in terms.items()}, ring)
     return Factor(scalars, scale, power)
+
+
+def _by_place(terms: Terms, dimension: int) -> dict[Place, Any]:
+    return {_place(key, dimension): c for key, c in terms.items()}
 
 
 def _place(key: Key, dimension: int) -> Place:
@@ -96,20 +104,35 @@ def polynomial_pieces(reader: FactorReader, tree: Node) -> Pieces:
 
 
 def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
-    """The numerator, and the inverse of a denominator that starts with 1."""
+    """The numerator and the inverse of the denominator, both divided by the denominator's lowest term.
+
+    That is the one expansion in rising powers, so it does not matter which quotients were cancelled for `lowest`.
+    """
 
     @cache
     def pieces(level: int) -> list[Factor]:
         expander = reader.expander(_without_index(reader))
         with _naming_the_index(reader, level):
-            top, bottom = expander.fraction(_at_level(reader, tree, level))
-            if 0 not in bottom or not bottom[0].is_constant():
-                raise InputError("the factor is no power series; raise the start")
-        numerator = {key: c / bottom[0] for key, c in top.items()}
-        denominator = {key: c / bottom[0] for key, c in bottom.items()}
-        return [concrete(reader, numerator), concrete(reader, denominator, power=-1)]
+            fraction = expander.fraction(_at_level(reader, tree, level))
+            top, bottom = (_by_place(side, reader.dimension) for side in fraction)
+            lowest = tuple(map(min, zip(*bottom, strict=True)))
+            if lowest not in bottom or not bottom[lowest].is_constant():
+                raise InputError(
+                    "the factor is not seen to be a power series; cancel its quotients, or raise the start"
+                )
+
+        def divided(side: dict[Place, Any]) -> dict[Place, Any]:
+            return {tuple(map(sub, place, lowest)): c / bottom[lowest] for place, c in side.items()}
+
+        return [_factor(divided(top), reader.ring), _factor(divided(bottom), reader.ring, power=-1)]
 
     return pieces
+
+
+def exponent_at(reader: FactorReader, power: Node, level: int) -> int:
+    """Of a node of kind "power"."""
+    with _naming_the_index(reader, level):
+        return int(reader.expander(_without_index(reader)).exponent(_at_level(reader, power, level)).first)
 
 
 def _without_index(reader: FactorReader) -> Exponents:
