@@ -32,6 +32,15 @@ def called(name, first):
     return value(name, first, *range(2, BUILT_INS[name].arity + 1))
 
 
+def lift(name):
+    """What the tests add to its argument, if it has no value at negative integers."""
+    try:
+        called(name, -1)
+    except InputError:
+        return 6
+    return 0
+
+
 def test_the_checker_has_every_entry_in_every_spelling():
     theirs = {name: set(function.spellings) for name, function in CHECKERS.items()}
     assert theirs == {name: set(entry.spellings) for name, entry in BUILT_INS.items()}
@@ -47,14 +56,13 @@ def test_the_two_tables_agree(name):
         try:
             ours = value(name, *arguments)
         except InputError:
-            if any(argument.denominator != 1 for argument in arguments):
-                with pytest.raises(Beyond):
-                    CHECKERS[name].value(*arguments)
+            with pytest.raises(Beyond):
+                CHECKERS[name].value(*arguments)
             continue
         assert ours == CHECKERS[name].value(*arguments), arguments
         assert ours.denominator == 1 or not entry.is_whole, arguments
         compared += 1
-    assert compared > 5
+    assert compared > 3 and (compared == len(SAMPLES) ** entry.arity or not entry.is_total)
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
@@ -65,10 +73,11 @@ def test_text_gives_the_value(spelling):
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_in_a_factor(name):
-    array = Array(f"1 + {call(name, 'i-2')}*x + x^(5+{call(name, '3-i')})")
+    up, down = lift(name) - 2, lift(name) + 3
+    array = Array(f"1 + {call(name, f'i{up:+d}')}*x + x^(5+{call(name, f'{down}-i')})")
     row = {0: 1}
     for i in range(6):
-        terms, before, row = [(0, 1), (1, called(name, i - 2)), (5 + called(name, 3 - i), 1)], row, {}
+        terms, before, row = [(0, 1), (1, called(name, i + up)), (5 + called(name, down - i), 1)], row, {}
         for (e, c), (f, d) in product(before.items(), terms):
             row[e + f] = row.get(e + f, 0) + c * d
     assert array.term(2, 6) == sum(c * c for c in row.values())
@@ -78,8 +87,8 @@ def test_in_a_factor(name):
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_echo_latex_and_verify(cli, tmp_path, name):
-    factor = f"1 + {call(name, 'i-2')}*x^{call(name, 'i+1')}"
-    question = f"sum({call(name, 'a(k)')}*a(k))"
+    factor = f"1 + {call(name, f'i{lift(name) - 2:+d}')}*x^{call(name, 'i+1')}"
+    question = f"sum({call(name, 'a(k)+1' if lift(name) else 'a(k)')}*a(k))"
     path = tmp_path / "saved.json"
     cli("terms", factor, "--ask", question, "--count", 6, "--format", "json", "-o", path)
     assert factor in path.read_text() and question in path.read_text()
@@ -91,17 +100,27 @@ def test_echo_latex_and_verify(cli, tmp_path, name):
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_in_an_infinite_product(name):
-    series = Array(f"(1 + {call(name, 'i-2')}*x^i)*(1 - x^i)^(-{call(name, '3-i')})", start=1, infinite=True)
+    up, down = lift(name) - 2, lift(name) + 3
+    factor = f"(1 + {call(name, f'i{up:+d}')}*x^i)*(1 - x^i)^(-{call(name, f'{down}-i')})"
+    series = Array(factor, start=1, infinite=True)
     wanted = [1] + [0] * 8
     for i in range(1, 9):
-        weights = [(-1) ** j * value("binomial", -called(name, 3 - i), j) for j in range(9)]
-        for factor in ([1, called(name, i - 2)], weights):
+        weights = [(-1) ** j * value("binomial", -called(name, down - i), j) for j in range(9)]
+        for factor in ([1, called(name, i + up)], weights):
             wanted = [
                 sum(c * wanted[k - i * j] for j, c in enumerate(factor) if i * j <= k) for k in range(9)
             ]
     assert list(series.terms("a(n)", 9)) == wanted
     with pytest.raises(InputError, match="not known to grow"):
         Array(f"1 + x^{call(name, 'i')}", infinite=True)
+
+
+def test_a_question_takes_no_sequence_below_its_first_index():
+    pascal = Array("1 + x")
+    for question in ("sum(kbonacci(3,k)*a(k), 0 <= k <= n)", "sum(a(k)*kbonacci(3,n-3))"):
+        with pytest.raises(InputError, match="starts at index 1"):
+            pascal.terms(question, 5)
+    assert pascal.terms("sum(kbonacci(3,k+1)*a(k), 0 <= k <= n)", 5) == (1, 2, 4, 10, 28)
 
 
 def test_constant_arguments_keep_a_factor_regular():
@@ -145,6 +164,7 @@ def test_a_defined_sequence_takes_only_its_own_spelling(cli, tmp_path):
         ("1 + x^min(i)", {}, "min takes 2 argument"),
         ("(1 + x)^floor(n/2)", {}, "must obey a linear recurrence in n"),
         ("1 + x^Z(i)", {"seq": "Z(i)=floor(i/2)"}, "must obey a linear recurrence in i"),
+        ("1 + x^mod(i)", {"seq": "mod(i)=2^i"}, "mod has a meaning already"),
         ("1 + x^mod(i, 2)", {}, "in a question, and not in a factor"),
     ],
 )

@@ -61,7 +61,9 @@ class Recurrent(NamedTuple):
     def at(self, *arguments: Quantity) -> Quantity:
         *constants, index = map(integral, arguments)
         if index < self.origin and not self.runs_backwards(*constants):
-            raise Undefined(f"this sequence starts at index {self.origin}")
+            raise Undefined(
+                f"a sequence that starts at index {self.origin} is taken at {index}; define yours with --seq"
+            )
         return quantity(self.terms(*constants).at(index - self.origin))
 
 
@@ -85,6 +87,7 @@ class BuiltIn(NamedTuple):
     value: Callable[..., Quantity]  # at numbers; it takes each through `numeric` or `integral` if it must
     is_whole: bool  # whether every value is an integer, whatever the arguments
     sequence: Recurrent | Factored | None = None  # how it gives a C-finite sequence
+    is_total: bool = False  # whether it has a value at all numbers
     example: str = ""  # of its arguments, for a message; by default i, 2, ...
 
     @property
@@ -119,11 +122,11 @@ _TABLE = (
     BuiltIn("lucas", ("Lucas", "LucasL"), 1, _LUCAS.at, is_whole=True, sequence=_LUCAS),
     BuiltIn("kbonacci", (), 2, _KBONACCI.at, is_whole=True, sequence=_KBONACCI, example="3, i"),
     BuiltIn("binomial", ("Binomial",), 2, _binomial, is_whole=False, sequence=_BINOMIAL),
-    BuiltIn("abs", ("Abs",), 1, lambda y: abs(numeric(y)), is_whole=False),
-    BuiltIn("sign", ("Sign", "sgn"), 1, _sign, is_whole=True),
-    BuiltIn("floor", ("Floor",), 1, lambda y: int(fmpq(numeric(y)).floor()), is_whole=True),
-    BuiltIn("min", ("Min",), 2, lambda y, z: min(numeric(y), numeric(z)), is_whole=False),
-    BuiltIn("max", ("Max",), 2, lambda y, z: max(numeric(y), numeric(z)), is_whole=False),
+    BuiltIn("abs", ("Abs",), 1, lambda y: abs(numeric(y)), is_whole=False, is_total=True),
+    BuiltIn("sign", ("Sign", "sgn"), 1, _sign, is_whole=True, is_total=True),
+    BuiltIn("floor", ("Floor",), 1, lambda y: int(fmpq(numeric(y)).floor()), is_whole=True, is_total=True),
+    BuiltIn("min", ("Min",), 2, lambda y, z: min(numeric(y), numeric(z)), is_whole=False, is_total=True),
+    BuiltIn("max", ("Max",), 2, lambda y, z: max(numeric(y), numeric(z)), is_whole=False, is_total=True),
     BuiltIn("gcd", ("Gcd", "GCD"), 2, lambda y, z: gcd(integral(y), integral(z)), is_whole=True),
 )
 

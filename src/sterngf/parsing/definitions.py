@@ -16,6 +16,7 @@ from .printing import plain_text
 from .prose import Range, defined_name, plain_statements
 from .tokens import Source
 
+_TAKEN = ("x", "i", "prod", "mod", "kbonacci", "binomial")  # names that no sequence may have
 _USAGE = 'write "Z=[[1,1],[1,1]]" (initial values, then coefficients) or "Z(i)=Z(i-1)+Z(i-2); Z(0)=1; Z(1)=1"'
 
 
@@ -30,9 +31,13 @@ def read_definitions(
     definitions: dict[str, Definition] = {}
     for text in [*implied_definitions([*texts, *users], taken), *texts]:
         (source, span), match = plain_statements(Source(text, "--seq")), defined_name(text)
-        if match is None or match[1] in ("x", "i", "prod", "kbonacci", "binomial"):
+        if match is None:
             raise source.error(0, f"expected the sequence's own name first; {_USAGE}")
         name = match[1]
+        if name in _TAKEN:
+            raise source.error(
+                0, f"{name} has a meaning already; expected the sequence's own name first; {_USAGE}"
+            )
         functions = with_built_in_sequences([*definitions, name]) - ({name} if match[2] else set())
         statements = parse_statements(source, functions)
         if given:

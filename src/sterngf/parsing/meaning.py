@@ -108,13 +108,18 @@ class _Reader:
             return Expr(node.text or node.kind, operands)
         if node.text == ENTRY:
             return Expr("entry", operands)
-        if node.text == "mod" and node.text not in self.definitions:
+        if node.text == "mod":
             return Expr("mod", operands)
         function = self.function(node)
         if function and not isinstance(function.sequence, Recurrent):
             self.exponents.require_arity(node, function.arity, function.usage)
             return Expr(function.name, operands)
-        return self.term(node, operands[-1])
+        term = self.term(node, operands[-1])
+        if function and isinstance(function.sequence, Recurrent):
+            constants = map(self.exponents.integer, node.children[:-1])
+            if not function.sequence.runs_backwards(*constants):
+                return Expr(function.name, operands)  # its own value, which refuses an index that is too low
+        return term
 
     def function(self, node: Node) -> BuiltIn | None:
         """The built-in one that the node calls, unless the user has given its name to a sequence."""

@@ -27,7 +27,6 @@ from .assembly import question_system
 from .parts import Unsupported
 
 _Index = tuple[CFinite, ...]
-_ALWAYS_DEFINED = ("abs", "sign", "floor", "min", "max")  # any other built-in is taken to fail somewhere
 _ENTRY_BYTES = 100  # of a matrix, while it is built
 
 
@@ -43,7 +42,7 @@ def _may_fail(node: Expr) -> bool:
     last = node.operands[-1].value if node.operands else None
     if node.op in ("power", "binomial"):
         return not isinstance(last, int) or last < 0 or node.operands[-1].op != "number"
-    return node.op in ("inverse", "mod", "term") or (node.op in BUILT_INS and node.op not in _ALWAYS_DEFINED)
+    return node.op in ("inverse", "mod", "term") or (node.op in BUILT_INS and not BUILT_INS[node.op].is_total)
 
 
 def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
