@@ -10,7 +10,7 @@ from sterngf.parsing.lowest import lower_bound
 
 
 @pytest.mark.parametrize(
-    ("text", "constant", "at_ten", "exceptions"),
+    ("text", "constant", "at_ten", "holds_from"),
     [
         ("1 + x^i + x^(2*i)", 1, {10, 20}, 0),
         ("t + x^i", None, {10}, 0),
@@ -22,11 +22,11 @@ from sterngf.parsing.lowest import lower_bound
         ("2/(2 - x^((i-5)^2))", 1, {25}, 6),
     ],
 )
-def test_bounds(text, constant, at_ten, exceptions):
+def test_bounds(text, constant, at_ten, holds_from):
     bound = lower_bound(*FactorReader.of_text(text))
     assert bound.constant == constant
     assert {sequence.at(10) for (sequence,) in bound.lowest} == at_ten
-    assert bound.exceptions >= exceptions
+    assert bound.holds_from >= holds_from
 
 
 @pytest.mark.parametrize(
@@ -39,5 +39,5 @@ def test_no_rule_applies(text):
 
 def test_a_divisor_counts_though_the_quotient_is_a_fixed_sum():
     reader, tree = FactorReader.of_text("(1 - x^(2*(i-5)^2))/(1 + x^((i-5)^2))")
-    assert lower_bound(reader, tree).exceptions == 0
-    assert convergence(reader, tree, Factor({(0,): 1})).exceptions >= 6
+    assert lower_bound(reader, tree).holds_from == 0
+    assert convergence(reader, tree, Factor({(0,): 1})).holds_from >= 6

@@ -63,7 +63,7 @@ def test_right_proposals_are_run_once_and_wrong_ones_again(factor, r, pool, runs
 def test_the_count_follows_the_workers_but_a_begun_run_keeps_its_own(
     jobs, count, tmp_path, runs, monkeypatch
 ):
-    monkeypatch.setattr("sterngf.solving.pieces._WORK", 1)
+    monkeypatch.setattr("sterngf.solving.dispatch._WORK", 1)
     expected = Array(FIBONACCI).gf(5)
     for each in (jobs, 1, 50):
         assert Array(FIBONACCI, resources=Resources(jobs=each, checkpoint=tmp_path)).gf(5) == expected

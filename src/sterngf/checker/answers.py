@@ -1,6 +1,6 @@
 """u(n) for a question such as count(a(k) mod 3 = 1), in the two ways that `WindowSums` has for a window."""
 
-from .by_expansion import Expansion
+from .by_expansion import Enumeration
 from .by_offsets import answer_by_offsets
 from .query import Query
 from .syntax import Exact
@@ -14,7 +14,7 @@ class Answers:
 
     def __init__(self, rows: Rows, text: str) -> None:
         self.question = Query(rows, text)
-        self.expansion = Expansion(self.question)
+        self.expansion = Enumeration(self.question)
 
     def by_expansion(self, n: int, budget: Budget) -> Exact:
         return self.expansion.answer(n, budget)

@@ -2,7 +2,7 @@
 
 >>> from sterngf.checker.table import Rows
 >>> pascal = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}, None)
->>> Expansion(Query(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
+>>> Enumeration(Query(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
 4
 """
 
@@ -11,7 +11,7 @@ from itertools import product
 from math import prod
 
 from .counted import counted_ranges
-from .glossary import AGGREGATES
+from .own_tables import AGGREGATES
 from .query import Query, subtrees
 from .syntax import Exact, evaluate, integer
 from .table import Budget, Sparse, packed
@@ -19,7 +19,7 @@ from .table import Budget, Sparse, packed
 _NODES_PER_STEP = 4  # of a tree that is evaluated, for each step of the budget
 
 
-class Expansion:
+class Enumeration:
     def __init__(self, question: Query) -> None:
         self.question = question
         self.rows = question.rows

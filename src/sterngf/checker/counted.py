@@ -14,7 +14,7 @@ from fractions import Fraction
 from math import ceil, floor, inf
 from typing import Any, NamedTuple, TypeAlias
 
-from .glossary import built_ins
+from .own_tables import built_ins
 from .query import Line, Query, calls, replaced
 from .syntax import RELATIONS, Beyond, Tree
 from .table import Sparse, unpacked

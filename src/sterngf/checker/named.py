@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from .glossary import built_ins
+from .own_tables import built_ins
 from .recurrent import Recurrent, from_lists
 from .syntax import Beyond, Exact, Tree, evaluate, integer, letters, parse
 

@@ -10,7 +10,7 @@ Line(slopes=[2], constant=5)
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from .glossary import AGGREGATES
+from .own_tables import AGGREGATES
 from .syntax import RELATIONS, Exact, Tree, evaluate, integer, letters, parse, reduced
 from .table import Rows
 

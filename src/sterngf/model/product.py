@@ -55,7 +55,7 @@ class Convergence(NamedTuple):
 
     lowest: tuple[Exponent, ...]
     powers: Pieces  # (1 - x^i)^24 is best left unexpanded
-    exceptions: int = 0  # the number of first factors that need not obey `lowest`
+    holds_from: int = 0  # a level; the factors before it need not obey `lowest`
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ _Exponent: TypeAlias = Callable[[int], Number]  # of the level; the values are i
 class _Power(NamedTuple):
     base: Pieces
     exponents: tuple[_Exponent, ...]  # their product is the power
-    exceptions: int  # levels at which the lower bound of the base, or of a part around it, may not hold
+    holds_from: int  # a level, for the lower bounds of the base and of each part around it
 
 
 def convergence(reader: FactorReader, tree: Node, prefactor: Factor) -> Convergence:
@@ -40,9 +40,9 @@ def convergence(reader: FactorReader, tree: Node, prefactor: Factor) -> Converge
             "the infinite product is no power series: each factor must be 1 plus terms whose exponents grow, "
             "and no exponent may be negative"
         )
-    powers = list(_powers(reader, tree, (), bound.exceptions))
-    exceptions = max(nonzero_level, *(power.exceptions for power in powers))
-    return Convergence(tuple(bound.lowest), _pieces(reader, powers), exceptions)
+    powers = list(_powers(reader, tree, (), bound.holds_from))
+    holds_from = max(nonzero_level, *(power.holds_from for power in powers))
+    return Convergence(tuple(bound.lowest), _pieces(reader, powers), holds_from)
 
 
 def _numbers_nonzero_from(reader: FactorReader, tree: Node) -> int:
@@ -56,7 +56,7 @@ def _numbers_nonzero_from(reader: FactorReader, tree: Node) -> int:
 
 
 def _powers(
-    reader: FactorReader, tree: Node, exponents: tuple[_Exponent, ...], exceptions: int
+    reader: FactorReader, tree: Node, exponents: tuple[_Exponent, ...], holds_from: int
 ) -> Iterator[_Power]:
     """Those whose product is the tree, raised to each of the exponents in turn."""
     bases = tree.children if tree.kind == "product" else tree.children[:1]
@@ -65,11 +65,11 @@ def _powers(
     ):
         exponents += _exponents_of_bases(reader, tree)
         for base in bases:
-            yield from _powers(reader, base, exponents, max(exceptions, lower_bound(reader, base).exceptions))
+            yield from _powers(reader, base, exponents, max(holds_from, lower_bound(reader, base).holds_from))
     elif isinstance(found := reader.classify(tree), FixedSum):
-        yield _Power(evaluated_pieces(found, reader.ring), exponents, exceptions)
+        yield _Power(evaluated_pieces(found, reader.ring), exponents, holds_from)
     else:
-        yield _Power(series_pieces(reader, tree), exponents, exceptions)
+        yield _Power(series_pieces(reader, tree), exponents, holds_from)
 
 
 def _exponents_of_bases(reader: FactorReader, tree: Node) -> tuple[_Exponent, ...]:

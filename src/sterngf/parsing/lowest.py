@@ -27,14 +27,14 @@ from .grammar import Node
 
 
 class LowerBound(NamedTuple):
-    """From level `exceptions` on, a series is `constant` plus terms whose exponents each reach one of `lowest`.
+    """From level `holds_from` on, a series is `constant` plus terms whose exponents each reach one of `lowest`.
 
     One exponent reaches another if it is at least as large in every variable.
     """
 
     constant: Number | None  # None if it depends on the index or on a parameter
     lowest: frozenset[Exponent]
-    exceptions: int = 0
+    holds_from: int = 0
 
 
 def lower_bound(reader: FactorReader, tree: Node) -> LowerBound:
@@ -73,7 +73,7 @@ def _of_sum(bounds: Sequence[LowerBound]) -> LowerBound:
     known = [bound.constant for bound in bounds if bound.constant is not None]
     constant = sum(known) if len(known) == len(bounds) else None
     lowest = frozenset[Exponent]().union(*(bound.lowest for bound in bounds))
-    return LowerBound(constant, lowest, max(bound.exceptions for bound in bounds))
+    return LowerBound(constant, lowest, max(bound.holds_from for bound in bounds))
 
 
 def _of_negative(bound: LowerBound) -> LowerBound:
@@ -98,7 +98,7 @@ def _of_product(a: LowerBound, b: LowerBound) -> LowerBound:
         constant = 0
     elif a.constant is not None and b.constant is not None:
         constant = a.constant * b.constant
-    return LowerBound(constant, frozenset([*from_a, *from_b, *sums]), max(a.exceptions, b.exceptions))
+    return LowerBound(constant, frozenset([*from_a, *from_b, *sums]), max(a.holds_from, b.holds_from))
 
 
 def _of_power_without_constant(reader: FactorReader, tree: Node, base: LowerBound) -> LowerBound:
@@ -115,7 +115,7 @@ def _of_power_without_constant(reader: FactorReader, tree: Node, base: LowerBoun
         raise _unproved(reader, tree)
     [exponent] = base.lowest
     raised = tuple(reader.exponents.multiply(tree, sequence, power) for sequence in exponent)
-    return LowerBound(0, frozenset([raised]), base.exceptions)
+    return LowerBound(0, frozenset([raised]), base.holds_from)
 
 
 def _of_power_with_constant(reader: FactorReader, tree: Node, base: LowerBound) -> LowerBound:
@@ -127,20 +127,20 @@ def _of_power_with_constant(reader: FactorReader, tree: Node, base: LowerBound) 
     power = reader.exponent(tree) if tree.kind == "power" else CFinite.constant(-1)
     may_divide = power is None or not is_proved_nonnegative(power)
     lowest = base.lowest
-    exceptions = base.exceptions
+    holds_from = base.holds_from
     if not all(map(_is_nonnegative, lowest)):
         if power is None or may_divide or reader.dimension > 1:
             raise _unproved(reader, tree)
         lowest |= {(reader.exponents.multiply(tree, sequence, power),) for (sequence,) in lowest}
     elif may_divide:
-        exceptions = max(exceptions, _constant_stands_alone_from(reader, tree, base))
+        holds_from = max(holds_from, _constant_stands_alone_from(reader, tree, base))
     constant: Number | None = None
     if base.constant == 1:
         constant = 1
     elif base.constant and tree.kind == "inverse":
         inverse = 1 / Fraction(base.constant)
         constant = plain(inverse.numerator, inverse.denominator)
-    return LowerBound(constant, lowest, exceptions)
+    return LowerBound(constant, lowest, holds_from)
 
 
 def _constant_stands_alone_from(reader: FactorReader, tree: Node, divisor: LowerBound) -> int:

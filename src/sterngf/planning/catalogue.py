@@ -39,12 +39,14 @@ def _for_window(method: Method, product: Product, window: Window, resources: Res
 
 def _for_question(method: Method, product: Product, question: Question, resources: Resources) -> Estimator:
     from ..terms.combination import weighted_sum, windows_of
-    from .by_pieces import ByPieces
+    from .by_combination import ByCombination
     from .by_tally import ByRows, BySeries
 
     if weights := windows_of(product, question):
-        pieces = [_for_window(method, product, window, resources) for window in weights]
-        return ByPieces(pieces, lambda _, sequences: weighted_sum(weights.values(), sequences, product.ring))
+        operands = [_for_window(method, product, window, resources) for window in weights]
+        return ByCombination(
+            operands, lambda _, sequences: weighted_sum(weights.values(), sequences, product.ring)
+        )
     if method is Method.DRIFT:
         raise InputError(
             "drift needs a sum of products of two entries of a plain product; choose another --method"
@@ -56,7 +58,7 @@ def _for_question(method: Method, product: Product, question: Question, resource
 
 def _for_offsets(product: Product, question: Question, resources: Resources) -> Estimator:
     from ..terms.entrywise import from_entries, indices_in
-    from .by_pieces import ByPieces
+    from .by_combination import ByCombination
     from .by_walk import ByWalk
 
     if not question.is_in_single_entries(product.dimension):
@@ -68,4 +70,4 @@ def _for_offsets(product: Product, question: Question, resources: Resources) -> 
             question.expression, product.ring, first, dict(zip(indices, entries, strict=True))
         )
 
-    return ByPieces([ByWalk(product, single_entry(index), resources) for index in indices], combine)
+    return ByCombination([ByWalk(product, single_entry(index), resources) for index in indices], combine)

@@ -18,9 +18,9 @@ from typing import NamedTuple
 from .. import _core
 from ..model.system import LinearSystem
 from .batches import Batch, Tick
+from .dispatch import Dispatch, lanes
 from .modular import WIDTH
 from .packing import PackedIntegers, PackedSystem
-from .pieces import Pieces, lanes
 from .primes import lift, primes
 
 _PIECES = 12
@@ -61,7 +61,7 @@ def fraction_sums(
     return _core.fraction_sums(system, q, moduli, fractions, tick)
 
 
-def run_bounded(pieces: Pieces, steps: int, precision: Precision) -> tuple[list[int], bool] | None:
+def run_bounded(dispatch: Dispatch, steps: int, precision: Precision) -> tuple[list[int], bool] | None:
     """output . W_k for k < d, and whether W_d is zero. None if the bound does not hold."""
     moduli = list(islice(primes(), WIDTH * precision.passes))
     product, size = prod(moduli), 8 * precision.words
@@ -73,15 +73,17 @@ def run_bounded(pieces: Pieces, steps: int, precision: Precision) -> tuple[list[
         cut = ((pow(product // p, -1, p) << 8 * size) // p for p in moduli[begin:end])
         fractions = b"".join(fraction.to_bytes(size, "little") for fraction in cut)
         name = f"fractions-{size}-{begin}-{end}-of-{len(moduli)}"
-        batches.append(Batch(name, fraction_sums, (pieces.system, pieces.q, moduli[begin:end], fractions)))
+        batches.append(
+            Batch(name, fraction_sums, (dispatch.system, dispatch.q, moduli[begin:end], fractions))
+        )
 
     def in_every_sum(value: int) -> int:
-        return int.from_bytes(value.to_bytes(size, "little") * (steps * pieces.system.size), "little")
+        return int.from_bytes(value.to_bytes(size, "little") * (steps * dispatch.system.size), "little")
 
     # All the sums are added as one integer. What one carries into the next is far below the rounding.
     free, one_pass = 8 * size - precision.guard, 4 * WIDTH * steps
     total, vanished, used, residues = in_every_sum(1 << free - 1), True, [], []
-    for batch, (sums, last, images) in pieces.run(batches, "certificate"):
+    for batch, (sums, last, images) in dispatch.run(batches, "certificate"):
         total += int.from_bytes(sums, "little")
         vanished &= not last.strip(b"\0")
         used += batch.arguments[2]
@@ -89,5 +91,5 @@ def run_bounded(pieces: Pieces, steps: int, precision: Precision) -> tuple[list[
     if vanished and total & in_every_sum((1 << 8 * size) - (1 << free)):
         return None
     outputs = lift(used, residues)[:-1] if vanished else []
-    pieces.check_stored(outputs, vanished)
+    dispatch.check_stored(outputs, vanished)
     return outputs, vanished

@@ -77,7 +77,7 @@ def _run_in_pieces(
     if not stretched and not long:
         return None
     from .bounded import Precision, is_quicker, run_bounded
-    from .pieces import Pieces
+    from .dispatch import Dispatch
     from .stretches import Stretches
 
     precision = Precision.of(system, q)
@@ -85,11 +85,11 @@ def _run_in_pieces(
     bounded = long and held < memory_cap(resources) and is_quicker(system, precision)
     if not stretched and not bounded:
         return None
-    pieces = Pieces(packed, q, resources)
-    begun = stretched and pieces.runner.load("stretch-0")
-    if bounded and not begun and (found := run_bounded(pieces, len(q), precision)):
+    dispatch = Dispatch(packed, q, resources)
+    begun = stretched and dispatch.runner.load("stretch-0")
+    if bounded and not begun and (found := run_bounded(dispatch, len(q), precision)):
         return found
-    return Stretches(pieces, q).run() if stretched else None
+    return Stretches(dispatch, q).run() if stretched else None
 
 
 class _Extent(NamedTuple):

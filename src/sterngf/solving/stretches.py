@@ -13,9 +13,9 @@ from .. import _core
 from ..runtime.limits import memory_cap, require_memory, thread_count
 from ..runtime.reporting import report
 from .batches import Batch, Tick
+from .dispatch import Dispatch, lanes, marks
 from .modular import WIDTH
 from .packing import PackedIntegers, PackedSystem, pack_integers, unpack_integers, unpack_limbs
-from .pieces import Pieces, lanes, marks
 from .primes import PRIME_BITS, lift, primes
 
 _ROOM_BITS = 100  # the W_k are usually about as long as the q_k
@@ -37,14 +37,14 @@ def proposed_stretch(
 
 
 class Stretches:
-    def __init__(self, pieces: Pieces, q: Sequence[int]) -> None:
-        self.pieces, self.runner, self.system = pieces, pieces.runner, pieces.system
-        self.resources = resources = pieces.resources
-        self.parts = [q[at : at + pieces.stride] for at in range(0, len(q), pieces.stride)]
+    def __init__(self, dispatch: Dispatch, q: Sequence[int]) -> None:
+        self.dispatch, self.runner, self.system = dispatch, dispatch.runner, dispatch.system
+        self.resources = resources = dispatch.resources
+        self.parts = [q[at : at + dispatch.stride] for at in range(0, len(q), dispatch.stride)]
         self.memory = memory_cap(resources)
         held = len(self.parts) if resources.executor else 1
         require_memory(
-            resources, 8 * held * self.system.size * (pieces.q.width + 20), "the certificate's stretches"
+            resources, 8 * held * self.system.size * (dispatch.q.width + 20), "the certificate's stretches"
         )
 
     def run(self) -> tuple[list[int], bool]:
@@ -58,18 +58,18 @@ class Stretches:
             vector = blocks[1]
             outputs += unpack_integers(blocks[2], len(part))
         vanished = not vector.strip(b"\0")
-        self.pieces.check_stored(outputs[1:], vanished)
+        self.dispatch.check_stored(outputs[1:], vanished)
         return outputs[1:], vanished
 
     def _batches(self, batches: list[Batch], stage: str) -> dict[str, list[bytes]]:
-        return {batch.name: blocks for batch, blocks in self.pieces.run(batches, stage)}
+        return {batch.name: blocks for batch, blocks in self.dispatch.run(batches, stage)}
 
     def _all_at_once(self) -> dict[int, list[bytes]]:
         names = [f"stretch-{number}" for number in range(len(self.parts))]
         stored = {number: blocks for number, name in enumerate(names) if (blocks := self.runner.load(name))}
         if len(stored) == len(names):
             return stored
-        q, stride = self.pieces.q, self.pieces.stride
+        q, stride = self.dispatch.q, self.dispatch.stride
         count = -(-(16 * q.width + _ROOM_BITS) // (WIDTH * PRIME_BITS))
         moduli = list(islice(primes(), WIDTH * count))
         passes = [

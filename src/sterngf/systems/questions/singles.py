@@ -1,7 +1,7 @@
 """The system for an expression in single entries, such as a(2^n)*a(2^n+1) + a(3*2^n).
 
 NearbyEntries at fixed distances from each other are one question: the first term above is the sum of a(k-1)*a(k) over
-k = 2^n + 1. The systems of such pieces are then added and multiplied, as the expression says.
+k = 2^n + 1. Their systems are then added and multiplied, as the expression says.
 
 >>> from sterngf import Array
 >>> print(Array("1 + x + x^2", base=2).gf("a(2^n) * a(2^(n+1) - 3)"))
@@ -50,15 +50,15 @@ def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
         return question_system(product, question, resources, below_zero=True)
     power = expr.operands[1].value if expr.op == "power" else None
     if isinstance(power, int) and power > 0:
-        pieces = [_system(product, expr.operands[0], resources)] * power
+        systems = [_system(product, expr.operands[0], resources)] * power
     elif expr.op in ("sum", "product", "negative"):
-        pieces = [_system(product, operand, resources) for operand in expr.operands]
+        systems = [_system(product, operand, resources) for operand in expr.operands]
     else:
         raise Unsupported("entries whose distance varies with n can only be added and multiplied")
     if expr.op == "negative":
-        return replace(pieces[0], rough=pieces[0].system.scaled(-1, 1))
+        return replace(systems[0], rough=systems[0].system.scaled(-1, 1))
     combine = _plus if expr.op == "sum" else _times
-    return reduce(lambda a, b: combine(a, b, resources), pieces)
+    return reduce(lambda a, b: combine(a, b, resources), systems)
 
 
 def _index(entry: Expr) -> _Index:

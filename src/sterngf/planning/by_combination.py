@@ -7,17 +7,19 @@ from .estimator import Estimator
 from .plan import Plan, Request, TermsPlan
 
 
-class ByPieces(Estimator):
-    """`combine` gets the first n, and the exact terms of each piece from there on."""
+class ByCombination(Estimator):
+    """`combine` gets the first n, and the exact terms of each operand from there on."""
 
     def __init__(
-        self, pieces: Sequence[Estimator], combine: Callable[[int, list[list[Value]]], list[Value]]
+        self, operands: Sequence[Estimator], combine: Callable[[int, list[list[Value]]], list[Value]]
     ) -> None:
-        super().__init__(pieces[0].product, max(piece.degree for piece in pieces), pieces[0].resources)
-        self.pieces, self.combine = pieces, combine
+        super().__init__(
+            operands[0].product, max(operand.degree for operand in operands), operands[0].resources
+        )
+        self.operands, self.combine = operands, combine
 
     def plan(self, request: Request) -> TermsPlan:
-        plans = [piece.plan(request._replace(modulus=None)) for piece in self.pieces]
+        plans = [operand.plan(request._replace(modulus=None)) for operand in self.operands]
 
         def run() -> list[Value]:
             return self.combine(request.first, [plan.run() for plan in plans])

@@ -30,7 +30,7 @@ def lanes(blocks: Sequence[bytes]) -> list[Sequence[int]]:
     return [words[lane::WIDTH] for words in (array("i", block) for block in blocks) for lane in range(WIDTH)]
 
 
-class Pieces:
+class Dispatch:
     """The batches of the certificate of q. `stride` is the length of a stretch."""
 
     def __init__(self, system: PackedSystem, q: Sequence[int], resources: Resources) -> None:
