@@ -1,10 +1,10 @@
 """u(n) for a question such as count(a(k) mod 3 = 1), in the two ways that `WindowSums` has for a window."""
 
-from .by_expansion import Enumeration
-from .by_offsets import answer_by_offsets
+from .enumeration import Enumeration
 from .query import Query
 from .syntax import Exact
 from .table import Budget, Rows
+from .without_rows import answer_by_offsets
 
 
 class Answers:

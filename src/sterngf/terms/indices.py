@@ -66,7 +66,7 @@ def _is_linear(expr: Expr, axis: int) -> bool:
     return expr.value == axis if expr.op == "place" else not expr.has("place", "entry")
 
 
-class Indices:
+class EntryIndices:
     """Those of all the entries in a question."""
 
     def __init__(self, question: Question, dimension: int) -> None:

@@ -33,7 +33,7 @@ from ..systems.questions.resolving import at_level
 from ..systems.questions.summand import Summand, constants
 from ..systems.questions.zeros import InfiniteSum, Zeros
 from .boxes import Box, Region, as_conditions, narrowed, places_in, volume_of
-from .indices import Index, Indices, Line, depends_on_place, index_at, touched
+from .indices import EntryIndices, Index, Line, depends_on_place, index_at, touched
 
 Tally: TypeAlias = Iterable[tuple[Quantity, int]]
 _Function: TypeAlias = Callable[
@@ -58,7 +58,7 @@ class Tallier:
             most_places,
             resources,
         )
-        self.summand, self.indices = Summand(product, question), Indices(question, product.dimension)
+        self.summand, self.indices = Summand(product, question), EntryIndices(question, product.dimension)
         self.parameters = parameters_in(product.ring)
 
     def setting(self, n: int, entry: Callable[[Place], Quantity]) -> Setting:
