@@ -1,6 +1,9 @@
 """Guessing: fit a rational function to terms that do not come from the linear system.
 
 The terms 1, 3, 13, 59 determine a recurrence of order 2. Each further term that obeys it is *spare*, and is evidence.
+
+>>> fit_terms([1, 3, 13, 59, 269, 1227], 0).fit.spare_terms
+2
 """
 
 from collections.abc import Sequence

@@ -6,7 +6,10 @@ window's r places. In an expanded row, that total is a coefficient of a product 
 variable for each offset.
 
 For the window 1,1 the offsets 0 and b can be dealt in two ways, so that state is the sum over k of
-a(k) a(k+1-b) + a(k-b) a(k+1).
+a(k) a(k+1-b) + a(k-b) a(k+1). Three offsets of which two are equal can be dealt in three ways:
+
+>>> arrangements([1, 1]), arrangements([2, 1])
+(2, 3)
 """
 
 from collections import Counter, defaultdict

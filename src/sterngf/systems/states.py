@@ -32,6 +32,8 @@ from .start import States, arrangements, beginning, rescaled
 _WORD_BITS, _SHORT_BITS = 63, 200  # beyond the second, the exact power need not be tried
 _MONOMIALS_PER_COPY = 8  # a typical entry with parameters has no more
 _BITS_PER_HELD_BYTE = 4  # an entry is held twice
+_BITS_PER_POWER_BYTE = 16  # the powers of a coefficient have on average half the bits of the highest
+_COPIES_PER_BINOMIAL_BYTE = 12
 
 # In bytes
 _WORD_ENTRY_BYTES, _SCALED_WORD_ENTRY_BYTES, _OBJECT_ENTRY_BYTES = 36, 64, 250
@@ -85,12 +87,9 @@ def _close_states(
     if not fits_word:
         monomials = min(comb(r + len(ring.names), r), _MONOMIALS_PER_COPY * r)
         entry_bytes = _OBJECT_ENTRY_BYTES + bits // _BITS_PER_HELD_BYTE * monomials
-    powers_bytes = (
-        len(coefficients) * r * (_POWER_BYTES + bits // 16)
-    )  # on average half the bits, at 8 to a byte
-    require_memory(
-        resources, powers_bytes + r**3 // 24, "the transitions"
-    )  # and r^2/2 binomials of r/12 bytes
+    powers_bytes = len(coefficients) * r * (_POWER_BYTES + bits // _BITS_PER_POWER_BYTE)
+    binomials_bytes = r**2 // 2 * r // _COPIES_PER_BINOMIAL_BYTE
+    require_memory(resources, powers_bytes + binomials_bytes, "the transitions")
     try:
         packed, matrix, table = _core.close_states(
             *native_lattice(lattice),

@@ -1,6 +1,6 @@
 """The system for an expression in single entries, such as a(2^n)*a(2^n+1) + a(3*2^n).
 
-NearbyEntries at fixed distances from each other are one question: the first term above is the sum of a(k-1)*a(k) over
+Entries at fixed distances from each other are one question: the first term above is the sum of a(k-1)*a(k) over
 k = 2^n + 1. Their systems are then added and multiplied, as the expression says.
 
 >>> from sterngf import Array
