@@ -13,6 +13,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from threading import get_ident
 from typing import Any, SupportsIndex, TypeAlias
 
 from .errors import InputError, LimitError
@@ -77,7 +78,7 @@ class Array:
 
             rising(self._product)
         self._resources = resources or Resources()
-        self._latest: Planner | None = None
+        self._latest: tuple[int, Planner] | None = None  # and the thread that it belongs to
 
     @property
     def problem(self) -> Problem:
@@ -101,11 +102,16 @@ class Array:
         return words.read(str(alpha))
 
     def _planner(self, alpha: Alpha | None) -> Planner:
-        """The latest question's system and solution are kept, so further requests about it are cheap."""
-        question, latest = self._question(default_question(self) if alpha is None else alpha), self._latest
-        if latest is None or latest.question != question:
-            latest = self._latest = Planner(self._product, question, self._resources)
-        return latest
+        """The latest question's system and solution are kept, so further requests about it are cheap.
+
+        A planner's tables grow as it works, so no two threads share one.
+        """
+        question = self._question(default_question(self) if alpha is None else alpha)
+        thread, planner = self._latest or (None, None)
+        if planner is None or thread != get_ident() or planner.question != question:
+            planner = Planner(self._product, question, self._resources)
+            self._latest = get_ident(), planner
+        return planner
 
     def _posed(self, planner: Planner) -> Problem:
         question = planner.question

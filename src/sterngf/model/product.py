@@ -12,8 +12,9 @@ product in one variable with regular factors and constant coefficients is *plain
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from .ring import Ring, Scalar
@@ -100,17 +101,7 @@ class Product:
 
     def first_factors(self, n: int) -> list[Factor]:
         """The prefactor, and the pieces of the first n factors."""
-        return [piece for pieces in self.first_pieces(n)[: n + 1] for piece in pieces]
-
-    def first_pieces(self, n: int) -> list[list[Factor]]:
-        """The same with one list for each factor. They are kept, so there may be more than were asked for."""
-        known = self._known_pieces
-        known += map(self.factor, range(len(known) - 1, n))
-        return known
-
-    @cached_property
-    def _known_pieces(self) -> list[list[Factor]]:
-        return [[self.prefactor]]
+        return [self.prefactor, *chain.from_iterable(map(self.factor, range(n)))]
 
     @property
     def is_plain(self) -> bool:
@@ -127,6 +118,12 @@ class Product:
     def differences(self) -> tuple[CFinite, ...]:
         """The exponents less the first. Sums over all k depend on nothing else."""
         return tuple(exponent - self.exponents[0] for exponent in self.exponents)
+
+    @cached_property
+    def shifted(self) -> "Product":
+        """With the differences for its exponents."""
+        pairs = zip(self.terms, self.differences, strict=True)
+        return replace(self, terms=tuple(term._replace(exponent=(own,)) for term, own in pairs))
 
     @cached_property
     def sparse_prefactor(self) -> Sparse:

@@ -99,8 +99,9 @@ class CFinite:
         if not 0 <= n < len(known) + _NEAR:
             total: Number = sum(map(mul, map(from_flint, self._shift(n, _FAR_BITS).coeffs()), self.initial))
             return plain(total.numerator, total.denominator)
-        while len(known) <= n:
-            known.append(sum(map(mul, self.recurrence, known[-self.order :])))
+        while (count := len(known)) <= n:
+            # Not `append`: another thread may have added this very term in the meantime.
+            known[count : count + 1] = [sum(map(mul, self.recurrence, known[count - self.order : count]))]
         return known[n]
 
     def integers(self, count: int) -> list[int]:

@@ -12,6 +12,7 @@ The factor is classified once. A fixed sum with periodic coefficients is regular
 """
 
 from dataclasses import replace
+from functools import cache
 
 from ..errors import InputError, Undefined
 from ..model.product import Factor, FactorTerm, Irregular, Pieces, Product
@@ -37,7 +38,7 @@ def assembled(reader: FactorReader, tree: Node, prefactor: Factor, infinite: boo
     period = found.period()
     if period is None:
         reason = "a coefficient depends on i, and is not periodic"
-        return replace(bare, irregular=Irregular(evaluated_pieces(found, reader.ring), reason))
+        return replace(bare, irregular=Irregular(cache(evaluated_pieces(found, reader.ring)), reason))
     return _regular(bare, found, period, reader)
 
 

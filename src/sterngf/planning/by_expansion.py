@@ -16,8 +16,10 @@ from .estimator import WindowEstimator
 from .magnitudes import multiply_seconds
 from .plan import Method, Plan, Request, hopeless
 from .reach import FAR, affordable, out_of_reach
-from .sizes import RowSizes
+from .sizes import RowSize, RowSizes
 from .speeds import ENTRY, VALUE
+
+_MOST_WINDOW_FACTORS = 100_000  # the estimate visits each, and a window has other methods
 
 
 def plan_row(product: Product, n: int, resources: Resources) -> Plan[WholeRow]:
@@ -29,14 +31,16 @@ def plan_row(product: Product, n: int, resources: Resources) -> Plan[WholeRow]:
     def seconds(level: int) -> float:
         return affordable(lambda: _row_seconds(sizes, level))
 
-    if (total := seconds(n)) > resources.max_seconds or (size := sizes.of(n)) is None:
-        raise out_of_reach(seconds, n, resources)
+    def size_within_limits() -> RowSize:
+        if seconds(n) > resources.max_seconds or (size := sizes.of(n)) is None:
+            raise out_of_reach(seconds, n, resources)
+        return size
 
     def run() -> WholeRow:
-        sizes.confirm(n)
-        return whole_row(product, n, size.storage, resources)
+        sizes.stop_extrapolating()
+        return whole_row(product, n, size_within_limits().storage, resources)
 
-    return Plan(Method.EXPANSION, f"a {size.storage} row", total, run)
+    return Plan(Method.EXPANSION, f"a {size_within_limits().storage} row", seconds(n), run)
 
 
 def _row_seconds(sizes: RowSizes, n: int) -> float:
@@ -55,7 +59,7 @@ def _row_seconds(sizes: RowSizes, n: int) -> float:
 class WindowByExpansion(WindowEstimator):
     def __init__(self, product: Product, window: Window, resources: Resources) -> None:
         super().__init__(product, window, resources)
-        self.sizes = RowSizes(product, resources)
+        self.sizes = RowSizes(product.shifted, resources, _MOST_WINDOW_FACTORS)
 
     def plan_full_sums(self, request: Request) -> Plan[list[Scalar]]:
         (first, last, _), window = request, self.window
@@ -66,5 +70,5 @@ class WindowByExpansion(WindowEstimator):
                 size.bits * window.r / 2
             )  # half the bits, on average
             seconds += size.stored * (ENTRY + each) * self.weight(n) ** 2
-        run = partial(window_sums, self.product, window, first, last, size.storage, self.resources)
+        run = partial(window_sums, self.product.shifted, window, first, last, size.storage, self.resources)
         return Plan(Method.EXPANSION, f"{size.storage} rows", seconds, run)

@@ -66,8 +66,7 @@ class ByRows(_ByTally):
         each = _PLACED_ENTRY + self.weight(last) * (self.place_seconds if by_place else _PATTERN)
 
         def run() -> list[Value]:
-            sizes.confirm(last)
-            return question_terms(tallier, first, last, size.storage)
+            return question_terms(tallier, first, last, sizes.confirmed(last).storage)
 
         return Plan(Method.EXPANSION, f"{size.storage} rows", expanding + entries * each, run)
 

@@ -67,40 +67,43 @@ class RowSize(NamedTuple):
 class RowSizes:
     """They are worked out as far as they are asked for."""
 
-    def __init__(self, product: Product, resources: Resources) -> None:
-        self.product, self.resources = product, resources
+    def __init__(self, product: Product, resources: Resources, most_factors: int = MOST_FACTORS) -> None:
+        self.product, self.resources, self.most_factors = product, resources, most_factors
         origin = (0,) * product.dimension
         self.known = [self._following(RowSize(origin, origin), product.prefactor, 0)]
-        self.reading = 0  # of irregular factors so far
+        self._read = 0  # irregular factors so far
+        self._reading_left: float = _MOST_READING
+        # A few exponents are kept for each factor, so as many bits as the cap has bytes stay within it.
+        self._most_exponent_bits = min(_MOST_EXPONENT_BITS, memory_cap(resources))
 
     def of(self, n: int) -> RowSize | None:
         """None if the row is certainly out of reach. Where the factors are slow to read, it is extrapolated."""
         irregular = self.product.irregular
         if irregular and irregular.last_row is not None and n > irregular.last_row:
             raise Undefined(irregular.reason)
-        if n > MOST_FACTORS:
+        if n > self.most_factors:
             return None
         while len(self.known) <= n:
             level, latest = len(self.known), self.known[-1]
             reach = max(map(abs, (*latest.lowest, *latest.highest)))
             is_dear = min(latest.dense_seconds, latest.sparse_seconds) > self.resources.max_seconds
-            if is_dear or reach.bit_length() * level > _MOST_EXPONENT_BITS:
+            if is_dear or reach.bit_length() * level > self._most_exponent_bits:
                 return None
             if not self.can_read(level):
                 return self._extrapolated(n)
-            [factor] = self.product.first_pieces(level)[level]
+            [factor] = self.product.factor(level - 1)
             self.known.append(self._following(latest, factor, level))
         return self.known[n]
 
     def can_read(self, n: int) -> bool:
         """Whether the first n factors are quickly had."""
-        pieces = self.product.first_pieces(0)
-        while self.product.irregular and len(pieces) <= n:
-            if self.reading > _MOST_READING:
+        while self.product.irregular and self._read < n:
+            if self._reading_left < 0:
                 return False
-            pieces = self.product.first_pieces(len(pieces))
-            if len(pieces) > _FIRST_FACTORS:
-                self.reading += sum(_READING_A_FACTOR + len(piece.terms) ** 2 for piece in pieces[-1])
+            pieces = self.product.factor(self._read)
+            self._read += 1
+            if self._read >= _FIRST_FACTORS:
+                self._reading_left -= sum(_READING_A_FACTOR + len(piece.terms) ** 2 for piece in pieces)
         return True
 
     def seconds(self, n: int, entry_bytes: float = footprints.DENSE_ENTRY) -> float:
@@ -111,14 +114,18 @@ class RowSizes:
         memory = size.stored * (each + size.bits * footprints.ENTRY_BIT) * polynomial_weight(self.product, n)
         return size.seconds if memory <= memory_cap(self.resources) else inf
 
-    def confirm(self, n: int) -> None:
-        """Reads all the factors, in case the estimate was extrapolated."""
-        if len(self.known) <= n:
-            self.product.first_pieces(n)
-            if self.seconds(n, footprints.SPARSE_ENTRY) == inf:
-                raise LimitError(
-                    f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory"
-                )
+    def stop_extrapolating(self) -> None:
+        """For a plan that is about to run, and has to read all the factors anyway."""
+        self._reading_left = inf
+
+    def confirmed(self, n: int) -> RowSize:
+        """The true size, since a late factor may make an extrapolated one far too small, or dense in error."""
+        self.stop_extrapolating()
+        if (size := self.of(n)) is None or self.seconds(n, footprints.SPARSE_ENTRY) == inf:
+            raise LimitError(
+                f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory"
+            )
+        return size
 
     def _following(self, before: RowSize, factor: Factor, level: int) -> RowSize:
         product, count = self.product, len(factor.terms)

@@ -66,8 +66,8 @@ class Summand:
     def first_extent(self, count: int) -> list[tuple[int, int]]:
         """Of the product of the first factors."""
         known, empty = self._known_extents, [(0, -1)] * self.dimension
-        for pieces in self.product.first_pieces(count)[len(known) : count + 1]:
-            own = extent_of(pieces, self.dimension)
+        for level in range(len(known) - 1, count):
+            own = extent_of(self.product.factor(level), self.dimension)
             sums = [(low + a, high + b) for (low, high), (a, b) in zip(known[-1], own, strict=True)]
             known.append(empty if empty in (own, known[-1]) else sums)
         return known[count]
