@@ -108,6 +108,7 @@ def test_a_hopeless_closure_shows_early():
 def test_the_system_does_not_depend_on_the_cores(name, r, monkeypatch):
     monkeypatch.setattr("sterngf.runtime.machine.cores", lambda: 5)
     one, five = (
-        case_array(name, resources=Resources(jobs=jobs))._planner(r).solution.unlimited() for jobs in (1, 5)
+        case_array(name, resources=Resources(jobs=jobs))._planner(r).solution.construction_within_memory()
+        for jobs in (1, 5)
     )
     assert list(one.system.entries()) == list(five.system.entries()) and one.system.start == five.system.start

@@ -1,6 +1,8 @@
 """Far terms with the system solved modulo one prime."""
 
 import random
+from dataclasses import replace
+from math import inf
 
 import pytest
 from support import FIBONACCI, PISOT, draw
@@ -8,8 +10,8 @@ from support import FIBONACCI, PISOT, draw
 from sterngf import Array, Resources
 from sterngf.model.ring import Ring
 from sterngf.model.system import LinearSystem
+from sterngf.planning.by_system import BySystem
 from sterngf.solving.residues import far_residue, solve_modulo
-from sterngf.terms.rational import Rational
 
 PRIMES = [2, 3, 7, 65537, 10**9 + 7, 2**32 - 5, 2**32 + 15, 2**62 - 57]
 
@@ -42,7 +44,13 @@ def test_against_brute_force_and_the_whole_function(seed, monkeypatch):
     rng = random.Random(seed)
     drawn, p = draw(rng, PISOT[:4]), rng.choice(PRIMES[1:])
     far = drawn.array().term(drawn.alpha, 10**18, mod=p * 11) % p
-    monkeypatch.setattr(Rational, "_prime_seconds", lambda *_: 0)
+    planned = BySystem._modulo_prime
+
+    def preferred(estimator, request):
+        plan = planned(estimator, request)
+        return replace(plan, seconds=0) if plan.seconds < inf else plan
+
+    monkeypatch.setattr(BySystem, "_modulo_prime", preferred)
     array, near = drawn.array(), drawn.terms(7)[6]
     assert array.term(drawn.alpha, 10**18, mod=p) == far
     assert (
