@@ -3,6 +3,7 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import flint
 import pytest
 
 from sterngf import Array
@@ -35,3 +36,11 @@ def test_one_sequence():
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda _: list(map(squares.at, range(20_000))), range(4)))
     assert found == [[n * n for n in range(20_000)]] * 4
+
+
+def test_certified_digits():
+    array, before = Array("1 + x/3", base=2), flint.ctx.prec
+    wanted = [90, 5, 60, 12] * 25
+    with ThreadPoolExecutor(4) as pool:
+        rates = list(pool.map(lambda digits: array.growth(2, digits).rate, wanted))
+    assert rates == ["1." + "1" * (digits - 1) for digits in wanted] and flint.ctx.prec == before

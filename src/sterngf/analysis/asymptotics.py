@@ -6,11 +6,12 @@ A pole z = 1/root of order m contributes m P(z) (-root)^m / Q^(m)(z) * n^(m-1) *
 from dataclasses import dataclass
 from typing import Literal
 
-from flint import acb, acb_poly, arb, ctx, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
 from ..model.brief import short_repr
 from ..model.function import RationalFunction, numeric_sides
 from ..model.numbers import integer
+from ..runtime.balls import working_precision
 from .dominant import Undecided, dominant_roots
 
 
@@ -44,7 +45,7 @@ def asymptotics(function: RationalFunction, digits: int) -> Asymptotics:
     factors = characteristic_factors(bottom)
     bits = 4 * digits + 128
     while True:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             try:
                 roots, polynomial = dominant_roots(factors)
                 order = max(root.multiplicity for root in roots)

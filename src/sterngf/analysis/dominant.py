@@ -7,10 +7,11 @@ polynomial of the size. Everything here runs at the caller's precision and raise
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import acb, acb_poly, arb, arb_poly, ctx, fmpz_mpoly_ctx, fmpz_poly
+from flint import acb, acb_poly, arb, arb_poly, fmpz_mpoly_ctx, fmpz_poly
 
 from ..errors import LimitError
 from ..model.function import RationalFunction, numeric_sides
+from ..runtime.balls import working_precision
 from ..sequences.roots import roots_by_size
 
 MAX_ISOLATED_DEGREE = 1500
@@ -49,7 +50,7 @@ def poles(function: RationalFunction, most: int) -> list[complex]:
     """The roots of the denominator, roughly, nearest to 0 first."""
     if function.order > most:
         raise LimitError(f"roots are drawn up to degree {most}; choose --kind row or growth")
-    with ctx.workprec(30):
+    with working_precision(30):
         roots = roots_by_size(numeric_sides(function)[1].numer())
     return sorted((complex(root.mid()) for root, _ in roots), key=abs)
 

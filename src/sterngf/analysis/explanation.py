@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from flint import ctx, fmpz_poly
+from flint import fmpz_poly
 
 from ..errors import LimitError
 from ..model.product import Product
 from ..model.question import Question
+from ..runtime.balls import working_precision
 from ..sequences.pisot import Verdict, classify
 from ..sequences.roots import roots_by_size
 from ..systems.build import exponents_polynomial, grouped_verdict
@@ -69,7 +70,7 @@ def explanation(product: Product, question: Question, build: Callable[[], Constr
 def _roots(polynomial: fmpz_poly) -> list[tuple[str, int]]:
     bits = 96
     while True:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             roots = roots_by_size(polynomial)
             try:
                 return [("0" if root.is_zero() else complex_text(root, 10), count) for root, count in roots]

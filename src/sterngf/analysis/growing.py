@@ -1,16 +1,18 @@
 """The growth rate: from the system alone where that can be done, and from its generating function otherwise."""
 
-from flint import arb, ctx
+from flint import arb
 
 from ..errors import InputError, give_values
 from ..model.function import RationalFunction
 from ..model.polynomial import names_in
+from ..runtime.balls import working_precision
 from ..solving.solution import Solution
 from ..systems.lumping import trim
 from .perron import enclosures, is_nonnegative
 
 _MANY_DIGITS = 100  # the steps and their cost both grow with the digits, while solving gives any number
 _QUICKLY_SOLVED = 400  # states
+_ROUNDED_BITS = 8  # more than one division can lose
 
 
 def growth_rate(solution: Solution, digits: int) -> str:
@@ -24,8 +26,11 @@ def growth_rate(solution: Solution, digits: int) -> str:
         for low, high in enclosures(system, bits, solution.resources):
             if not high:
                 return "0"
-            with ctx.workprec(bits):
-                texts = {arb(bound / built.ratio).mid().str(digits, radius=False) for bound in (low, high)}
+            with working_precision(bits):
+                ends = [arb(bound / built.ratio) for bound in (low, high)]
+                texts = {end.mid().str(digits, radius=False) for end in ends}
+            if any(end.rel_accuracy_bits() < bits - _ROUNDED_BITS for end in ends):
+                continue  # other code in this process has lowered FLINT's precision meanwhile
             width = (high - low) * 10**digits / high
             if (len(texts) == 1 and 4 * width < 1) or 10**6 * width < 1:  # the second only next to a tie
                 return str(max(texts))

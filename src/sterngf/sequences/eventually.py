@@ -23,11 +23,12 @@ from itertools import islice, pairwise
 from operator import mul
 from typing import NamedTuple, TypeVar
 
-from flint import acb, ctx
+from flint import acb
 
 from ..errors import LimitError
 from ..model.numbers import Number, to_flint
 from ..model.sequence import CFinite
+from ..runtime.balls import working_precision
 from .modes import leading_modes, precision
 from .periods import proposed_periods
 
@@ -73,7 +74,7 @@ def _leading_sign(sequence: CFinite) -> Sign:
     if sequence.is_constant():
         return Sign(1 if sequence.first > 0 else -1, 0)
     polynomial = sequence.polynomial.numer()
-    with ctx.workprec(precision(polynomial, sequence.bits)):
+    with working_precision(precision(polynomial, sequence.bits)):
         modes = leading_modes(polynomial)
         if modes is None or not modes.root > 0:
             raise Unproved

@@ -6,8 +6,8 @@ level on. A comparison that the balls cannot decide counts as not proved.
 
 Those terms are the *modes* of the recurrence. The Fibonacci numbers have two, 1.618...^n and (-0.618...)^n.
 
->>> from flint import ctx
->>> with ctx.workprec(60):
+>>> from sterngf.runtime.balls import working_precision
+>>> with working_precision(60):
 ...     print(leading_modes(fmpz_poly([-1, -1, 1])).root.str(5, radius=False))
 1.6180
 """
@@ -21,7 +21,7 @@ from .roots import roots_by_size
 
 
 class Modes(NamedTuple):
-    """The terms n^k * root^n of a recurrence, with the leading one first. Use it within ctx.workprec."""
+    """The terms n^k * root^n of a recurrence, with the leading one first. Use it within `working_precision`."""
 
     terms: tuple[tuple[acb, int], ...]
     transient: int

@@ -12,9 +12,10 @@ from fractions import Fraction
 from itertools import combinations
 from math import lcm, tau
 
-from flint import ctx, fmpz_poly
+from flint import fmpz_poly
 
 from ..model.sequence import companion
+from ..runtime.balls import working_precision
 from .modes import leading_modes, precision
 from .roots import roots_by_size
 
@@ -24,7 +25,7 @@ MAX_PERIOD = 5000
 def proposed_periods(polynomial: fmpz_poly) -> list[int]:
     """Ascending: the divisors of the least common period of the roots' angles, and of the angles between roots
     of one size. An angle that is no rational part of a turn is left out."""
-    with ctx.workprec(128):
+    with working_precision(128):
         roots = [root for root, _ in roots_by_size(polynomial) if not root.is_zero()]
         turns = roots + [a / b for a, b in combinations(roots, 2) if abs(a).overlaps(abs(b))]
         angles = [phase(complex((turn / abs(turn)).mid())) / tau for turn in turns]
@@ -42,7 +43,7 @@ def grouping_period(polynomial: fmpz_poly) -> int:
     """The fewest factors to take together so that one growing root leads; 1 if no grouping does that."""
     for period in proposed_periods(polynomial) if polynomial.degree() > 1 else ():
         grouped = grouped_polynomial(polynomial, period) if period > 1 else polynomial
-        with ctx.workprec(precision(grouped)):
+        with working_precision(precision(grouped)):
             modes = leading_modes(grouped)
             if modes is not None:
                 return period if abs(modes.root) > 1 else 1

@@ -6,8 +6,9 @@
 
 from typing import NamedTuple
 
-from flint import ctx, fmpz_poly
+from flint import fmpz_poly
 
+from ..runtime.balls import working_precision
 from .roots import roots_by_size
 
 
@@ -71,7 +72,7 @@ def _count_roots(factor: fmpz_poly) -> tuple[int, int]:
     polynomial, threshold = (_trace_polynomial(factor), 2) if palindromic else (factor, 1)
     bits = 64
     while True:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             roots = [root for root, _ in roots_by_size(polynomial)]
             sizes = [abs(root) for root in roots if not palindromic or root.imag.is_zero()]
             below = sum(size < threshold for size in sizes)

@@ -17,10 +17,11 @@ from contextlib import suppress
 from itertools import islice
 from math import comb, inf
 
-from flint import arb, ctx
+from flint import arb
 
 from ..model.sparse import spans
 from ..resources import Resources
+from ..runtime.balls import working_precision
 from ..sequences.modes import leading_modes, precision
 from ..sequences.pisot import classify
 from .basis import Lattice, Vector
@@ -47,7 +48,7 @@ def start_level(lattice: Lattice, margin: int) -> int:
 def settled_level(lattice: Lattice, margin: int) -> int:
     """A level from which the exponents and the row's span are near their leading terms, if they have such."""
     early = start_level(lattice, margin)
-    with ctx.workprec(precision(lattice.polynomial, max(d.bits for d in lattice.differences))):
+    with working_precision(precision(lattice.polynomial, max(d.bits for d in lattice.differences))):
         modes = leading_modes(lattice.polynomial)
         if modes is None or not abs(modes.root) > 1:
             return early

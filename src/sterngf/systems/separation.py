@@ -17,9 +17,10 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import TypeAlias
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from ..model.sparse import spans
+from ..runtime.balls import working_precision
 from ..sequences.modes import Modes, leading_modes, precision
 from .basis import Lattice, dot
 
@@ -37,7 +38,7 @@ def separators(lattice: Lattice, level: int, margin: int) -> list[Separator] | N
     if not any(lattice.recurrence):  # every offset is eventually 0: none can be dropped
         return [*_low_separators(lattice, level, level + 1, margin), ([0] * lattice.rank, 0, 0)]
     bits = max(abs(value).bit_length() for row in lattice.basis + lattice.digits for value in row)
-    with ctx.workprec(precision(lattice.polynomial, bits)):
+    with working_precision(precision(lattice.polynomial, bits)):
         modes = leading_modes(lattice.polynomial)
         if modes is None or not modes.is_simple_growth:
             return None
