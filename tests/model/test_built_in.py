@@ -56,8 +56,9 @@ def test_the_two_tables_agree(name):
         try:
             ours = value(name, *arguments)
         except InputError:
-            with pytest.raises(Beyond):
-                CHECKERS[name].value(*arguments)
+            if not isinstance(entry.sequence, Recurrent) or any(own.denominator != 1 for own in arguments):
+                with pytest.raises(Beyond):
+                    CHECKERS[name].value(*arguments)
             continue
         assert ours == CHECKERS[name].value(*arguments), arguments
         assert ours.denominator == 1 or not entry.is_whole, arguments
@@ -121,6 +122,12 @@ def test_a_question_takes_no_sequence_below_its_first_index():
         with pytest.raises(InputError, match="starts at index 1"):
             pascal.terms(question, 5)
     assert pascal.terms("sum(kbonacci(3,k+1)*a(k), 0 <= k <= n)", 5) == (1, 2, 4, 10, 28)
+
+
+def test_such_a_sum_over_all_k_is_still_checked(cli, tmp_path):
+    path = tmp_path / "saved.json"
+    cli("terms", "1+x", "--ask", "sum(kbonacci(3,k+1)*a(k))", "--count", 6, "--format", "json", "-o", path)
+    assert "u(0..5) agree with direct expansion" in verify(path)
 
 
 def test_constant_arguments_keep_a_factor_regular():

@@ -31,6 +31,13 @@ def test_factors_that_are_slow_to_read_are_extrapolated_and_confirmed():
         sizes.confirmed(120)
 
 
+def test_a_run_leaves_later_estimates_quick():
+    sizes = RowSizes(Array("(1+x)^i")._product, Resources(max_seconds=10**6))
+    sizes.confirmed(5)
+    assert sizes.of(120) and len(sizes.known) < 100
+
+
+@pytest.mark.slow
 def test_a_late_wide_factor_corrects_the_storage_and_the_refusal():
     array = Array("1 + (i+1)*x^(10^12*floor(i^2/25000000))", resources=Resources(memory=2**30))
     assert array.term("count(a(k) > 0)", 5002, method="expansion") == 3

@@ -12,7 +12,7 @@ from functools import cache
 from typing import NamedTuple
 
 from .recurrent import from_lists
-from .syntax import Beyond, Exact, integer
+from .syntax import Exact, integer
 
 # What each kind of question makes of the values at the k that count.
 AGGREGATES: dict[str, Callable[[list[Exact]], Exact]] = {
@@ -38,17 +38,12 @@ def _binomial(top: Exact, bottom: Exact) -> Exact:
 
 def built_ins() -> list[Function]:
     """Made anew for each problem, since a sequence keeps the terms that it has found."""
+    # It also runs backwards, since a sum is tried at places below the row, where an entry 0 stands beside it.
     kbonacci = cache(lambda k: from_lists([1] * k, [1] * k, first=1))
-
-    def kbonacci_from_1(k: Exact, index: Exact) -> Exact:
-        if integer(k) > 2 and index < 1:
-            raise Beyond("kbonacci is taken below index 1")
-        return kbonacci(integer(k))(index)
-
     return [
         Function(("F", "fibonacci", "Fibonacci", "fib"), from_lists([0, 1], [1, 1])),
         Function(("lucas", "Lucas", "LucasL"), from_lists([2, 1], [1, 1])),
-        Function(("kbonacci",), kbonacci_from_1),
+        Function(("kbonacci",), lambda k, index: kbonacci(integer(k))(index)),
         Function(("binomial", "Binomial"), _binomial),
         Function(("abs", "Abs"), abs, turns=True),
         Function(("sign", "Sign", "sgn"), lambda y: (y > 0) - (y < 0), turns=True),

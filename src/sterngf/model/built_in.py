@@ -10,7 +10,7 @@ at numbers, so a factor in which its argument depends on the index is expanded l
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from math import factorial, gcd
 from typing import Any, NamedTuple, TypeAlias
 
@@ -111,11 +111,16 @@ def _binomial(top: Quantity, bottom: Quantity) -> Quantity:
     return product * fmpq(1, factorial(count)) if count >= 0 else 0
 
 
+@lru_cache(maxsize=4)  # a sequence keeps its terms, and a question takes one at every place
+def _kbonacci(k: int) -> CFinite:
+    return CFinite((1,) * k, (1,) * k)
+
+
 _BINOMIAL = Factored(lambda count: [LinearFactor(j, Fraction(1, j + 1)) for j in range(count)])
 _FIBONACCI = Recurrent(lambda: CFinite((1, 1), (0, 1)))
 _LUCAS = Recurrent(lambda: CFinite((1, 1), (2, 1)))
 # For k > 2 the literature has two conventions below index 1.
-_KBONACCI = Recurrent(lambda k: CFinite((1,) * k, (1,) * k), origin=1, runs_backwards=lambda k: k <= 2)
+_KBONACCI = Recurrent(_kbonacci, origin=1, runs_backwards=lambda k: k <= 2)
 
 _TABLE = (
     BuiltIn("F", ("fibonacci", "Fibonacci", "fib"), 1, _FIBONACCI.at, is_whole=True, sequence=_FIBONACCI),

@@ -37,7 +37,7 @@ def plan_row(product: Product, n: int, resources: Resources) -> Plan[WholeRow]:
         return size
 
     def run() -> WholeRow:
-        sizes.stop_extrapolating()
+        sizes.measure_up_to(n)
         return whole_row(product, n, size_within_limits().storage, resources)
 
     return Plan(Method.EXPANSION, f"a {size_within_limits().storage} row", seconds(n), run)

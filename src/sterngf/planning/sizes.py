@@ -72,7 +72,8 @@ class RowSizes:
         origin = (0,) * product.dimension
         self.known = [self._following(RowSize(origin, origin), product.prefactor, 0)]
         self._read = 0  # irregular factors so far
-        self._reading_left: float = _MOST_READING
+        self._reading_left = _MOST_READING
+        self._needed = 0  # factors that are read whatever it costs
         # A few exponents are kept for each factor, so as many bits as the cap has bytes stay within it.
         self._most_exponent_bits = min(_MOST_EXPONENT_BITS, memory_cap(resources))
 
@@ -98,7 +99,7 @@ class RowSizes:
     def can_read(self, n: int) -> bool:
         """Whether the first n factors are quickly had."""
         while self.product.irregular and self._read < n:
-            if self._reading_left < 0:
+            if self._reading_left < 0 and self._read >= self._needed:
                 return False
             pieces = self.product.factor(self._read)
             self._read += 1
@@ -114,13 +115,13 @@ class RowSizes:
         memory = size.stored * (each + size.bits * footprints.ENTRY_BIT) * polynomial_weight(self.product, n)
         return size.seconds if memory <= memory_cap(self.resources) else inf
 
-    def stop_extrapolating(self) -> None:
-        """For a plan that is about to run, and has to read all the factors anyway."""
-        self._reading_left = inf
+    def measure_up_to(self, n: int) -> None:
+        """For a plan that is about to run, and has to read those factors anyway."""
+        self._needed = n
 
     def confirmed(self, n: int) -> RowSize:
         """The true size, since a late factor may make an extrapolated one far too small, or dense in error."""
-        self.stop_extrapolating()
+        self.measure_up_to(n)
         if (size := self.of(n)) is None or self.seconds(n, footprints.SPARSE_ENTRY) == inf:
             raise LimitError(
                 f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory"
