@@ -64,7 +64,7 @@ def multiples_between(low, high, step):
     return max(0, high // step - (low - 1) // step)
 
 
-@pytest.mark.parametrize("seed", partly_slow(range(16), lambda seed: seed >= 7 or seed == 3))
+@pytest.mark.parametrize("seed", partly_slow(range(16), lambda seed: seed not in (0, 4, 5, 6)))
 def test_the_ends_of_rows_against_bounds(seed):
     """Exponents, a bound, a condition on n and the prefactor's span all cross, and the rows need no expanding."""
     rng, most = random.Random(seed), 1000 if seed >= 7 else 330

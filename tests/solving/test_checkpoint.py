@@ -40,6 +40,7 @@ def test_damaged_and_foreign_batches_are_recomputed(name, tmp_path):
     assert total > 1
 
 
+@pytest.mark.slow
 def test_resuming_after_kill_9(tmp_path):
     child = subprocess.Popen(
         [*COMMAND, "gf", FIBONACCI, "--alpha", "9", "--jobs", "1", "--checkpoint", tmp_path]

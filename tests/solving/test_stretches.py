@@ -107,6 +107,7 @@ def test_a_frozen_certificate_goes_on_from_its_first_stretch(tmp_path, runs):
     assert resumed.gf(3) == array.gf(3) and len(runs) == 7
 
 
+@pytest.mark.slow
 def test_killing_a_worker_and_then_the_client(tmp_path, runs):
     from distributed import Client, LocalCluster
 

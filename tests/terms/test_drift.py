@@ -2,12 +2,12 @@ import random
 
 import brute
 import pytest
-from support import PISOT, draw
+from support import PISOT, draw, partly_slow
 
 from sterngf import Array
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", partly_slow(range(60), lambda seed: seed >= 30))
 def test_drift(seed):
     problem = draw(random.Random(seed), r=2, constants=(0, 1, -1, 2, 4))
     array = problem.array()

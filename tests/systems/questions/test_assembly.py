@@ -7,7 +7,7 @@ from fractions import Fraction
 import brute
 import pytest
 from asking import draw_question, expected, only_terms
-from support import FIBONACCI, PRIZE, STERN
+from support import FIBONACCI, PRIZE, STERN, partly_slow
 
 from sterngf import Array, InputError, LimitError, Polynomial, Resources
 from sterngf.checker.answers import Answers
@@ -82,7 +82,7 @@ def second_opinion(array, text, count):
     return [answers.by_expansion(n, Budget(1e7)) for n in range(count)]
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", partly_slow(range(100), lambda seed: seed >= 50))
 def test_generating_functions(seed):
     rng = random.Random(seed)
     array, factor, prefactor, z = draw_array(rng, plain := seed % 3 > 0)
