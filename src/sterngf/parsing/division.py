@@ -4,24 +4,19 @@ The division is that of polynomials in several variables. An exponent is known b
 of those serves as the degree in one variable.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
 from heapq import heapify, heappop, heappush
 from itertools import islice
 from operator import add, sub
 from typing import Any, NamedTuple, TypeAlias
 
-from ..model.product import Exponent
 from ..model.sequence import CFinite, common_polynomial
 from ..model.sparse import gather
-from ..sequences.eventually import Unproved, nonzero_from
 from .exponents import Exponents
 from .factors import Polynomials, Terms, exponent_key
 from .grammar import Node
 from .obstacles import Cause, Obstructed
 
 _LEVELS_FOR_A_CAUSE = 100  # without a proof, a look at these only chooses between two refusals
-_PROOF_COST = 300  # in the units of `Exponents.spend`
 
 _Degrees: TypeAlias = dict[tuple[int, ...], Any]
 
@@ -80,9 +75,12 @@ class Quotients(Polynomials):
         """At every level. Where its terms have different exponents, or coefficients that do not add up to 0, it is."""
         if sum(divisor.values()):
             return
+        from ..sequences.eventually import Unproved
+        from .apart import apart_from
+
         exponents = list(map(self.sequences, divisor))
         try:
-            levels, proved = self.apart_from(node, exponents), True
+            levels, proved = apart_from(self.exponents, node, exponents), True
         except Unproved:
             levels, proved = _LEVELS_FOR_A_CAUSE, False
         self.exponents.spend(node, len(divisor) * min(levels, _LEVELS_FOR_A_CAUSE))
@@ -96,20 +94,6 @@ class Quotients(Polynomials):
                 )
         if not proved:
             raise Obstructed("the divisor is not proved to be non-zero for every i", Cause.UNPROVED_DIVISOR)
-
-    def apart_from(self, node: Node, exponents: Sequence[Exponent]) -> int:
-        """A level from which one of the exponents differs from each of the others."""
-        for chosen in exponents:
-            with suppress(Unproved):
-                return max(self.different_from(node, chosen, other) for other in exponents if other != chosen)
-        raise Unproved
-
-    def different_from(self, node: Node, one: Exponent, other: Exponent) -> int:
-        for a, b in zip(one, other, strict=True):
-            self.exponents.spend(node, _PROOF_COST)
-            with suppress(Unproved):
-                return nonzero_from(self.exponents.add(node, a, -b))
-        raise Unproved
 
     def divide(self, node: Node, top: Terms, bottom: Terms) -> Terms:
         polynomial = common_polynomial(e for key in (*top, *bottom) for e in self.sequences(key))
