@@ -94,6 +94,8 @@ class CFinite:
     def at(self, n: int) -> Number:
         """One term. Near ones are kept."""
         known = self._known
+        if 0 <= n < len(known):
+            return known[n]
         if self.is_constant():
             return self.first
         if not 0 <= n < len(known) + _NEAR:

@@ -49,11 +49,11 @@ class Walk:
     def factors(self, n: int) -> list[Factor] | None:
         """All that u(n) depends on; None if they are too many."""
         if not self.product.infinite:
-            return self.product.first_factors(n) if n <= MOST_FACTORS else None
+            return self.summand.first_factors(n) if n <= MOST_FACTORS else None
         highest = highest_entry(self.summand, n)
         if (count := factors_needed(self.summand.proofs, highest, _MOST_FACTORS_OF_A_SERIES)) is None:
             return None
-        return [f if f.power == 1 else self._expanded(f, highest) for f in self.product.first_factors(count)]
+        return [f if f.power == 1 else self._expanded(f, highest) for f in self.summand.first_factors(count)]
 
     def _expanded(self, factor: Factor, highest: list[int]) -> Factor:
         if not 0 <= factor.power <= _MOST_TERMS and max(highest) > _MOST_TERMS:

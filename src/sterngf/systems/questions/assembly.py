@@ -70,7 +70,7 @@ def _first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
     if product.infinite:
         highest = highest_entry(summand, n)
         rows = deciding_factors(summand.proofs, highest)
-    return walked(summand, n, product.first_factors(rows), Budget(), resources)
+    return walked(summand, n, summand.first_factors(rows), Budget(), resources)
 
 
 def _growing_denominator(expr: Expr) -> int:

@@ -13,11 +13,12 @@ where there is an entry.
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import chain
 from math import lcm
 from typing import TypeAlias
 
 from ...errors import InputError, Undefined
-from ...model.product import Product, extent_of
+from ...model.product import Factor, Product, extent_of
 from ...model.question import Kind, Question
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
@@ -55,6 +56,7 @@ class Summand:
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
         self.conditions = question.conditions if below_zero else (*first, *question.conditions)
+        self._known_factors: list[list[Factor]] = []
         self._known_extents = [extent_of([product.prefactor], self.dimension)]
         self.within_row = (
             question.kind is not Kind.SUM and not product.infinite
@@ -62,6 +64,12 @@ class Summand:
         scalars = [*product.coefficients, *product.prefactor.terms.values()]
         terms = [term for c in scalars for term in product.ring.terms(c)]
         self.positive = not product.irregular and all(c > 0 and not any(powers) for powers, c in terms)
+
+    def first_factors(self, count: int) -> list[Factor]:
+        """The product's. They are kept, since each of many terms needs them again."""
+        known = self._known_factors
+        known += map(self.product.factor, range(len(known), count))
+        return [self.product.prefactor, *chain.from_iterable(known[:count])]
 
     def first_extent(self, count: int) -> list[tuple[int, int]]:
         """Of the product of the first factors."""
