@@ -226,5 +226,6 @@ class PartByDigits:
             unit = denominator([own])
             return quantity(Fraction(known[own.scaled(unit)], unit))
 
-        copies = prod(entry(plus(k, shift)) for shift in self.part.copies)
-        return copies and copies * self.part.value(Setting(entry, sequence))(k)
+        # The value is found even beside a residue 0, which must not hide that there is none.
+        value = self.part.value(Setting(entry, sequence))(k)
+        return prod(entry(plus(k, shift)) for shift in self.part.copies) * value

@@ -18,6 +18,7 @@ from ..systems.questions.summand import Extent, Summand
 from ..systems.questions.zeros import Zeros
 from .congruences import has_sign_of_entry, modulus_seen, prime_powers
 from .digits import PartByDigits, Powers
+from .finiteness import entries_decide_finiteness
 from .tally import Tallier
 
 _NEEDS = (
@@ -29,7 +30,11 @@ _PARTS_STEPS, _ZEROS_STEPS = 1000, 60  # for one n
 
 def modulus_for_rows(product: Product, question: Question, modulus: int | None) -> int:
     """Modulo which the rows may be taken; 0 if they must be exact."""
-    seen = modulus_seen(question, modulus) if product.is_power and any(product.coefficients) else 0
+    if not product.is_power or not any(product.coefficients):
+        return 0
+    if modulus and entries_decide_finiteness(product, question):
+        modulus = None  # the summand must then be exact
+    seen = modulus_seen(question, modulus)
     scale = product.scale * product.prefactor.scale
     return (
         seen if seen > 1 and gcd(seen, scale) == 1 and not (scale > 1 and has_sign_of_entry(question)) else 0

@@ -1,0 +1,51 @@
+"""Whether a sum over all k is finite may depend on the exact value of an entry.
+
+Far from the row, a(k) is 0 but a(n) is not. So sum(a(k) - a(n)) is finite only if a(n) is 0, which no residue can tell.
+In sum(a(k)*a(n)) the value of a(n) makes no such difference:
+
+>>> from sterngf import Array
+>>> pascal = Array("1 + x")
+>>> questions = map(pascal._question, ["sum(a(k) - a(n))", "sum(a(k)*a(n))", "sum(a(k) - a(n), 0 <= k < n)"])
+>>> [entries_decide_finiteness(pascal._product, question) for question in questions]
+[True, False, False]
+"""
+
+from contextlib import suppress
+from math import inf
+
+from ..errors import InputError
+from ..model.product import Product
+from ..model.question import ZERO, Kind, Question
+from ..model.tree import Expr
+from ..systems.questions.resolving import resolved, unchanged
+from ..systems.questions.summand import Summand
+from .boxes import narrowed
+
+
+def entries_decide_finiteness(product: Product, question: Question) -> bool:
+    """False is a proof that they do not."""
+    if question.kind is not Kind.SUM or not _far_from_the_row(question.expression).has("entry"):
+        return False
+    box, _ = narrowed([(-inf, inf)] * product.dimension, Summand(product, question).bounds(None)[0])
+    if not any(-inf in ends or inf in ends for ends in box):
+        return False
+    with suppress(InputError):
+        return all(resolved(_far_from_the_row(part), unchanged) != ZERO for part in question.parts)
+    return True
+
+
+def _far_from_the_row(expr: Expr) -> Expr:
+    """The expression with 0 for each entry that leaves the row as k does, in every row."""
+    if expr.op == "entry" and all(_moves(index, axis) for axis, index in enumerate(expr.operands)):
+        return ZERO
+    return expr._replace(operands=tuple(map(_far_from_the_row, expr.operands)))
+
+
+def _moves(index: Expr, axis: int) -> bool:
+    """Whether the index is k times a number other than 0, plus something that is the same for all k."""
+    varying = [operand for operand in index.operands if operand.has("place")]
+    if index.op == "place" or len(varying) != 1:
+        return (index.op, index.value) == ("place", axis)
+    numbers = [operand for operand in index.operands if operand.op == "number" and operand.value]
+    is_multiple = index.op == "product" and len(numbers) == len(index.operands) - 1
+    return (is_multiple or index.op in ("sum", "negative")) and _moves(varying[0], axis)
