@@ -1,8 +1,11 @@
 """Which k the checker tries."""
 
+from math import comb
+
 import pytest
 
 from sterngf.checker.counted import counted_ranges
+from sterngf.checker.findings import Disagreement
 from sterngf.checker.query import Query
 from sterngf.checker.syntax import Beyond
 from sterngf.checker.table import Rows
@@ -11,7 +14,7 @@ PASCAL = {"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}
 
 
 def counted(question):
-    [found] = counted_ranges(Query(Rows(PASCAL), question), 4, [(0, 4)])
+    [found] = counted_ranges(Query(Rows(PASCAL), question), 4, [(0, 4)], lambda k: comb(4, k))
     return found[0], found[-1]
 
 
@@ -26,6 +29,7 @@ def counted(question):
         ("sum(1, -7 <= k, k <= 2*n)", (-7, 8)),
         ("sum(1, k = -3 or k = 9)", (-3, 9)),
         ("sum(1, not (k < 2 or k > 20))", (2, 20)),
+        ("sum(1, 0 <= k, k < a(2))", (0, 7)),
         ("sum(max(30-k,0), 0 <= k)", (0, 31)),
     ],
 )
@@ -36,3 +40,11 @@ def test_ranges(question, ends):
 def test_it_does_not_guess():
     with pytest.raises(Beyond):
         counted("sum(a(k^2))")
+
+
+@pytest.mark.parametrize(
+    "question", ["sum(a(k) - a(2))", "sum(a(k) + 1)", "sum(a(1), k > 9)", "sum(k*a(1), k mod 5 = 3, k < 0)"]
+)
+def test_an_infinite_sum_has_no_range(question):
+    with pytest.raises(Disagreement, match="infinite"):
+        counted(question)

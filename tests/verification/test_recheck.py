@@ -14,7 +14,7 @@ from sterngf.model.quotient import Quotient
 from sterngf.output.documents import checksum
 
 FROZEN = sorted((SAMPLES / "results-1").glob("*.json"))
-FALSE = sorted((SAMPLES / "wrong-ae0505c").glob("*.json"))
+FALSE = sorted(SAMPLES.glob("wrong-*/*.json"))
 
 
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.stem)

@@ -59,7 +59,7 @@ class Answers:
         if question.aggregate is None:
             return evaluate(question.tree, names)
         seen = Visible(question, n, names)
-        ranges = counted_ranges(question, n, [] if self.rows.infinite else self.rows.extent(n, budget))
+        ranges = counted_ranges(question, n, [] if self.rows.infinite else self.rows.extent(n, budget), entry)
         if not all(ranges):
             return AGGREGATES[question.aggregate]([])
         distances = [*seen.watched.values(), *seen.multiplied.values()] or [(0,) * len(ranges)]

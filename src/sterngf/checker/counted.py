@@ -1,24 +1,29 @@
 """Which k count: on each axis, a range outside which a question gets nothing from row n.
 
 It starts as the row, or as all k for a sum. The conditions narrow it. If it is still endless, it is cut just beyond the
-last place where anything in the question changes.
+last place where anything in the question changes, and the places after the cut are searched for a sign that the sum is
+infinite.
 
 >>> from sterngf.checker.table import Rows
 >>> rows = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []})
->>> counted_ranges(Query(rows, "count(a(k) > 1, 2*k <= n)"), 4, [(0, 4)])
+>>> counted_ranges(Query(rows, "count(a(k) > 1, 2*k <= n)"), 4, [(0, 4)], lambda k: 1)
 [range(0, 3)]
 """
 
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from math import ceil, floor, inf
 from typing import Any, NamedTuple, TypeAlias
 
+from .findings import Disagreement
 from .own_tables import built_ins
 from .query import Line, Query
-from .syntax import RELATIONS, Beyond, Tree, calls, evaluate, replaced
+from .syntax import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced
 from .table import Extent
 
+_TRIED_BEYOND = 12  # places on each side
 TURNING = [spelling for function in built_ins() if function.turns for spelling in function.spellings]
 
 
@@ -35,9 +40,15 @@ class _Interval(NamedTuple):
 _Box: TypeAlias = list[_Interval]  # one for each axis
 
 
-def counted_ranges(question: Query, n: int, of_row: Extent) -> list[range]:
+def counted_ranges(question: Query, n: int, of_row: Extent, entry: Callable[..., Exact]) -> list[range]:
+    """`entry` gives the exact entries of row n."""
     extent = [_Interval(*axis) for axis in of_row] or [_Interval(0, -1)] * question.rows.dimension
-    box = extent
+
+    def entry_or_zero(*index: Exact) -> Exact:
+        is_within = all(low <= k <= high for k, (low, high) in zip(index, extent, strict=True))
+        return entry(*index) if is_within else 0
+
+    box, names = extent, question.names(n, entry_or_zero)
     if question.rows.infinite:
         box = [_Interval(0, inf)] * len(extent)
     elif question.aggregate == "sum":
@@ -46,12 +57,27 @@ def counted_ranges(question: Query, n: int, of_row: Extent) -> list[range]:
             boxes = [[_moved(own, -d) for own, d in zip(extent, shift, strict=True)] for shift in needed]
             box = [_hull(axis) for axis in zip(*boxes, strict=True)]
     ranges = []
-    for axis, interval in enumerate(_narrowed(question, n, box, ("and", *question.conditions), True)):
+    box = _narrowed(question, n, box, ("and", *question.conditions), True)
+    for axis, interval in enumerate(box):
         if -inf in interval or inf in interval:
-            turns = _turning_points(question, n, axis, extent[axis])
+            turns = _turning_points(question, _with_fixed_entries(question, names), n, axis, extent[axis])
             interval = interval.within(floor(min(turns)) - 1, ceil(max(turns)) + 1)
         ranges.append(range(interval.low, interval.high + 1))
+    for place in _places_beyond(ranges, box):
+        with suppress(Beyond):
+            names.update(zip(question.axes, place, strict=True))
+            if evaluate(("and", *question.conditions, question.summand), names):
+                raise Disagreement(f"the checker finds that the sum is infinite at n = {n}")
     return ranges
+
+
+def _places_beyond(ranges: list[range], box: _Box) -> Iterator[tuple[int, ...]]:
+    """Some places past each cut. The summand is a polynomial in each residue class there, so it is 0 or never ends."""
+    for axis, (kept, whole) in enumerate(zip(ranges, box, strict=True)):
+        below = range(kept.start - _TRIED_BEYOND, kept.start) if whole.low == -inf else ()
+        above = range(kept.stop, kept.stop + _TRIED_BEYOND) if whole.high == inf else ()
+        across = [{span.start, (span.start + span.stop) // 2, span.stop - 1} for span in ranges]
+        yield from product(*across[:axis], [*below, *above], *across[axis + 1 :])
 
 
 def _moved(interval: _Interval, by: int) -> _Interval:
@@ -119,10 +145,18 @@ def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box
     return result
 
 
-def _turning_points(question: Query, n: int, axis: int, extent: _Interval) -> list[Fraction]:
+def _with_fixed_entries(question: Query, names: dict[str, Any]) -> Tree:
+    """The question with numbers for the entries that are the same for all k, as a(2) is in k < a(2)."""
+    fixed = [entry for entry in calls(question.tree, "a") if letters(entry).isdisjoint(question.axes)]
+    values = {entry: evaluate(entry, names) for entry in fixed}
+    quotients = {entry: ("*", c.numerator, ("^", c.denominator, -1)) for entry, c in values.items()}
+    return replaced(question.tree, quotients)
+
+
+def _turning_points(question: Query, whole: Tree, n: int, axis: int, extent: _Interval) -> list[Fraction]:
     """Beyond these, no entry is in the row and no comparison changes. A finite sum has only zeros there."""
     points = [Fraction(0)]
-    for part in calls(question.tree, "a", *RELATIONS, *TURNING):
+    for part in calls(whole, "a", *RELATIONS, *TURNING):
         is_entry = part[0] == "a"
         tree = part[1 + axis] if is_entry else difference(*part[1:])
         steady = _without_residues(tree)

@@ -43,7 +43,7 @@ class Enumeration:
         names = question.names(n, entry)
         if question.aggregate is None:
             return evaluate(question.tree, names)
-        ranges = counted_ranges(question, n, extent_of(row, self.rows.dimension))
+        ranges = counted_ranges(question, n, extent_of(row, self.rows.dimension), entry)
         places = prod(max(0, own.stop - own.start) for own in ranges)
         nodes = sum(1 for _ in subtrees(question.tree))
         budget.spend(places * nodes / _NODES_PER_STEP)

@@ -31,6 +31,7 @@ from ..output.values import row_document, rows_document, term_document, terms_do
 from ..planning.plan import Request
 from ..resources import Resources
 from ..results import GeneratingFunction
+from ..systems.questions.zeros import InfiniteSum
 from .equivalence import function_of
 from .saved import Saved, rejection, rounds_to
 from .verdicts import Verdict
@@ -74,7 +75,7 @@ def judged(path: str | os.PathLike[str], resources: Resources | None) -> tuple[l
             checks.append(check)
     except Disagreement as error:
         raise VerificationError(f"{error}; do not use this file, and please report it") from None
-    except Undefined as error:
+    except (Undefined, InfiniteSum) as error:
         raise VerificationError(
             f"its problem has no such result; do not use this file. The cause: {error}"
         ) from None
