@@ -82,6 +82,8 @@ def _regular(bare: Product, fixed: FixedSum, period: int, reader: FactorReader) 
 
 def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> None:
     """Of the first factors. Where one fails, the obstacle may be the plainer cause."""
+    if obstacle.cause is Cause.LONG_QUOTIENT and not infinite:
+        raise InputError(obstacle.message)
     vanishes = obstacle.cause is Cause.VANISHING_DIVISOR
     for level in range(_TRIED_LEVELS):
         try:

@@ -13,14 +13,15 @@ from typing import Any, NamedTuple, TypeAlias
 from ..model.sequence import CFinite, common_polynomial
 from ..model.sparse import gather
 from ..model.tree import Place
-from .exponents import Exponents
-from .factors import Polynomials, Terms, exponent_key
+from .exponents import FIT, Exponents, TooMuchWork
+from .factors import Polynomials, Terms, coefficient_bits, exponent_key
 from .grammar import Node
 from .obstacles import Cause, Obstructed
 
 _LEVELS_FOR_A_CAUSE = 100  # without a proof, a look at these only chooses between two refusals
 
 _STEP = 20  # the least work of one step of a division by two terms
+_SPARED = 0.1  # of the work that was left, after a division is given up: a power series can do without it
 
 _Degrees: TypeAlias = dict[tuple[int, ...], Any]
 
@@ -106,8 +107,20 @@ class Quotients(Polynomials):
             {tuple(v for e in self.sequences(key) for v in e.integers(rank)): c for key, c in terms.items()}
             for terms in (top, bottom)
         )
+        fuel = self.exponents.fuel
+        try:
+            return self.by_exponents(node, self.long_division(node, rest, divisor), recurrence)
+        except TooMuchWork as error:
+            self.exponents.fuel = fuel * _SPARED
+            raise Obstructed(str(error), Cause.LONG_QUOTIENT) from None
+
+    def by_exponents(self, node: Node, quotient: _Degrees, recurrence: list[int]) -> Terms:
+        rank = len(recurrence)
+        if recurrence == [1] and len(self.variables) == 1:  # the exponents are constants
+            self.exponents.spend(node, FIT * len(quotient))
+            return {degree: c for (degree,), c in quotient.items()}
         result: Terms = {}
-        for degrees, c in self.long_division(node, rest, divisor).items():
+        for degrees, c in quotient.items():
             with self.exponents.arithmetic(node, rank, max(map(int.bit_length, degrees), default=0)):
                 parts = (degrees[axis * rank :][:rank] for axis in range(len(self.sequences(0))))
                 result[exponent_key(*(CFinite.solution(recurrence, part) for part in parts))] = c
@@ -122,21 +135,40 @@ class Quotients(Polynomials):
         lowest, waiting, quotient = min(divisor), list(rest), {}
         heapify(waiting)
         if len(divisor) == 2 and all(c in (1, -1) for c in divisor.values()) and len(rest) > 1:
+            if _has_remainder(rest, divisor):
+                raise self.remainder(node)
             self.exponents.require(node, _STEP * _least_steps(sorted(rest)[:2], sorted(divisor), ends))
         while waiting:
             if not rest[place := heappop(waiting)]:
                 continue
             degrees, (c, remainder) = tuple(map(sub, place, lowest)), divmod(rest[place], divisor[lowest])
             if remainder or not all(low <= d <= high for d, (low, high) in zip(degrees, ends, strict=True)):
-                message = "not a polynomial; this division must leave no remainder"
-                raise Obstructed(str(self.source.error(node.position, message)), Cause.REMAINDER)
+                raise self.remainder(node)
             quotient[degrees] = c
-            self.exponents.spend(node, sum(_STEP / 2 + len(c) * len(d) for d in divisor.values()))
+            size = len(c) * (1 + coefficient_bits(c) // 500)
+            self.exponents.spend(node, sum(_STEP / 2 + size * len(d) for d in divisor.values()))
             for other, d in divisor.items():
                 if (target := tuple(map(add, degrees, other))) not in rest:
                     heappush(waiting, target)
                 rest[target] = rest.get(target, 0) - c * d
         return quotient
+
+    def remainder(self, node: Node) -> Obstructed:
+        message = "not a polynomial; this division must leave no remainder"
+        return Obstructed(str(self.source.error(node.position, message)), Cause.REMAINDER)
+
+
+def _has_remainder(top: _Degrees, bottom: _Degrees) -> bool:
+    """The bottom has two terms with the coefficients 1 or -1. Modulo that, their quotient is 1 or -1."""
+    low, high = sorted(bottom)
+    step, sign = tuple(map(sub, high, low)), -bottom[low] * bottom[high]
+    axis = next(j for j, d in enumerate(step) if d)
+
+    def reduced(place: Place, c: Any) -> tuple[Place, Any]:
+        times = place[axis] // step[axis]
+        return tuple(e - times * d for e, d in zip(place, step, strict=True)), c * sign ** (times % 2)
+
+    return bool(gather(reduced(*term) for term in top.items()))
 
 
 def _least_steps(top: Sequence[Place], bottom: Sequence[Place], ends: Sequence[tuple[int, int]]) -> int:

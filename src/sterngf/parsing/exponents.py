@@ -29,10 +29,14 @@ from .tokens import Source
 MAX_NUMBER_BITS = 1 << 20
 _MOST_LATER_START = 1000  # levels
 _FUEL = 3_000_000  # roughly microseconds
-_FIT = 25  # of those, for each unit of the order of a recurrence that is fitted
+FIT = 25  # of those, for each unit of the order of a recurrence that is fitted
 
 
 _MOD = BuiltIn("mod", (), 2, FUNCTIONS["mod"], is_whole=True)
+
+
+class TooMuchWork(InputError):
+    """A text has used up the work that it may cause."""
 
 
 class Definition(NamedTuple):
@@ -57,7 +61,9 @@ class Exponents:
         """Bounds the work that any text can cause."""
         self.fuel -= amount
         if self.fuel < 0:
-            raise self.source.error(node.position, "too large to expand; simplify the expression")
+            raise TooMuchWork(
+                *self.source.error(node.position, "too large to expand; simplify the expression").args
+            )
 
     def require(self, node: Node, amount: float) -> None:
         """Refuses at once if so much work, which is certain to come, would be refused on the way."""
@@ -69,14 +75,14 @@ class Exponents:
         least = 0
         for axis in zip(zip(*ours, strict=True), zip(*theirs, strict=True), strict=True):
             one, other = ([own.order for own in side if own.order] for side in axis)
-            least += _FIT * (sum(one) * len(other) + sum(other) * len(one))
+            least += FIT * (sum(one) * len(other) + sum(other) * len(one))
         self.require(node, least)
 
     @contextmanager
     def arithmetic(self, node: Node, order: int, bits: int) -> Iterator[None]:
         """Pays for fitting a recurrence of this order, and gives its errors a place."""
         order = min(order, 2 * MAX_ORDER)
-        self.spend(node, _FIT * order + order**3 * bits / 64)
+        self.spend(node, FIT * order + order**3 * bits / 64)
         try:
             yield
         except InputError as error:

@@ -34,7 +34,7 @@ def exponent_key(*sequences: CFinite) -> Key:
     return int(sequences[0].first) if sequences[0].is_constant() else sequences[0]
 
 
-def _bits(coefficient: Any) -> int:
+def coefficient_bits(coefficient: Any) -> int:
     return max(int(c.height_bits()) for c in coefficient.coeffs())
 
 
@@ -116,7 +116,7 @@ class Polynomials:
         """Adds to `total` in place."""
         for exponent, c in terms.items():
             total[exponent] = total.get(exponent, 0) + c
-            self.exponents.spend(node, 1 + len(total[exponent]) * _bits(c) / 2000)
+            self.exponents.spend(node, 1 + len(total[exponent]) * coefficient_bits(c) / 2000)
         for exponent in terms:
             if not total[exponent]:
                 del total[exponent]
@@ -125,7 +125,7 @@ class Polynomials:
     def multiply(self, node: Node, a: Terms, b: Terms) -> Terms:
         if not a or not b:
             return {}
-        bits = sum(max(map(_bits, terms.values())) for terms in (a, b))
+        bits = sum(max(map(coefficient_bits, terms.values())) for terms in (a, b))
         if bits > MAX_NUMBER_BITS + 2:
             raise self.exponents.too_large(node, MAX_NUMBER_BITS)
         if sum(max(c.total_degree() for c in terms.values()) for terms in (a, b)) > MAX_PARAMETER_DEGREE:

@@ -10,6 +10,7 @@ class Cause(Enum):
     VARIES = auto()  # as (1 + x)^i does in its number of terms
     NO_RECURRENCE = auto()  # 1 + x^floor(i/2)
     REMAINDER = auto()  # (1 - x^i)/(1 - x)
+    LONG_QUOTIENT = auto()  # (1 - x^(10^6*i))/(1 - x^i), which has too many terms to write out
     VANISHING_DIVISOR = auto()  # (1 - x^(2*i-8))/(1 - x^(i-4)), which does not exist at i = 4
     UNPROVED_DIVISOR = auto()  # no level is known at which it vanishes, but each must be checked
 

@@ -119,7 +119,7 @@ def quotient_of(reader: FactorReader, expander: Quotients, tree: Node) -> tuple[
         return concrete(reader, top), None
     try:
         return concrete(reader, expander.divide(expander.divisors[0][0], top, bottom) if top else top), None
-    except Obstructed:
+    except Obstructed:  # there is a remainder, or the quotient is too long
         return concrete(reader, top), concrete(reader, bottom)
 
 
