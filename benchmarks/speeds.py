@@ -65,6 +65,7 @@ def measurements():
         "LEVEL": per(1000, lambda: list(islice(array._product.sparse_factors(), 1000))),
         "ENTRY": per(N, lambda: list(map(int, words.coeffs()))),
         "VALUE": per(N, lambda: "\n".join(number_text(plain(k)) for k in small)),
+        "DECIMAL_BIT": per(100_000**1.3, lambda: number_text(plain(2**100_000 - 1))),
         "DENSE_WORD": per(N, shifted_sum(words)),
         "DENSE_LONG": per(N, shifted_sum(words * 2**70)),
         "DENSE_BIT": per(len(long) * BITS, shifted_sum(fmpz_poly(long))),

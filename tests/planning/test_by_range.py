@@ -152,7 +152,7 @@ def test_a_range_between_numbers_needs_no_n(cli):
         (["terms", "[y^n] (1+x)^n"], 2, "power of x"),
         (["terms", "[x^n] (1+x)^n", "--alpha", 2], 2, "asks for a(n)"),
         (["gf", GAUSSIAN], 3, "depend on n"),
-        (["term", GAUSSIAN, "-n", "10^9"], 3, "lower n"),
+        (["term", GAUSSIAN, "-n", "10^9"], 3, "largest n"),
         (["row", "[x^n] Product_{k>=1} (1+x^k)^n", "-n", 2], 2, "no rows"),
     ],
 )

@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from .tree import Expr
 
 if TYPE_CHECKING:
-    from .product import Product
+    from .product import Exponent, Product
 
 
 class Over(NamedTuple):
-    """The range of a product. An infinite one has the bounds on its exponents, in a product of their own."""
+    """The range of a product. An infinite one has the bounds on its exponents."""
 
     start: int
     factors: int | None  # None if it is infinite
-    bounds: "Product | None" = None
+    lowest: "tuple[Exponent, ...]" = ()  # these two are as in `Convergence`
+    holds_from: int = 0
 
 
 class Summed(NamedTuple):

@@ -14,7 +14,7 @@ from flint import fmpq_poly
 
 from ..errors import InputError, Undefined
 from ..model.built_in import built_in
-from ..model.product import Convergence, Factor, Irregular, Length, OneRow, Product, Ranged, with_range
+from ..model.product import Factor, Irregular, Length, OneRow, Product, Ranged, with_range
 from ..model.ring import Ring
 from ..model.tree import Expr
 from ..model.whole_series import Over, Series, Summed
@@ -31,6 +31,7 @@ from .tokens import Source
 from .wrappers import refuse_infinity, unwrap
 
 _MOST_SUMMED = 2000  # the degree of (1 - x^stride)^times
+_PRODUCT_WORK = 500  # that any infinite product causes, in the units of `Exponents.spend`
 _REASON = (
     "the text is a power series with more than a polynomial around its product, or with a rational power"
 )
@@ -117,6 +118,7 @@ def _respelled(tree: Node, free: Mapping[str, Node], index: str | None = None) -
 class _SeriesReader:
     def __init__(self, source: Source, definitions: Mapping[str, Definition], variable: str) -> None:
         self.source, self.definitions, self.variable = source, definitions, variable
+        self.fuel = Exponents(source).fuel  # for all its infinite products together
 
     def _reader(self, index: str | None, start: int, keeps_powers: bool) -> FactorReader:
         exponents = Exponents(self.source, self.definitions, index, start)
@@ -163,11 +165,15 @@ class _SeriesReader:
         start = numbers.integer(first)
         if last.kind != "infinite":
             return Expr("over", (operand,), Over(start, max(0, numbers.integer(last) - start + 1)))
-        lowest, holds_from = lowest_exponents(self._reader(index.text, start, keeps_powers=True), factor)
-        bounds = Product(
-            1, Ring(), Factor({(0,): 1}), convergence=Convergence(lowest, lambda _: [], holds_from)
-        )
-        return Expr("over", (operand,), Over(start, None, bounds))
+        reader = self._reader(index.text, start, keeps_powers=True)
+        reader.exponents.fuel = self.fuel
+        over = Over(start, None, *lowest_exponents(reader, factor))
+        self.fuel = reader.exponents.fuel - _PRODUCT_WORK
+        if self.fuel < 0:
+            raise self.source.error(
+                index.position, "the products up to this one are too much to expand; take fewer at a time"
+            )
+        return Expr("over", (operand,), over)
 
     def summed(self, tree: Node) -> Summed | None:
         """If the series is one infinite product times a quotient whose poles are roots of unity."""

@@ -16,6 +16,7 @@ from math import inf
 from typing import NamedTuple
 
 from ..errors import InputError, LimitError, Undefined
+from ..model.numbers import brief
 from ..model.product import Factor, Irregular, Length, OneRow, Product, Ranged, extent_of, with_range
 from .assembling import assembled
 from .division import may_divide
@@ -109,15 +110,23 @@ class Whole(NamedTuple):
         if self.infinite:
             return OneRow(self._assembled(), n)
         with suppress(InputError):  # the factor may fail just beyond its range, or be a true quotient
-            product = self._assembled()
-            if not product.irregular or not may_divide(self.factor):
-                return OneRow(product, self.length.at(n))
+            divides = may_divide(self.factor)
+            if not (divides and isinstance(self.reader.classify(self.factor), Obstacle)):
+                product = self._assembled()
+                if not (divides and product.irregular):
+                    return OneRow(product, self.length.at(n))
         return self._filled(n)._expanded(n)
 
     def _expanded(self, n: int) -> OneRow:
         if (count := self.length.at(n)) > MOST_READ:
+            step, extra = self.length
+            remedy = (
+                f"take n = {(MOST_READ - extra) // step} or less"
+                if step > 0 and extra <= MOST_READ
+                else "shorten its range"
+            )
             raise LimitError(
-                f"this product is read factor by factor, and row {n} has over {MOST_READ:,}; lower n"
+                f"this product is read factor by factor, and row {brief(n)} has over {MOST_READ:,}; {remedy}"
             )
         reader = self.reader
         quotients = [quotient_of(reader, reader.expander(self._before()), self.prefactor)]

@@ -16,6 +16,7 @@ from ..terms.powering import Transfer, transform_length
 from . import footprints
 from .by_expansion import WindowByExpansion
 from .estimator import WindowEstimator
+from .magnitudes import scaling_seconds
 from .plan import Method, Plan, Request, hopeless
 from .sizes import RowSize
 from .speeds import CHARPOLY, ENTRY, LANE_STEP, LEVEL, PRIME, PYTHON_ADD, PYTHON_ADD_BIT, SPARSE_TERM
@@ -83,7 +84,8 @@ class WindowByDrift(WindowEstimator):
         sums = sum(map(len, transfer.entries)) * steps * (length + _LIST_ENTRIES) / 2
         each = footprints.CORRELATION + bits * footprints.CORRELATION_BIT
         memory = (length + 1) * len(transfer.entries) * weight * each
-        return self.within_memory(sums * weight * (PYTHON_ADD + bits * PYTHON_ADD_BIT), memory)
+        adding = PYTHON_ADD + bits * PYTHON_ADD_BIT + scaling_seconds(bits / 2, 2 * log2(self.product.norm))
+        return self.within_memory(sums * weight * adding, memory)
 
     def _powering_seconds(self, transfer: Transfer, steps: int, n: int) -> float:
         states, bits = len(transfer.entries), self.bits(n)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from math import gcd, inf, prod
 
-from ..errors import InputError, Undefined
-from ..model.product import OneRow, Product, extent_of
+from ..errors import InputError
+from ..model.product import Product
 from ..model.ring import Scalar
 from ..model.window import Window
 from ..resources import Resources
@@ -16,11 +16,11 @@ from ..runtime.limits import memory_cap
 from ..terms.window_sums import window_sums
 from . import footprints
 from .estimator import WindowEstimator
-from .magnitudes import multiply_seconds, polynomial_weight
+from .magnitudes import multiply_seconds, writing_seconds
 from .plan import Method, Plan, Request, hopeless
 from .reach import FAR, affordable, out_of_reach
 from .sizes import RowSizes
-from .speeds import ENTRY, PYTHON_ADD_BIT, QUOTIENT_TERM, REDUCED_ENTRY, VALUE
+from .speeds import ENTRY, REDUCED_ENTRY, VALUE
 
 _SHORT_BITS, _LONG_ENTRY = 20, 5 * ENTRY  # short entries recur, and are counted before they are multiplied
 _SAMPLES = 200  # rows, at which the cost of many is estimated
@@ -82,32 +82,21 @@ def _plan_one_row(
     product: Product, n: int, modulus: int | None, resources: Resources
 ) -> Plan[list[WholeRow]]:
     """Of a product over another range."""
-    from ..rows.dividing import divided_out
+    from .quotients import dividing_seconds, quotient_row
 
-    assert product.ranged
-    common, level = product.ranged.common, product.ranged.length.at(n)
-    row = OneRow(common, level) if common and not common.irregular else product.ranged.at_row(n)
-    if not row.divisors:
+    ranged = product.ranged
+    assert ranged
+    if ranged.common and not ranged.common.irregular:
+        level = ranged.length.at(n)
+        return _plan_rows(RowSizes(ranged.common, resources), level, level, modulus)
+    if (seconds := dividing_seconds(ranged, n, resources)) is None:
+        row = ranged.at_row(n)
         return _plan_rows(RowSizes(row.product, resources), row.level, row.level, modulus)
 
     def run() -> list[WholeRow]:
-        try:
-            return plan_rows(divided_out(row), 0, 0, None, resources).run()
-        except Undefined as error:
-            raise Undefined(f"at n = {n}, {error}") from None
+        return plan_rows(quotient_row(ranged, n, resources), 0, 0, None, resources).run()
 
-    return Plan(Method.EXPANSION, "one quotient", dividing_seconds(row, resources), run)
-
-
-def dividing_seconds(row: OneRow, resources: Resources) -> float:
-    """No quotient on the way is wider than the product of the numerators."""
-    factors, dimension = row.product.first_factors(row.level), row.product.dimension
-    volume = min(FAR, prod(high - low + 1 for low, high in extent_of(factors, dimension)))
-    weight = polynomial_weight(row.product, row.level)
-    if volume * weight * footprints.SPARSE_ENTRY > memory_cap(resources):
-        return inf
-    terms = sum(len(factor.terms) for factor in (*factors, *row.divisors))
-    return volume * weight * (2 * terms * (QUOTIENT_TERM + len(factors) * PYTHON_ADD_BIT) + 10 * VALUE)
+    return Plan(Method.EXPANSION, "one quotient", seconds, run)
 
 
 def _printed(extent: Iterable[tuple[int, int]]) -> int:
@@ -123,11 +112,10 @@ def _row_seconds(sizes: RowSizes, n: int, count: int) -> float:
     measured = sizes.known[n + 1 - count : n]
     printed += sum(own.volume for own in measured) + (count - 1 - len(measured)) * size.volume // 2
     memory = printed * (footprints.PRINTED_ENTRY + size.bits * footprints.PRINTED_BIT)
-    return (
-        sizes.seconds(n) + printed * VALUE * len(size.lowest)
-        if memory <= memory_cap(sizes.resources)
-        else inf
+    writing = printed * VALUE * len(size.lowest) + (count + 1) / 2 * size.filled * writing_seconds(
+        size.bits / 2
     )
+    return sizes.seconds(n) + writing if memory <= memory_cap(sizes.resources) else inf
 
 
 class WindowByExpansion(WindowEstimator):

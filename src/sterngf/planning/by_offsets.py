@@ -1,6 +1,6 @@
 """What the concrete offsets of a window cost. It is extrapolated from the counted work of small rows, the *pilots*."""
 
-from math import exp, inf, log
+from math import exp, inf, log, log2
 from typing import NamedTuple
 
 from ..model.product import Product
@@ -14,10 +14,9 @@ from ..sequences.pisot import classify
 from ..terms.offsets import factors_of, full_sum, full_sums
 from . import footprints
 from .estimator import WindowEstimator
+from .magnitudes import slowdown
 from .plan import Method, Plan, Request, hopeless
 from .speeds import TUPLE_STEP
-
-DOUBLING_BITS = 4000  # numbers of this length make a step twice as slow
 
 _MOST_LEVELS = 200_000
 _PILOT_STEPS = 250_000  # for one pilot
@@ -100,7 +99,9 @@ class WindowByOffsets(WindowEstimator):
 
     def _slowdown(self, n: int) -> float:
         """A weight has half its final bits, on average."""
-        return self.weight(n) * (1 + (self.bits(n) / 2 + n * self.exponent_bits) / DOUBLING_BITS)
+        return self.weight(n) * slowdown(
+            self.bits(n) / 2 + n * self.exponent_bits, 2 * log2(self.product.norm)
+        )
 
     def _tuple_bytes(self, n: int) -> float:
         """Two levels are held at once."""

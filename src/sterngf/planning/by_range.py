@@ -2,9 +2,9 @@
 planner for that product does the work."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 
 from ..errors import EmptyRange, LimitError, SterngfError, Undefined
@@ -12,12 +12,11 @@ from ..model.polynomial import Value
 from ..model.product import Length, Product
 from ..model.question import Question
 from ..resources import Resources
-from ..rows.dividing import divided_out
 from ..runtime.reporting import report
 from ..systems.stepping import at_one_n, over_plain_range
-from .by_expansion import dividing_seconds
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .planner import ALL, Planner
+from .quotients import dividing_seconds, quotient_row
 from .reach import FAR
 from .speeds import LEVEL
 
@@ -114,32 +113,30 @@ class RangePlanner(Planner):
 
     def _one_row(self, n: int, modulus: int | None, methods: Sequence[Method], enough: float) -> TermsPlan:
         """Raises the error for a row that does not exist, or that no method takes."""
-        row, question = self.ranged.at_row(n), at_one_n(self.question, n)
+        ranged, resources = self.ranged, self.resources
+        seconds, question = dividing_seconds(ranged, n, resources), at_one_n(self.question, n)
 
-        def run(plan: TermsPlan | None) -> list[Value]:
+        def numbered(terms: Callable[[], list[Value]]) -> list[Value]:
             try:
-                if plan is None:
-                    return Planner(divided_out(row), question, self.resources).terms(
-                        Request(0, 0, modulus), methods
-                    )
-                return planner.run(plan, request, methods)
+                return terms()
             except Undefined as error:
                 raise _renumbered(error, n) from None
 
-        if row.divisors:
-            seconds = dividing_seconds(row, self.resources)
-            return Plan(Method.EXPANSION, "one quotient", seconds, lambda: run(None))
-        planner, request = (
-            Planner(row.product, question, self.resources),
-            Request(row.level, row.level, modulus),
-        )
+        def by_dividing() -> list[Value]:
+            planner = Planner(quotient_row(ranged, n, resources), question, resources)
+            return numbered(partial(planner.terms, Request(0, 0, modulus), methods))
+
+        if seconds is not None:
+            return Plan(Method.EXPANSION, "one quotient", seconds, by_dividing)
+        row = ranged.at_row(n)
+        planner, request = Planner(row.product, question, resources), Request(row.level, row.level, modulus)
         # A system would serve this one row only, and the question's sequences have become large constants.
         others = [method for method in methods if method is not Method.RATIONAL] or methods
         if (plan := planner.cheapest(request, others, enough)).seconds > max(_QUICK, enough):
             plan = planner.cheapest(request, methods, enough)
         if plan.seconds == inf and (error := planner.refusal(request, methods)):
             raise _renumbered(error, n) if isinstance(error, Undefined) else error
-        return replace(plan, run=lambda: run(plan))
+        return replace(plan, run=partial(numbered, partial(planner.run, plan, request, methods)))
 
 
 def _renumbered(error: SterngfError, n: int) -> Undefined:

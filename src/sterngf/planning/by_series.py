@@ -1,61 +1,95 @@
 """What it costs to expand a power series around products."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from math import inf, log2
+from math import log2
 
 from flint import fmpq
 
 from ..errors import LimitError
-from ..rows.evaluating import coefficients, factors_for
+from ..model.whole_series import Over
+from ..rows.evaluating import coefficients, factors_for, first_powers
 from ..rows.finite import Entries
 from . import footprints
 from .by_tally import BySeries
-from .reach import FAR
+from .magnitudes import power_bits
+from .reach import FAR, OVERRUN
+from .series_costs import ENDLESS, Cost
 from .speeds import LEVEL
 
 _NODE = 3 * LEVEL  # seconds for one operation in one factor
 _STEP, _PRODUCT_BIT = LEVEL / 4, 2e-9  # for one term, in one halving of an operation on whole series
 _REDUCING = 8  # times slower with fractions
-_PILOT_TERMS = 64
+_PILOT_TERMS, _FEWEST_TERMS = 64, 4
+_PILOT_SECONDS = 0.2
 _MOST_GROWTH = 1.2  # the bits of coefficient k grow like a power of k, and those of k! about like this one
 
 
 class ByWholeSeries(BySeries):
     def _expanded(self, highest: Sequence[int], modulus: int) -> Entries:
         assert self.product.series
-        if self._expanding_seconds(highest, modulus) > 4 * self.resources.max_seconds:
+        if self._cost(highest, modulus).seconds > OVERRUN * self.resources.max_seconds:
             raise LimitError("an earlier term looks much farther into the series; ask for single terms")
         return coefficients(self.product.series, highest[0] + 1, self.resources) if highest[0] >= 0 else {}
 
-    def _expanding_seconds(self, highest: Sequence[int], modulus: int) -> float:
-        assert self.product.series
+    def _cost(self, highest: Sequence[int], modulus: int) -> Cost:
         if (length := max(0, highest[0]) + 1) > FAR:
-            return inf
-        bits, has_fractions = self._bits(length)
+            return ENDLESS
+        if length <= _PILOT_TERMS:
+            return self._cost_with(length, max(length, self._bits_of_powers(length)), False)
+        known, pilot = self._pilot
+        sizes = [(k, int(fmpq(c).p.bit_length() + fmpq(c).q.bit_length())) for (k,), c in pilot.items()]
+        half, whole = (max([1, *(size for k, size in sizes if k < end)]) for end in (known // 2, known))
+        bits = whole * (length / known) ** min(_MOST_GROWTH, log2(whole / half))
+        unseen = self._bits_of_powers(length, known // 2)
+        return self._cost_with(length, max(bits, unseen), any(fmpq(c).q > 1 for c in pilot.values()))
+
+    def _cost_with(self, length: int, bits: float, has_fractions: bool) -> Cost:
+        """For so many coefficients, of which the last have so many bits."""
         each = length * log2(length + 1) * (_STEP + bits * _PRODUCT_BIT * (_REDUCING if has_fractions else 1))
         seconds = each
-        for node in self.product.series.tree.walk():
-            if node.op == "over":
-                if (count := factors_for(node.value, length)) is None:
-                    return inf
-                seconds += count * _NODE * sum(1 for _ in node.walk()) + each
-        return self.within_memory(
-            seconds, length * (footprints.SPARSE_ENTRY + bits * footprints.FAR_TERM_BIT)
-        )
-
-    def _bits(self, length: int) -> tuple[float, bool]:
-        """Of the last coefficients, extrapolated from the first; and whether those have fractions."""
-        if length <= _PILOT_TERMS:
-            return length, False
-        sizes = [(k, int(fmpq(c).p.bit_length() + fmpq(c).q.bit_length())) for (k,), c in self._pilot.items()]
-        half, whole = (
-            max([1, *(size for k, size in sizes if k < end)]) for end in (_PILOT_TERMS // 2, _PILOT_TERMS)
-        )
-        growth = min(_MOST_GROWTH, log2(whole / half))
-        return whole * (length / _PILOT_TERMS) ** growth, any(fmpq(c).q > 1 for c in self._pilot.values())
+        for (over, nodes), copies in self._products.items():
+            if (count := factors_for(over, length)) is None:
+                return ENDLESS
+            seconds += copies * (count * _NODE * nodes + each)
+        memory = length * (footprints.SPARSE_ENTRY + bits * footprints.FAR_TERM_BIT)
+        return Cost(self.within_memory(seconds, memory), memory, bits)
 
     @cached_property
-    def _pilot(self) -> Entries:
+    def _products(self) -> Counter[tuple[Over, int]]:
         assert self.product.series
-        return coefficients(self.product.series, _PILOT_TERMS, self.resources)
+        signs = (node for node in self.product.series.tree.walk() if node.op == "over")
+        return Counter((sign.value, sum(1 for _ in sign.walk())) for sign in signs)
+
+    def _bits_of_powers(self, length: int, lowest: int = 1) -> float:
+        """What the terms of the bases from this exponent on bring to the coefficients."""
+        sizes = (
+            power_bits([term for term in terms if term[0] >= lowest], power, length)
+            for terms, power in self._powers
+        )
+        return max(sizes, default=0)
+
+    @cached_property
+    def _powers(self) -> list[tuple[list[tuple[int, float]], fmpq]]:
+        """Each base is divided by its first term. Its other terms are given by their exponents and their bits."""
+        assert self.product.series
+        found = []
+        for base, power in first_powers(self.product.series, _FEWEST_TERMS, self.resources):
+            first = fmpq(base.terms.get(base.lowest, 1))
+            terms = [
+                (e - base.lowest, (c / first).height_bits() - 1.0)
+                for e, c in base.terms.items()
+                if e > base.lowest
+            ]
+            found.append((terms, power))
+        return found
+
+    @cached_property
+    def _pilot(self) -> tuple[int, Entries]:
+        """The first coefficients, as many as take no time, and their number."""
+        assert self.product.series
+        known = _PILOT_TERMS
+        while known > _FEWEST_TERMS and self._cost([known - 1], 0).seconds > _PILOT_SECONDS:
+            known //= 2
+        return known, coefficients(self.product.series, known, self.resources)

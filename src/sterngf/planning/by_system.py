@@ -10,6 +10,7 @@ from ..solving.solution import Solution
 from ..terms.rational import by_function, by_iteration, modulo_prime
 from . import footprints
 from .estimator import Estimator
+from .magnitudes import FLINT_GAIN, scaling_seconds, writing_seconds
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .reach import FAR
 from .speeds import (
@@ -76,6 +77,7 @@ class BySystem(Estimator):
         else:
             products = _step_entries(system) * (1 + self.step_bits // _ENTRY_BITS)
             seconds = last * (1 + bits / _VECTOR_BITS) * (products * EXACT_ENTRY + TUPLE_STEP)
+        seconds += request.length * writing_seconds(0 if request.modulus else bits / 2)
         held = system.size + 2 * last  # the vector, and each term as words and as a number
         memory = held * weight * (footprints.VECTOR_ENTRY + bits * footprints.VECTOR_BIT)
         run = partial(by_iteration, self.solution, system, first, last)
@@ -135,7 +137,8 @@ class BySystem(Estimator):
         bits = _WORD_BITS + min(last, FAR) * growth + order * last.bit_length()
         bits *= self.weight(0 if numeric else last)
         if first != last:
-            each = VALUE + (2 + min(order, _MOST_SLOW_ORDER)) * (DENSE_LONG + 1.5 * bits * PYTHON_ADD_BIT)
+            product = DENSE_LONG + 1.5 * bits * PYTHON_ADD_BIT + scaling_seconds(bits, growth) / FLINT_GAIN
+            each = (2 + min(order, _MOST_SLOW_ORDER)) * product + writing_seconds(0 if modulus else bits / 2)
             return self.within_memory(last * each, last * (footprints.TERM + bits * footprints.ENTRY_BIT))
         bits *= 1 + order**_HALVING_EXPONENT / 2
         return self.within_memory(bits * LONG_PRODUCT_BIT + halving, bits * footprints.FAR_TERM_BIT)

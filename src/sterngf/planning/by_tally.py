@@ -20,14 +20,14 @@ from ..terms.infinite import highest_index, is_running_sum, is_single_entry, ser
 from ..terms.tally import Tallier
 from . import footprints
 from .estimator import Estimator
+from .magnitudes import multiply_seconds, writing_seconds
 from .plan import Method, Plan, Request, TermsPlan, hopeless
-from .reach import FAR
-from .series_costs import series_cost
+from .reach import FAR, OVERRUN
+from .series_costs import ENDLESS, Cost, series_cost
 from .sizes import MOST_FACTORS, RowSizes
-from .speeds import ENTRY, LEVEL, SPARSE_TERM, VALUE
+from .speeds import ENTRY, LEVEL, SPARSE_TERM
 
 _MOST_TERMS, _MOST_BINOMIALS = 10**8, 10**8
-_OVERRUN = 4  # times --max-seconds, which an earlier term may need beyond the estimate for the last
 
 # In seconds
 _NODE = SPARSE_TERM / 2  # one operation of a question at one place
@@ -57,6 +57,7 @@ class ByRows(_ByTally):
         entries = sum(own.filled for own in measured) + (request.length - len(measured)) * size.filled
         by_place = depends_on_place([*tallier.summand.bounds(last)[1], tallier.question.expression])
         each = _PLACED_ENTRY + self.weight(last) * (self.place_seconds if by_place else _PATTERN)
+        each += self.weight(last) * multiply_seconds(size.bits * self.degree / 2)
 
         def run() -> list[Value]:
             return question_terms(tallier, first, last, sizes.confirmed(last).storage)
@@ -73,15 +74,19 @@ class BySeries(_ByTally):
         (first, last, _), tallier = request, self.tallier
         region, modulus = tallier.region(last), modulus_seen(tallier.question, request.modulus)
         highest = highest_index(tallier, last, region)
+        if (cost := self._cost(highest, modulus)).seconds == inf:
+            return hopeless(Method.EXPANSION)
+        bits = cost.bits * self.degree / 2  # of a term, on average
         if is_single_entry(tallier):
-            tallying = request.length * VALUE
+            tallying = 0.0
         else:
+            each = self.place_seconds + (multiply_seconds(bits / 2) if self.degree > 1 else 0)
             rounds = 1 if is_running_sum(tallier, region) else request.length
-            tallying = (last - first) * _REGION + rounds * volume_of(region.box) * self.place_seconds
+            tallying = (last - first) * _REGION + rounds * volume_of(region.box) * each
             volume = min(FAR, prod(max(0, h) + 1 for h in highest))
             tallying = self.within_memory(tallying + volume * _PLACED_ENTRY, volume * footprints.SPARSE_ENTRY)
         run = partial(series_terms, tallier, first, last, partial(self._expanded, modulus=modulus))
-        seconds = self._expanding_seconds(highest, modulus) + tallying
+        seconds = cost.seconds + tallying + request.length * writing_seconds(0 if request.modulus else bits)
         return Plan(Method.EXPANSION, "the start of the series", seconds, run)
 
     def _count(self, highest: Sequence[int]) -> int | None:
@@ -94,12 +99,13 @@ class BySeries(_ByTally):
 
     def _expanded(self, highest: Sequence[int], modulus: int) -> Entries | list[int]:
         count = self._count(highest)
-        if count is None or self._expanding_seconds(highest, modulus) > _OVERRUN * self.resources.max_seconds:
+        if count is None or self._cost(highest, modulus).seconds > OVERRUN * self.resources.max_seconds:
             raise LimitError("an earlier term looks much farther into the series; ask for single terms")
         return series_of(self.product, count, highest, self.resources, modulus)
 
-    def _expanding_seconds(self, highest: Sequence[int], modulus: int) -> float:
+    def _cost(self, highest: Sequence[int], modulus: int) -> Cost:
         volume, count = prod(max(0, h) + 1 for h in highest), self._count(highest)
         if count is None or volume > FAR:
-            return inf
-        return self.within_memory(*series_cost(self.product, count, highest, modulus))
+            return ENDLESS
+        cost = series_cost(self.product, count, highest, modulus)
+        return cost._replace(seconds=self.within_memory(cost.seconds, cost.memory))

@@ -11,9 +11,8 @@ from ..runtime.budget import Budget, Exhausted, Pilot
 from ..sequences.pisot import classify
 from ..systems.build import exponents_polynomial
 from ..terms.walk import MOST_FACTORS, Walk
-from .by_offsets import DOUBLING_BITS
 from .estimator import Estimator
-from .magnitudes import has_many_factors
+from .magnitudes import has_many_factors, slowdown
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .sizes import RowSizes
 from .speeds import LEVEL, TUPLE_STEP
@@ -45,8 +44,8 @@ class ByWalk(Estimator):
         is_readable = self.product.infinite or (last <= MOST_FACTORS and self.sizes.can_read(last))
         if request.length > _MOST_TERMS or not is_readable or (factors := self.walk.factors(last)) is None:
             return hopeless(Method.OFFSETS)
-        slowdown = self.weight(len(factors)) * (1 + self.bits(len(factors)) / DOUBLING_BITS)
-        each = self._steps(last, factors) * TUPLE_STEP * slowdown + _SETTING_UP
+        step = TUPLE_STEP * self.weight(len(factors)) * self._slowdown(factors)
+        each = self._steps(last, factors) * step + _SETTING_UP
         earlier = (last - first) * (1 if self.product.infinite else 1 / 2)  # a lower row has fewer factors
 
         def run() -> list[Value]:
@@ -54,6 +53,12 @@ class ByWalk(Estimator):
             return list(map(as_value, self.walk.terms(first, last, budget, self.known_terms)))
 
         return Plan(Method.OFFSETS, f"{len(factors)} factors", each * (1 + earlier), run)
+
+    def _slowdown(self, factors: list[Factor]) -> float:
+        """Because of the length of the numbers, once these factors have been multiplied."""
+        norms = (sum(map(self.product.ring.norm, factor.terms.values())) for factor in factors)
+        bits = [self.degree * log2(max(1, norm)) for norm in norms]
+        return slowdown(sum(bits), max(bits))
 
     def _steps(self, n: int, factors: list[Factor]) -> float:
         if self.grows_slowly and len(factors) > _FEW_FACTORS:
@@ -63,7 +68,7 @@ class ByWalk(Estimator):
                 return len(exponents) * places
         if n not in self.known_steps:
             steps = _LARGEST_PILOT_STEPS if self.walk.finds_largest else _PILOT_STEPS
-            pilot = Pilot(steps / self.weight(len(factors)))
+            pilot = Pilot(steps / self.weight(len(factors)) / self._slowdown(factors[-_FEW_FACTORS:]))
             try:
                 self.known_terms[n] = self.walk.term(n, factors, pilot)
             except Exhausted:

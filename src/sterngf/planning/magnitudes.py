@@ -5,16 +5,21 @@
 159
 """
 
+from collections.abc import Iterable
 from math import comb, log2, prod
+from typing import Any
 
 from ..model.product import Product
 from ..model.sequence import common_polynomial
 from ..sequences.pisot import classify
 from .reach import FAR
-from .speeds import PYTHON_PRODUCT, PYTHON_PRODUCT_DIGITS
+from .speeds import DECIMAL_BIT, PYTHON_PRODUCT, PYTHON_PRODUCT_DIGITS, VALUE
 
 _DIGIT_BITS = 30  # of Python's integers
-_KARATSUBA_EXPONENT = 1.6
+_DOUBLING_BITS = 4000  # numbers of this length make a step twice as slow
+_FLOAT_BITS = 53
+_KARATSUBA_EXPONENT, _DECIMAL_EXPONENT = 1.6, 1.3
+FLINT_GAIN = 10  # times quicker than Python, in products of long numbers
 _POLYNOMIAL_OVERHEAD = 4.0  # an operation on FLINT's polynomials, in operations on Python's integers
 _MONOMIAL_WEIGHT = 1 / 8  # and for each of their terms
 _MOST_FACTORS, _MOST_MONOMIALS = 10**7, 10**30  # that are told apart from more
@@ -45,7 +50,47 @@ def multiply_seconds(bits: float) -> float:
     return PYTHON_PRODUCT + PYTHON_PRODUCT_DIGITS * float((bits / _DIGIT_BITS) ** _KARATSUBA_EXPONENT)
 
 
+def writing_seconds(bits: float) -> float:
+    """One number of this size, handed out and written in decimal."""
+    return VALUE + DECIMAL_BIT * float(bits**_DECIMAL_EXPONENT)
+
+
+def scaling_seconds(bits: float, multiplier_bits: float) -> float:
+    """What a product of Python integers takes beyond one with a multiplier of one digit."""
+    return PYTHON_PRODUCT_DIGITS * bits / _DIGIT_BITS * (_passes(multiplier_bits) - 1)
+
+
+def _passes(multiplier_bits: float) -> float:
+    return float(max(1.0, multiplier_bits / _DIGIT_BITS) ** (_KARATSUBA_EXPONENT - 1))
+
+
+def slowdown(bits: float, multiplier_bits: float) -> float:
+    """How many times longer a step takes if it multiplies a number of so many bits by a shorter one."""
+    return 1 + bits / _DOUBLING_BITS * _passes(multiplier_bits)
+
+
 def has_many_factors(product: Product) -> bool:
     """Whether it is an infinite product with an exponent that grows only like a power of i."""
     lowest = product.convergence.lowest if product.convergence else ()
     return any(not classify(common_polynomial(exponent)).outside for exponent in lowest)
+
+
+def power_bits(terms: Iterable[tuple[int, float]], power: Any, length: int) -> float:
+    """About the bits of the first `length` coefficients of (1 + the terms)^power, for a whole or a rational power.
+
+    A term is given by its exponent and the bits of its coefficient. If it is used m times, it brings those m times, and
+    a binomial coefficient.
+
+    >>> round(power_bits([(1, 0)], 10**30, 500)), round(power_bits([(1, 0)], -1, 500))
+    (45346, 1)
+    """
+    size, bits = log2(max(1, abs(int(power.numerator)))), 0.0
+    for exponent, own in terms:
+        uses = min(length, FAR) // exponent
+        if power.denominator == 1 and 0 <= power < uses:
+            uses = int(power)
+        if uses:
+            ratio = size - log2(uses)
+            binomial = ratio if ratio > _FLOAT_BITS else log2(1 + 2**ratio)
+            bits = max(bits, uses * (own + binomial + log2(int(power.denominator))))
+    return bits

@@ -14,6 +14,7 @@ from ..resources import Resources
 from ..runtime.limits import memory_cap
 
 FAR = 10**15  # levels or entries; nothing beyond is reached by stepping
+OVERRUN = 4  # times --max-seconds, that work may turn out to need once its estimate has passed
 
 
 def affordable(estimate: Callable[[], float]) -> float:

@@ -2,14 +2,15 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from math import log2, prod
+from math import inf, log2, prod
 from typing import NamedTuple
 
 from ..model.product import Factor, Product
 from ..rows.logarithms import moduli_for
 from ..rows.truncated import DIRECT, has_long_coefficients
 from . import footprints
-from .magnitudes import polynomial_weight
+from .magnitudes import multiply_seconds, polynomial_weight, power_bits
+from .reach import FAR
 from .speeds import DENSE_BIT, DENSE_LONG, DENSE_WORD, ENTRY, LEVEL, LONG_PRODUCT_BIT, TRANSFORM, TUPLE_STEP
 
 # In seconds
@@ -24,12 +25,18 @@ _SHORT_BITS = 120  # by that estimate; most coefficients then fit a word
 _MOST_MIXED_FACTORS = 100  # whose parameters are taken to meet in one coefficient
 _SAMPLED_LEVELS, _FARTHEST_SAMPLE = 4, 100
 _LINEAR_GROWTH = 1.7  # of bits, where the level is doubled
+_MEAN_SIZE = 8  # times fewer bits than the last has, for the typical operand of a product
+_LONG_PRODUCTS = 16  # that Python makes for each coefficient
 _WORD_BYTES = 200  # for each coefficient modulo a number, with its lists and transforms
 
 
 class Cost(NamedTuple):
     seconds: float
     memory: float
+    bits: float  # of the last coefficients
+
+
+ENDLESS = Cost(inf, inf, inf)
 
 
 def series_cost(product: Product, count: int, highest: Sequence[int], modulus: int) -> Cost:
@@ -42,6 +49,7 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
     reading = count * (binomials * _BINOMIAL or _FACTOR)
     bits = min(count**2, _FACTORS_PER_ROOT * volume**0.5) if _divides(sample) else count
     bits = min(bits, _FACTORS_PER_ROOT * volume**0.5) * _BITS_PER_FACTOR + 1
+    of_powers = _bits_of_powers(product, count, sum(highest) + 1)
     if (
         len(highest) > 1
         or product.ring.names
@@ -49,16 +57,17 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
     ):
         weight = polynomial_weight(product, min(count, _MOST_MIXED_FACTORS))
         pairs = volume * (volume if _divides(sample) else count * terms)
-        memory = volume * (footprints.SPARSE_ENTRY + bits * footprints.ENTRY_BIT) * weight
-        return Cost(reading + pairs * _TRUNCATED_TERM * weight, memory)
+        memory = volume * (footprints.SPARSE_ENTRY + max(bits, of_powers) * footprints.ENTRY_BIT) * weight
+        each = max(_TRUNCATED_TERM, multiply_seconds(of_powers / _MEAN_SIZE))
+        return Cost(reading + pairs * each * weight, memory, max(bits, of_powers))
     stride = volume / count if count > DIRECT else 1
     logarithms = 0 if binomials else volume / stride**0.5 * log2(count + 1) * terms * _LOGARITHM_TERM
     if modulus and has_long_coefficients(product, count) and (moduli := moduli_for(modulus, volume)):
         each = reading + logarithms + volume * log2(volume + 1) * TRANSFORM
-        return Cost(len(moduli) * each, volume * _WORD_BYTES)
+        return Cost(len(moduli) * each, volume * _WORD_BYTES, modulus.bit_length())
     if any(own.power < 0 and max(map(abs, own.terms.values())) > 1 for own in sample):
         bits += volume  # the coefficients of 1/(1 - 2x) grow exponentially
-    bits += _coefficient_bits(product, count, volume)
+    bits = max(bits + _coefficient_bits(product, count, volume), of_powers)
     if count > DIRECT or any(own.power != 1 for own in sample):
         seconds = logarithms + volume * log2(volume + 1) * (_LOGARITHM_TERM + bits * LONG_PRODUCT_BIT / 2)
         if any(own.power == 1 and sum(map(abs, own.terms.values())) > 2 for own in sample):
@@ -67,9 +76,23 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
         seconds = (
             volume * count * terms * (DENSE_WORD if bits < _SHORT_BITS else DENSE_LONG + bits * DENSE_BIT)
         )
-    return Cost(
-        reading + seconds + volume * ENTRY, volume * (footprints.TERM + bits * footprints.FAR_TERM_BIT)
-    )
+    seconds += volume * _LONG_PRODUCTS * multiply_seconds(of_powers / _MEAN_SIZE)
+    memory = volume * (footprints.TERM + bits * footprints.FAR_TERM_BIT)
+    return Cost(reading + seconds + volume * ENTRY, memory, bits)
+
+
+def _bits_of_powers(product: Product, count: int, length: int) -> float:
+    """The most that one of some factors has by itself, as (1 - x)^(10^30) and 1/(1 - 10^30*x) have many."""
+    assert product.convergence is not None
+    levels = {*range(min(count, _SAMPLED_LEVELS)), *range(min(count, _FARTHEST_SAMPLE))[-1:]}
+    pieces = [product.prefactor, *(piece for level in levels for piece in product.convergence.powers(level))]
+
+    def bits(piece: Factor) -> float:
+        sizes = {sum(place): log2(max(piece.scale, product.ring.norm(c))) for place, c in piece.terms.items()}
+        constant = sizes.pop(0, 0) - log2(piece.scale)
+        return constant * min(abs(piece.power), FAR) + power_bits(sizes.items(), piece.power, length)
+
+    return max(map(bits, pieces))
 
 
 def _coefficient_bits(product: Product, count: int, volume: int) -> float:

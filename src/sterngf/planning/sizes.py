@@ -18,7 +18,7 @@ from ..rows.dense import MOST_SHIFTED_TERMS, is_light
 from ..rows.finite import Storage
 from ..runtime.limits import memory_cap
 from . import footprints
-from .magnitudes import polynomial_weight
+from .magnitudes import FLINT_GAIN, polynomial_weight, scaling_seconds
 from .reach import FAR
 from .speeds import DENSE_BIT, DENSE_LIMB, DENSE_LONG, DENSE_WORD, LEVEL, PYTHON_ADD_BIT, SPARSE_TERM
 
@@ -138,14 +138,16 @@ class RowSizes:
         filled, total_bits = min(volume, before.filled * count), before.total_bits + log2(max(1, norm))
         size = RowSize(lowest, highest, volume, filled, total_bits)
         light = before.is_light and not product.ring.names and is_light(factor.terms.values())
+        scaling = scaling_seconds(size.bits, log2(max(1, norm))) / max(1, count)
         if product.ring.names:
             dense = inf
         elif light:
             dense = (1 + count) * volume * (1 + size.bits // _LIMB_BITS) * DENSE_LIMB
         else:
             each = DENSE_WORD if size.bits < _WORD_BITS else DENSE_LONG + size.bits * DENSE_BIT
+            each += scaling / FLINT_GAIN
             dense = min(count, MOST_SHIFTED_TERMS) * volume * each
-        each = SPARSE_TERM + 2 * size.bits * PYTHON_ADD_BIT  # a product, and a sum
+        each = SPARSE_TERM + 2 * size.bits * PYTHON_ADD_BIT + scaling  # a product, and a sum
         sparse = before.filled * count * polynomial_weight(product, level) * each
         reading = LEVEL * count * (_READING_A_TERM + count if product.irregular else 1)
         return size._replace(

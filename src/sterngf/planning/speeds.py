@@ -15,6 +15,7 @@ TUPLE_STEP = 1e-6  # one shift of a tuple moved, and the tuple looked up
 LEVEL = 4e-6  # the next factor's exponents, as integers
 ENTRY = 2e-7  # one entry of a FLINT polynomial, as a Python integer
 VALUE = 1e-6  # one entry, handed out and printed
+DECIMAL_BIT = 3e-10  # and for a long one, times (its bits)^1.3
 
 # FLINT
 DENSE_WORD = 7e-9  # one coefficient of a shifted sum of polynomials, if it fits a word

@@ -7,6 +7,7 @@
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import reduce
 
 from flint import fmpq
@@ -17,11 +18,12 @@ from ..model.tree import Expr, Place, Quantity, Setting, compiled, numeric
 from ..model.whole_series import Over, Series
 from ..resources import Resources
 from ..runtime.reporting import report
-from ..systems.questions.endless import factors_needed, rising
+from ..systems.questions.endless import factors_needed, rising_of
 from .finite import Entries
 from .laurent import Laurent, Unknown, number_power, product_of_powers
 
 MOST_FACTORS = 1_000_000
+_FIRST_FACTORS = 2
 _MOST_SPARE = 1024  # terms, which may be lost where first terms cancel
 
 
@@ -46,9 +48,30 @@ def coefficients(series: Series, count: int, resources: Resources) -> Entries:
     raise Undefined(f"the series divides by something whose first {_MOST_SPARE} terms are 0; cancel that")
 
 
+def first_powers(series: Series, length: int, resources: Resources) -> Iterator[tuple[Laurent, fmpq]]:
+    """The start of each base that is raised or inverted, with its power. A product gives its first factors."""
+    evaluation = _Evaluation(length, resources)
+
+    def within(expr: Expr, index: Place) -> Iterator[tuple[Laurent, fmpq]]:
+        if expr.op == "over":
+            over = expr.value
+            for i in range(over.start, over.start + min(_FIRST_FACTORS, over.factors or _FIRST_FACTORS)):
+                yield from within(expr.operands[0], (i,))
+        elif expr.has("variable", "over"):
+            if expr.op in ("power", "inverse") and expr.operands[0].op != "variable":
+                with suppress(Unknown, InputError):
+                    yield from evaluation.powers(expr, index, fmpq(1))
+            for operand in expr.operands:
+                yield from within(operand, index)
+
+    return within(series.tree, ())
+
+
 def factors_for(over: Over, length: int) -> int | None:
     """How many factors decide so many terms of a product; None if they are too many."""
-    count = factors_needed(rising(over.bounds), [length - 1], MOST_FACTORS) if over.bounds else over.factors
+    count = over.factors
+    if count is None:
+        count = factors_needed(rising_of(over.lowest, over.holds_from), [length - 1], MOST_FACTORS)
     return count if count is not None and count <= MOST_FACTORS else None
 
 
@@ -92,13 +115,13 @@ class _Evaluation:
         if expr.op == "over":
             return self._product(expr.operands[0], expr.value)
         if expr.op in ("power", "inverse"):
-            return product_of_powers(self._powers(expr, index, fmpq(1)), self.length, self.resources)
+            return product_of_powers(self.powers(expr, index, fmpq(1)), self.length, self.resources)
         parts = [self.of(operand, index) for operand in expr.operands]
         if expr.op == "negative":
             return parts[0]._replace(terms={e: -c for e, c in parts[0].terms.items()})
         return reduce(Laurent.plus if expr.op == "sum" else lambda a, b: a.times(b, self.length), parts)
 
-    def _powers(self, expr: Expr, index: Place, power: fmpq) -> Iterator[tuple[Laurent, fmpq]]:
+    def powers(self, expr: Expr, index: Place, power: fmpq) -> Iterator[tuple[Laurent, fmpq]]:
         """Powers whose product is this power of the expression.
 
         A root is shared out only among series that start with 1: the root of (x - 1)^2 is 1 - x.
@@ -107,10 +130,10 @@ class _Evaluation:
             yield self.of(expr, index), power
             return
         if expr.op == "product":
-            inner = [own for operand in expr.operands for own in self._powers(operand, index, fmpq(1))]
+            inner = [own for operand in expr.operands for own in self.powers(operand, index, fmpq(1))]
         else:
             exponent = self._number(expr.operands[1], index) if expr.op == "power" else fmpq(-1)
-            inner = list(self._powers(expr.operands[0], index, exponent))
+            inner = list(self.powers(expr.operands[0], index, exponent))
         if any(not base.terms and own < 0 for base, own in inner) or (
             power.q > 1 and not all(base.terms and base.terms[base.lowest] == 1 for base, _ in inner)
         ):
@@ -128,10 +151,10 @@ class _Evaluation:
                 if i % 256 == 0:
                     report(self.resources, "factors", (i - over.start) / count)
                 try:
-                    own = list(self._powers(factor, (i,), fmpq(1)))
+                    own = list(self.powers(factor, (i,), fmpq(1)))
                 except Undefined as error:
                     raise Undefined(f"at the index {i}, {error}") from None
                 yield from own
 
         whole = product_of_powers(powers(), self.length, self.resources)
-        return whole.cut(whole.lowest + self.length) if over.bounds and whole.terms else whole
+        return whole.cut(whole.lowest + self.length) if over.factors is None and whole.terms else whole

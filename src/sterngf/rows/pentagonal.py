@@ -22,6 +22,7 @@ from ..runtime.reporting import report
 from .binomials import Column
 
 _MOST_FUNCTIONS = 8
+_MOST_POWER = 10**6  # each of its bits costs a product of two whole series
 _MOST_DIVISIONS = 2.2  # by E(x), each of which is a pass over the series; one by E(x^d) counts as 1/sqrt(d)
 _TERMS_PER_REPORT = 1024
 
@@ -39,7 +40,7 @@ def euler_powers(columns: Sequence[Column], length: int) -> dict[int, int] | Non
     del powers[length:]
     found: dict[int, int] = {}
     while d := next(compress(count(), powers), 0):
-        if len(found) == _MOST_FUNCTIONS:
+        if len(found) == _MOST_FUNCTIONS or powers[d] > _MOST_POWER:
             return None
         found[d] = powers[d]
         powers[d::d] = [p - found[d] for p in powers[d::d]]

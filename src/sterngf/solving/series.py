@@ -9,6 +9,8 @@ from ..model.quotient import Quotient
 from ..model.ring import Ring, Scalar
 from ..model.univariate import polynomial
 
+_LONG_STEP = 1000  # bits; beyond it, the coefficients themselves tell the size of the roots well enough
+
 
 class ScaledSeries(NamedTuple):
     """The series whose n-th term is the quotient's over divisor * ratio^n."""
@@ -83,6 +85,9 @@ def growth_bits(quotient: Quotient) -> float:
     """
     denominator = [sum(c for _, c in quotient.ring.terms(s)) for s in quotient.denominator]
     order = len(denominator) - 1
+    rough = max(int(c).bit_length() / max(1, k) for k, c in enumerate(denominator))
+    if rough > _LONG_STEP:
+        return rough
     sums = Quotient([-k * c for k, c in enumerate(denominator)], denominator, Ring())
     power_sums = enumerate(series(sums, 40 + min(order, 160)))  # the m-th is at most order * (largest root)^m
     bits = max([0.0, *((log2(abs(int(p))) - log2(order)) / m for m, p in power_sums if p)])

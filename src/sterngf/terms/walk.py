@@ -34,6 +34,7 @@ from .offsets import OVER_BUDGET
 MOST_FACTORS = 30_000
 _MOST_FACTORS_OF_A_SERIES = 5000
 _MOST_TERMS = 1000  # of one factor of a series, once it is expanded
+_MOST_BITS = 2 * 10**7  # of all those terms
 
 
 class Walk:
@@ -58,6 +59,11 @@ class Walk:
     def _expanded(self, factor: Factor, highest: list[int]) -> Factor:
         if not 0 <= factor.power <= _MOST_TERMS and max(highest) > _MOST_TERMS:
             raise Unsupported("a factor has too many terms for offsets; choose another --method")
+        uses = max(highest) // min(filter(None, map(sum, factor.terms)), default=1)  # of one of its terms
+        uses = min(uses, factor.power) if factor.power >= 0 else uses
+        norm = max(factor.scale, *map(self.product.ring.norm, factor.terms.values()))
+        if uses**2 * (factor.power * norm).bit_length() > _MOST_BITS:
+            raise Unsupported("a factor has too long coefficients for offsets; choose another --method")
         series = raised(factor, highest, self.product.ring)
         values, scale = cleared(list(series.values()), self.product.ring)
         return Factor(dict(zip(series, values, strict=True)), scale)

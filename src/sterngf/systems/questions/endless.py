@@ -11,6 +11,7 @@ start beyond it. In (1 + x)(1 + x^2)(1 + x^4)..., row 4 has the right coefficien
 from bisect import bisect_left
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -31,8 +32,13 @@ class Rising(NamedTuple):
 def rising(product: Product) -> list[Rising]:
     """The proof that the product converges as a power series, for each of its lowest exponents."""
     assert product.convergence is not None
+    return rising_of(product.convergence.lowest, product.convergence.holds_from)
+
+
+@lru_cache(maxsize=10_000)
+def rising_of(lowest: tuple[Exponent, ...], holds_from: int) -> list[Rising]:
     result = []
-    for exponent in product.convergence.lowest:
+    for exponent in lowest:
         proofs: dict[int, Classes] = {}
         for axis, e in enumerate(exponent):
             with suppress(Unproved):
@@ -47,7 +53,7 @@ def rising(product: Product) -> list[Rising]:
         for axis, e in enumerate(exponent):
             if min(e.values(level + period)) < 0 if axis in axes else not is_proved_nonnegative(e):
                 raise InputError("an exponent may be negative, so this is no power series; raise the start")
-        result.append(Rising(exponent, axes, period, max(level, product.convergence.holds_from)))
+        result.append(Rising(exponent, axes, period, max(level, holds_from)))
     return result
 
 
