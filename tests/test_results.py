@@ -86,3 +86,18 @@ def test_errors_name_arguments(task, named):
     with pytest.raises(SterngfError) as caught:
         task()
     assert named in str(caught.value) and not re.search("--[a-z]|`sterngf ", str(caught.value))
+
+
+def test_str_gives_a_whole_row():
+    row = Array("1+x").row(200)
+    assert eval(str(row), {"Row": type(row)}) == row and len(repr(row)) < 500
+    grid = Array("1+x+y", vars="x,y").row(50)
+    assert eval(str(grid), {"Grid": type(grid)}) == grid
+
+
+def test_a_notebook_typesets_formulas():
+    function = Array(STERN).gf()
+    assert r"\frac{1}{34} \, \sqrt{17}" in function.closed_form()._repr_latex_()
+    assert r"0.62127 \cdot 4.5616^n" in function.asymptotics(5)._repr_latex_()
+    assert "conjecture" in Array(STERN).guess([1] * 5, 15).asymptotics(5)._repr_latex_()
+    assert Array("1+beta*x").term(1, 12)._repr_latex_().endswith(r"12 \, \beta^{11} + \beta^{12}$")

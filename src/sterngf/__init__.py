@@ -1,5 +1,16 @@
 """Proved generating functions and exact terms for generalized Stern arrays.
 
+Give the i-th factor of a product. Row n is the product of the first n, and a(n,k) is its coefficient of x^k.
+
+>>> from sterngf import Array
+>>> stern = Array("1 + x^(2^i) + x^(2^(i+1))")
+>>> list(stern.row(2))
+[1, 1, 2, 1, 2, 1, 1]
+>>> stern.terms(ask="sum(a(k)^2)", count=5)
+(1, 3, 13, 59, 269)
+>>> print(stern.gf(ask="sum(a(k)^2)"))
+(1 - 2*x)/(1 - 5*x + 2*x^2)
+
 The names in `__all__` and the module `sterngf.maple` are the public interface. Everything else may change.
 """
 

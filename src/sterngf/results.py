@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, overload
 
-from .model.brief import short_repr, shortened
+from .model.brief import short_repr, shortened, whole_repr
 from .model.function import RationalFunction, first_terms
 from .model.numbers import whole
 from .model.polynomial import Value, given_values
 from .model.problem import Problem
+from .model.typeset import Formula
 from .output.dialects import LATEX
 from .output.expressions import expression
 from .output.formats import check_variable, is_huge, render_function
@@ -78,7 +79,8 @@ class GeneratingFunction(RationalFunction):
         from .analysis.closed_form import closed_form
         from .output.radicals import closed_form_text
 
-        return closed_form_text(closed_form(self))
+        text = closed_form_text(closed_form(self))
+        return text and Formula(text)
 
     def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> GeneratingFunction:
         """Give numbers to some or all of the parameters: by keywords, or in a dictionary.
@@ -225,6 +227,9 @@ class Grid:
     def __repr__(self) -> str:
         return short_repr(self)
 
+    def __str__(self) -> str:
+        return whole_repr(self)
+
 
 @dataclass(frozen=True)
 class Row(Sequence[Value]):
@@ -241,6 +246,9 @@ class Row(Sequence[Value]):
 
     def __repr__(self) -> str:
         return short_repr(self)
+
+    def __str__(self) -> str:
+        return whole_repr(self)
 
     @overload
     def __getitem__(self, index: int) -> Value: ...

@@ -61,6 +61,6 @@ def test_docstring_examples():
     names = [
         m.name for m in pkgutil.walk_packages(sterngf.__path__, "sterngf.") if not m.name.endswith("__main__")
     ]
-    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    results = [doctest.testmod(importlib.import_module(name)) for name in ["sterngf", *names]]
     assert sum(result.attempted for result in results) > 10
     assert not any(result.failed for result in results)

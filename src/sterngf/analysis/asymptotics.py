@@ -8,9 +8,11 @@ from typing import Literal
 
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
-from ..model.brief import short_repr
+from ..model.brief import short_repr, whole_repr
 from ..model.function import RationalFunction, numeric_sides
 from ..model.numbers import integer
+from ..model.polynomial import signed_sum
+from ..model.typeset import typeset
 from ..runtime.balls import working_precision
 from .dominant import Undecided, dominant_roots
 
@@ -32,6 +34,29 @@ class Asymptotics:
 
     def __repr__(self) -> str:
         return short_repr(self)
+
+    def __str__(self) -> str:
+        return whole_repr(self)
+
+    def _repr_latex_(self) -> str | None:
+        label = "" if self.status == "proved" else " (conjecture)"
+        if not self.terms:
+            return f"$u(n) = 0$ for large $n${label}"
+        scale = _power_of_n(self.power) + f"{_base(self.rate)}^n"
+        return typeset(f"u(n) = {leading_term(self)} + o({scale}){label}")
+
+
+def _power_of_n(power: int) -> str:
+    return {0: "", 1: "n*"}.get(power, f"n^{power}*")
+
+
+def _base(number: str) -> str:
+    return number if number[0] != "-" and "I" not in number else f"({number})"
+
+
+def leading_term(result: Asymptotics) -> str:
+    total = signed_sum(f"{f'({c})' if ' ' in c else c}*{_base(root)}^n" for c, root in result.terms)
+    return f"{_power_of_n(result.power)}({total})" if result.power else total
 
 
 def characteristic_factors(denominator: fmpq_poly) -> list[tuple[fmpz_poly, int]]:

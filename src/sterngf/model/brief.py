@@ -1,9 +1,9 @@
-"""Short reprs for results that may hold millions of digits."""
+"""Short and whole reprs for results that may hold millions of digits."""
 
 from dataclasses import fields
 from typing import Any
 
-from .numbers import brief
+from .numbers import brief, number_text
 
 _ITEMS = 40
 
@@ -23,4 +23,17 @@ def _brief(value: object) -> str:
 def short_repr(result: Any) -> str:
     """That of a dataclass, with the ends of long lists and the middles of long numbers left out."""
     shown = (f"{part.name}={_brief(getattr(result, part.name))}" for part in fields(result) if part.repr)
+    return f"{type(result).__name__}({', '.join(shown)})"
+
+
+def _whole(value: object) -> str:
+    if type(value) is tuple:
+        return f"({', '.join(map(_whole, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, int):
+        return number_text(value)
+    return repr(value) if isinstance(value, str) else str(value)
+
+
+def whole_repr(result: Any) -> str:
+    shown = (f"{part.name}={_whole(getattr(result, part.name))}" for part in fields(result) if part.repr)
     return f"{type(result).__name__}({', '.join(shown)})"

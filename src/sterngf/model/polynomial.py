@@ -10,6 +10,7 @@ from typing import Any, SupportsIndex, TypeAlias
 from ..errors import InputError, give_values
 from .brief import shortened
 from .numbers import Number, exact, integer, number_text, plain, whole
+from .typeset import typeset
 
 Monomial: TypeAlias = tuple[tuple[str, int], ...]
 
@@ -102,6 +103,9 @@ class Polynomial:
 
     def __repr__(self) -> str:
         return f"<Polynomial {shortened(str(self))}>"
+
+    def _repr_latex_(self) -> str | None:
+        return typeset(str(self))
 
 
 Value: TypeAlias = Number | Polynomial

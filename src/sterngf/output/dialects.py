@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ..errors import InputError
 from ..model.numbers import Number, bit_size, number_text
 from ..model.polynomial import Value, signed_sum, terms_of
-from ..parsing.printing import latex_name
+from ..model.typeset import latex_name
 
 # (name, exponent) pairs. An exponent may be text, such as 2*k+1.
 Powers: TypeAlias = Sequence[tuple[str, int | str]]

@@ -9,7 +9,7 @@ from ..model.function import RationalFunction
 from ..model.numbers import bit_size
 from ..model.polynomial import Value, terms_of, value_text
 from ..model.problem import Problem
-from ..parsing.tokens import GREEK
+from ..model.typeset import GREEK
 from .dialects import DIALECTS, LATEX, Dialect
 from .documents import dumps, function_document, known_terms
 from .echo import parameters, product_text, row_letter, sum_text

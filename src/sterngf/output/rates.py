@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from ..analysis.asymptotics import Asymptotics
+from ..analysis.asymptotics import Asymptotics, leading_term
 from ..analysis.closed_form import MAX_FACTOR_DEGREE, MAX_ORDER, ClosedForm
 from ..model.function import RationalFunction
-from ..model.polynomial import signed_sum
 from ..model.problem import Problem
-from .dialects import TEXT, bracketed
+from .dialects import TEXT
 from .documents import Document, document, dumps, texts
 from .formats import problem_lines, status_text, table
 from .radicals import closed_form_text
@@ -20,15 +19,6 @@ class Findings(NamedTuple):
     digits: int
     leading: Asymptotics
     closed_form: ClosedForm | None
-
-
-def leading_term(result: Asymptotics) -> str:
-    powers = (
-        f"{bracketed(c)}*{root if root[0] != '-' and 'I' not in root else f'({root})'}^n"
-        for c, root in result.terms
-    )
-    total = signed_sum(powers)
-    return f"{TEXT.raised('n', result.power)}*({total})" if result.power else total
 
 
 def rate_document(problem: Problem, rate: str, digits: int) -> Document:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from ..model.numbers import number_text
+from ..model.typeset import latex_name
 from .exponents import literal
 from .grammar import Node
-from .tokens import GREEK
 
 _TIGHTNESS = {"sum": 0, "negative": 1, "product": 2, "inverse": 2, "power": 3, "or": -3, "and": -2}
 _RELATIONS = {"<=": "\\le", ">=": "\\ge", "!=": "\\ne"}
@@ -61,12 +61,6 @@ def plain_text(node: Node, names: Mapping[str, str], spaced: bool = True) -> str
             tail = ("/" + part(c.children[0], 3) if c.kind == "inverse" else "*" + part(c, 3) for c in rest)
             return part(first[0], 1) + "".join(tail)
     return f"[{','.join(part(c, 0, False) for c in node.children)}]"
-
-
-def latex_name(name: str) -> str:
-    stem = name.rstrip("0123456789")
-    letter = f"\\{stem}" if stem in GREEK - {"omicron"} else stem if len(stem) == 1 else f"\\mathrm{{{stem}}}"
-    return letter if stem == name else f"{letter}_{{{name[len(stem) :]}}}"
 
 
 def latex_text(node: Node) -> str:

@@ -6,16 +6,12 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..model.typeset import GREEK, GREEK_NAMES
 from .lacking import unexpected_character
 
 MAX_LENGTH = 1_000_000
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "sigma sigma tau upsilon phi chi psi omega"
-)
-_GREEK = {chr(ord("α") + j): name for j, name in enumerate(_GREEK_NAMES.split())}
-GREEK = frozenset(_GREEK.values()) - {"pi"}
+_GREEK = {chr(ord("α") + j): name for j, name in enumerate(GREEK_NAMES)}
 
 _SAME = {
     **dict.fromkeys("−–—‐‑‒", "-"),
@@ -52,8 +48,8 @@ _TOKEN = re.compile(
                   |displaystyle|limits)(?![A-Za-z]) | (?<![\w)\]}])'(?=[A-Za-z]))
       | \\(?:mathrm|mathit|operatorname|text)\{(?P<upright>[A-Za-z][A-Za-z0-9]*)\}
       | combinat\[(?P<packaged>fibonacci)\]
-      | (?P<float>(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]+)
-      | (?P<number>[0-9]*\.[0-9]+ | [0-9]+)
+      | (?P<float>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][-+]?[0-9]+)
+      | (?P<number>[0-9]*+\.[0-9]+ | [0-9]+)
       | (?P<symbol>\*\* | \.\.\.? | [:=<>!]= | <> | && | \\[{}]
                    | \\not= | \\(?:cdot|times|ast|ne[qg]?|(?:not\\)?equiv|[lg]e(?:q|qslant)?|[lg]t|l?dots
                                  |land|wedge|lor|vee|lnot)(?![A-Za-z])
@@ -61,6 +57,8 @@ _TOKEN = re.compile(
       | (?P<name>\\?[A-Za-z][A-Za-z0-9]* | [α-ω])""",
     re.VERBOSE,
 )
+_POSSESSIVE = re.compile(r"(?<=[A-Za-z]{3})['’](?![(\['’])")
+_WORDS = "these words are no part of a formula, and may change what it means; delete them if they are only a remark"
 _BRACKET_FOLLOWS = re.compile(r"\\?[^\W_]+(?:_\{?[0-9]+\}?)?\s*\{?(?:\\left)?[(\[]")
 
 
@@ -129,7 +127,8 @@ def _scan(
     while at < len(text):
         match, position = _TOKEN.match(text, at), origins[at]
         if match is None or match.lastgroup is None:
-            raise source.error(position, unexpected_character(text[at]))
+            is_in_a_word = _POSSESSIVE.match(text, at)
+            raise source.error(position, _WORDS if is_in_a_word else unexpected_character(text[at]))
         kind, word, at = match.lastgroup, match[match.lastgroup], match.end()
         if kind == "float":
             raise source.error(position, "scientific notation is not read; write 3*10^5 or 3/10^5")
