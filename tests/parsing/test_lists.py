@@ -129,7 +129,7 @@ def test_shapes_that_look_like_others(text, terms, offset):
         ("1\n3\n13\nTotal: 17", 4, "words after the first terms"),
         ("A: 1, 2, 4\nB: 5, 15, 45, 135", 2, "words after the first terms"),
         ("the sums are 1, 3, 13\n59, 269", 1, "both words and terms"),
-        ("1\n3\n1.3E+1", 3, "not an integer"),
+        ("1\n3\n1.35E+1", 3, "not an integer"),
     ],
 )
 def test_refusals(text, line, message):
@@ -226,3 +226,45 @@ def test_terms_that_count_up(text):
 @pytest.mark.parametrize("text", ["# row sums\n1\n3\n5\n7", "# n terms\n1\n3\n5\n7 ", "1,\n3,\n5,\n7,"])
 def test_other_progressions_are_terms(text):
     assert read_terms(text, "the list").terms == [1, 3, 5, 7]
+
+
+STERN_SQUARES = [1, 3, 13, 59, 269, 1227, 5597]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1] 1 3 13 59 269\n[6] 1227 5597\n",
+        "> u\n [1]    1    3   13\n [4]   59  269 1227\n [7] 5597\n> ",
+        "## [1] 1 3 13 59 269 1227 5597",
+        'Big Integer (\'bigz\') object of length 7:\n[1] "1" "3" "13" "59"\n[5] "269" "1227" "5597"',
+        "[1] 1.000e+00 3.000e+00 1.300e+01 5.900e+01 2.690e+02 1.227e+03 5.597e+03",
+        "1.0, 3.0, 13.0, 59.0, 269.0, 1227.0, 5597.0",
+        "n,a(n)\n" + "\n".join(f"{n}.00,{u}.00" for n, u in enumerate(STERN_SQUARES)),
+        "array([1., 3., 13., 59., 269., 1227., 5597.])",
+        "\n".join(f"{u}.000" for u in STERN_SQUARES),
+    ],
+)
+def test_what_r_and_spreadsheets_write(text):
+    assert read_terms(text, "the list")[:2] == (STERN_SQUARES, 0)
+
+
+def test_zero_in_scientific_notation():
+    assert read_terms("0E+00\n1E+00\n-1.2E+01", "the list").terms == [0, 1, -12]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[1] 1 3 13\n[6] 1227 5597", r"starts with \[6\] after 3 terms"),
+        ("[1] 1 3 13\n[1] 1 2 4", "keep one vector"),
+        ("[1] 1 3 NA 59", "NA"),
+        ("1, 3, 1.23E+03", "rounded"),
+        ("1, 3, 12345678901234500000.0", "rounded"),
+        ("1, 3, 13.5", "not an integer"),
+        ("1\n10\n100\n1.000\n10.000", "thousands separator"),
+    ],
+)
+def test_numbers_that_may_not_be_the_terms(text, words):
+    with pytest.raises(InputError, match=words):
+        read_terms(text, "the list")

@@ -30,12 +30,15 @@ class Cell(NamedTuple):
 
 
 _NUMBER = re.compile(r"\+?(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
+_DECIMAL = re.compile(r"\+?(?P<whole>-?[0-9]+)(?:\.(?P<part>[0-9]*))?(?:[eE](?P<power>[-+]?[0-9]{1,4}))?")
+_THOUSAND = re.compile(r"[-+]?[1-9][0-9]{0,2}\.000")
+_EXACT_DIGITS = 15  # that a spreadsheet keeps of a number
 _WORD = re.compile(r"""[^\s,;:|&\[\](){}"→]+""")
 _MISSING = re.compile(
     r"#(?:[A-Z/0]{3,}[!?]|N/A|NV)|(?i:^\W*(?:na|n/a|nan|null|none|nil|inf|infinity|indeterminate|undefined|"
     r"fail|overflow|err:[0-9]+)\b[\W0-9]*$)"
 )
-_COMMENT = re.compile(r"/\*.*?\*/|\(\*.*?\*\)|(?:#|//|^\s*\\\\|^\s*%(?![0-9])).*")
+_COMMENT = re.compile(r"/\*(?:(?!/\*).)*?\*/|\(\*(?:(?!\(\*).)*?\*\)|(?:#|//|^\s*\\\\|^\s*%(?![0-9])).*")
 _NAME = r"(?:[^\W\d_][\w'^.-]*+|%[0-9]+)(?:[(\[]\w*[)\]])?"
 _LABEL = re.compile(rf"\s*(?:{_NAME}[ \t]*+)++(?://\w+)?(?::=|=|:|<-)|\s*(?:array|[vV]ector|Vec|c)(?=[(\[])")
 _ROW_NAME = re.compile(  # as in "a(n), 1, 3"; most single letters are more likely a mistyped term
@@ -56,7 +59,10 @@ _RESPELLED = [
             r"\b[A-Za-z]\w*(?:[(\[]|_\{?)(-?[0-9]+)[)\]}]?\s*:?=\s*(-?[0-9]+(?:/[0-9]+)?)(?![\w/])",
             r"(\1, \2)",
         ),
-        (r",?\s*dtype=[\w.]+|\\\\\s*$|\\hline|\\[,; ]|\$|(?<=[\])}])~|(?<=[0-9])[.~](?=\s*$)", " "),
+        (
+            r"(?:,\s*+|(?<!\s)\s*+)dtype=[\w.]+|\\\\\s*$|\\hline|\\[,; ]|\$|(?<=[\])}])~|(?<=[0-9])[.~](?=\s*$)",
+            " ",
+        ),
         (r"\\(?=[{}])|(?<=[\])}])\.(?=\s*$)", ""),
         (r"->|=>", "→"),
     )
@@ -86,8 +92,15 @@ def _plain(line: str) -> str:
     return "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
 
 
+def _without_ending(line: str) -> str:
+    dots = _ENDING.search(line, max(0, len(line) - 200))
+    return line[: dots.start()] + line[dots.end() :] if dots else line
+
+
 def _is_numbers(text: str) -> bool:
-    return all(_NUMBER.fullmatch(word) for word in _WORD.findall(_ENDING.sub("", text)))
+    return all(
+        _NUMBER.fullmatch(word) or _DECIMAL.fullmatch(word) for word in _WORD.findall(_without_ending(text))
+    )
 
 
 def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
@@ -106,7 +119,7 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
         if not re.fullmatch(r"[-0-9\s,]*", line):
             for pattern, replacement in _RESPELLED:
                 line = pattern.sub(replacement, line)
-        if re.fullmatch(r"[\s|:+]*[-=]{3,}[-=\s|:+]*|```\w*\s*", line):  # a rule, or a fence
+        if re.fullmatch(r"[\s|:+]*+[-=]{3}[-=\s|:+]*+|```\w*\s*", line):  # a rule, or a fence
             continue
         rest, labelled = line[:200], False
         while label := _LABEL.match(rest) or _ROW_NAME.match(rest):
@@ -130,8 +143,34 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
             yield number, rest, labelled
 
 
+def _whole_decimal(decimal: re.Match[str], line: int, place: Place) -> int:
+    """A whole number as floating point writes it, such as 13.0 or 1.3E+01. It must show all its digits."""
+    word, part = decimal[0][:30], decimal["part"] or ""
+    digits, hidden = fmpz(decimal["whole"] + part), int(decimal["power"] or 0) - len(part)
+    value, rest = divmod(digits, fmpz(10) ** max(0, -hidden))
+    if rest or re.match(r"-?0[0-9]", decimal["whole"]):
+        raise place.error(line, f"has {word!r}, which is not an integer or a fraction p/q; write it as one")
+    if digits and (hidden > 0 or abs(value) >= 10**_EXACT_DIGITS):
+        raise place.error(
+            line, f"has {word!r}, which may have been rounded; write it with all its digits, and no point"
+        )
+    return int(value)
+
+
+def _refuse_thousands(cells: list[Cell], place: Place) -> None:
+    """1.000 is a thousand in many countries. Only a number such as 0.000 or 1227.000 shows that it is 1."""
+    doubtful = [cell for cell in cells if _THOUSAND.fullmatch(cell.text)]
+    if doubtful and len(doubtful) == sum(cell.text.endswith(".000") for cell in cells) < len(cells):
+        message = (
+            f"has {doubtful[0].text!r}, which may have a thousands separator; write it without the point"
+        )
+        raise place.error(doubtful[0].line, message)
+
+
 def _number(word: str, line: int, place: Place) -> Number:
     match = _NUMBER.fullmatch(word)
+    if match is None and (decimal := _DECIMAL.fullmatch(word)):
+        return _whole_decimal(decimal, line, place)
     if match is None:
         raise place.error(
             line,
@@ -149,8 +188,8 @@ def read_rows(text: str, place: Place, most: int) -> list[list[Cell]]:
     gap, labelled, count, ended = "", False, 0, 0
     for number, line, has_label in _data_lines(text, place):
         labelled |= has_label
-        cells, at, dots = [], 0, _ENDING.search(line, max(0, len(line) - 200))
-        line = line[: dots.start()] + line[dots.end() :] if dots else line
+        cells, at, bare = [], 0, _without_ending(line)
+        line, dots = bare, bare != line
         for word in _WORD.finditer(line):
             if ended:
                 raise place.error(ended, "leaves terms out with '...'; give all of them, or stop there")
@@ -166,4 +205,5 @@ def read_rows(text: str, place: Place, most: int) -> list[list[Cell]]:
             break
     if not rows:
         raise InputError(f"{place.label} has no terms; give numbers parted by commas, or lines 'n a(n)'")
+    _refuse_thousands([cell for row in rows for cell in row], place)
     return rows

@@ -1,4 +1,4 @@
-"""Documents that hold a list among other things: OEIS entries, and our own results."""
+"""Documents that hold a list among other things: OEIS entries, what R prints, and our own results."""
 
 import json
 import re
@@ -17,6 +17,8 @@ class Entry(NamedTuple):
 
 
 _INDEX = r"(-?[0-9]{1,9})\b"
+_R_LINE = re.compile(r'[ \t]*+(?:#[#>][ \t]*+)?\[([0-9]{1,9})\][ \t]++((?:"?[-0-9]|NA|Inf)[^,;\[\]]*)')
+_BARE_TERMS = re.compile(r'[\s\[({"]*+-?[0-9][-+0-9.eE/\s,;"\])}]*+')
 # What a line with terms starts with, what gives the first index, and what to call the document.
 _LAYOUTS = (
     (r"%[VWX][ \t]+(?:A[0-9]{6,}[ \t]+)?", rf"^%O[ \t]+(?:A[0-9]{{6,}}[ \t]+)?{_INDEX}", "an OEIS entry"),
@@ -30,6 +32,8 @@ _LAYOUTS = (
 def find_entry(text: str, place: Place) -> Entry:
     if re.match(r'[\s\[]*\{\s*"[A-Za-z]', text):
         return _from_json(text, place)
+    if vector := _from_r(text, place):
+        return vector
     for start, offset, name in _LAYOUTS:
         found = [(m.start(), m[1]) for m in re.finditer(rf"^[ \t]*{start}(.*)", text, re.MULTILINE)]
         if not found:
@@ -45,6 +49,30 @@ def find_entry(text: str, place: Place) -> Entry:
     if page:
         return _entry(text, [(page.start(), page[1])], rf"^OFFSET\s*{_INDEX}", "an OEIS entry")
     return _entry(text, [(0, text)], rf"(?:the first entry is at index |^(?:Offset|OFFSET):?\s+){_INDEX}", "")
+
+
+def _from_r(text: str, place: Place) -> Entry | None:
+    """Each line starts with the place of its first term, as [6]. A report has ## or #> before that."""
+    lines, count = text.split("\n"), 0
+    matches = list(map(_R_LINE.fullmatch, lines))
+    if not any(match and match[1] == "1" for match in matches):
+        return None
+    if all(match[0].lstrip()[0] == "#" for match in matches if match) and any(
+        map(_BARE_TERMS.fullmatch, lines)
+    ):
+        return None
+    for number, (line, match) in enumerate(zip(lines, matches, strict=True), 1):
+        if match and int(match[1]) != count + 1:
+            raise place.error(
+                number, f"starts with [{match[1]}] after {count} terms; keep one vector, with all its lines"
+            )
+        if not match and _BARE_TERMS.fullmatch(line):
+            raise place.error(
+                number, "has numbers that are no part of R's vector; remove them, or the labels such as [1]"
+            )
+        count += len(match[2].split()) if match else 0
+    terms = (" ".join(match[2].split()) if match else "" for match in matches)
+    return Entry("\n".join(line or "#" for line in terms), 0, "a vector of R's")
 
 
 def _entry(document: str, parts: list[tuple[int, str]], offset: str | None, name: str) -> Entry:
