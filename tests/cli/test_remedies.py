@@ -27,7 +27,7 @@ REMEDIES = [
     (f"terms {STERN} --ask a(ceil(n/2))", "-floor(-y)", f"terms {STERN} --ask a(-floor(-n/2))"),
     (f"terms {STERN} --ask a(n/2)*a(n)", "floor(...)", f"terms {STERN} --ask a(floor(n/2))*a(n)"),
     ("terms 'x*(d/dx)prod_{k>=1}(1+x^k)'", '"n*a(n)"', "terms prod_{k>=1}(1+x^k) --ask n*a(n)"),
-    ("terms '2*[x^n] (1+x+x^2)^n'", '--ask "a(n)"', "terms (1+x+x^2)^n --ask a(n)"),
+    ("terms '2+[x^n] (1+x+x^2)^n'", '--ask "a(n)"', "terms (1+x+x^2)^n --ask a(n)"),
     ("terms 1+x^ceil(i/2)", "-floor(-y)", "terms 1+x^(-floor(-i/2))"),
     ("terms 1+x^ABS(i-2)", "write abs(...)", "terms 1+x^abs(i-2)"),
     ("terms 1+x^gcd", "as in gcd(i, 2)", "terms 1+x^gcd(i,2)"),

@@ -98,11 +98,11 @@ def test_the_library_warns_at_the_callers_line():
         ("(1+x)^(n-1)", "negative power"),
         ("x*(d/dx) Product_{k>=0} 1/(1-x^(2^k))", "no d/dx"),
         (r"\frac{d}{dq} \prod_{k \ge 1} (1-q^k)", "no d/dx"),
-        ("-[x^5] Product_{k>=1} (1+x^k)", r"a\(5\)"),
+        ("1-[x^5] Product_{k>=1} (1+x^k)", r"a\(5\)"),
         (r"x\frac{\mathrm{d}}{\mathrm{d}x} \prod_{k\ge0} 1/(1-x^{2^k})", "no d/dx"),
         ("x*(d/d x) Product_{k>=0} 1/(1-x^(2^k))", "no d/dx"),
         *(
-            (f"{before} (1+x+x^2)^n", "a coefficient")
+            (f"1+{before} (1+x+x^2)^n", "a coefficient")
             for before in ("2[xⁿ]", r"2\left[x^n\right]", "2[x**n]", "x*[x²]")
         ),
         (r"\prod_{k=1}^n F_k(x)", "second argument"),

@@ -80,19 +80,19 @@ def built_ins() -> list[Function]:
     # It also runs backwards, since a sum is tried at places below the row, where an entry 0 stands beside it.
     kbonacci = cache(lambda k: from_lists([1] * k, [1] * k, first=1))
     primes = [2]
-    return [
+    functions = [
         Function(("F", "fibonacci", "Fibonacci", "fib"), from_lists([0, 1], [1, 1])),
         Function(("lucas", "Lucas", "LucasL"), from_lists([2, 1], [1, 1])),
         Function(("kbonacci",), lambda k, index: kbonacci(integer(k))(index)),
-        Function(("binomial", "Binomial"), _binomial),
-        Function(("abs", "Abs"), abs, turns=True),
-        Function(("sign", "Sign", "sgn"), lambda y: (y > 0) - (y < 0), turns=True),
-        Function(("floor", "Floor"), math.floor),
-        Function(("min", "Min"), min, turns=True),
-        Function(("max", "Max"), max, turns=True),
-        Function(("gcd", "Gcd", "GCD"), lambda y, z: math.gcd(integer(y), integer(z))),
-        Function(("factorial", "Factorial"), lambda y: math.factorial(_from(0, y))),
-        Function(("prime", "Prime", "ithprime"), lambda y: _prime(primes, _from(1, y))),
+        Function(("binomial",), _binomial),
+        Function(("abs",), abs, turns=True),
+        Function(("sign", "sgn"), lambda y: (y > 0) - (y < 0), turns=True),
+        Function(("floor",), math.floor),
+        Function(("min",), min, turns=True),
+        Function(("max",), max, turns=True),
+        Function(("gcd", "GCD"), lambda y, z: math.gcd(integer(y), integer(z))),
+        Function(("factorial",), lambda y: math.factorial(_from(0, y))),
+        Function(("prime", "ithprime"), lambda y: _prime(primes, _from(1, y))),
         Function(("tau", "numdiv"), lambda y: len(_divisors(y))),
         Function(("sigma",), lambda y: sum(_divisors(y))),
         Function(("DivisorSigma",), lambda r, y: sum(d ** _from(0, r) for d in _divisors(y))),
@@ -102,3 +102,8 @@ def built_ins() -> list[Function]:
         ),
         Function(("mu", "moebius", "mobius", "MoebiusMu"), _moebius),
     ]
+    return [function._replace(spellings=_with_capitals(function.spellings)) for function in functions]
+
+
+def _with_capitals(words: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(words + tuple(word[:1].upper() + word[1:] for word in words)))

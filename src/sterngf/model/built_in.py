@@ -93,7 +93,9 @@ class BuiltIn(NamedTuple):
 
     @property
     def spellings(self) -> tuple[str, ...]:
-        return (self.name, *self.other_spellings)
+        """Each may also be written with a capital."""
+        listed = (self.name, *self.other_spellings)
+        return tuple(dict.fromkeys([*listed, *(word[0].upper() + word[1:] for word in listed)]))
 
     @property
     def usage(self) -> str:
@@ -127,15 +129,15 @@ _TABLE = (
     BuiltIn("F", ("fibonacci", "Fibonacci", "fib"), 1, _FIBONACCI.at, is_whole=True, sequence=_FIBONACCI),
     BuiltIn("lucas", ("Lucas", "LucasL"), 1, _LUCAS.at, is_whole=True, sequence=_LUCAS),
     BuiltIn("kbonacci", (), 2, _KBONACCI.at, is_whole=True, sequence=_KBONACCI, example="3, i"),
-    BuiltIn("binomial", ("Binomial",), 2, _binomial, is_whole=False, sequence=_BINOMIAL),
-    BuiltIn("abs", ("Abs",), 1, lambda y: abs(numeric(y)), is_whole=False, is_total=True),
-    BuiltIn("sign", ("Sign", "sgn"), 1, _sign, is_whole=True, is_total=True),
-    BuiltIn("floor", ("Floor",), 1, lambda y: int(fmpq(numeric(y)).floor()), is_whole=True, is_total=True),
-    BuiltIn("min", ("Min",), 2, lambda y, z: min(numeric(y), numeric(z)), is_whole=False, is_total=True),
-    BuiltIn("max", ("Max",), 2, lambda y, z: max(numeric(y), numeric(z)), is_whole=False, is_total=True),
-    BuiltIn("gcd", ("Gcd", "GCD"), 2, lambda y, z: gcd(integral(y), integral(z)), is_whole=True),
-    BuiltIn("factorial", ("Factorial",), 1, lambda y: arithmetic.factorial(integral(y)), is_whole=True),
-    BuiltIn("prime", ("Prime", "ithprime"), 1, lambda y: arithmetic.prime(integral(y)), is_whole=True),
+    BuiltIn("binomial", (), 2, _binomial, is_whole=False, sequence=_BINOMIAL),
+    BuiltIn("abs", (), 1, lambda y: abs(numeric(y)), is_whole=False, is_total=True),
+    BuiltIn("sign", ("sgn",), 1, _sign, is_whole=True, is_total=True),
+    BuiltIn("floor", (), 1, lambda y: int(fmpq(numeric(y)).floor()), is_whole=True, is_total=True),
+    BuiltIn("min", (), 2, lambda y, z: min(numeric(y), numeric(z)), is_whole=False, is_total=True),
+    BuiltIn("max", (), 2, lambda y, z: max(numeric(y), numeric(z)), is_whole=False, is_total=True),
+    BuiltIn("gcd", ("GCD",), 2, lambda y, z: gcd(integral(y), integral(z)), is_whole=True),
+    BuiltIn("factorial", (), 1, lambda y: arithmetic.factorial(integral(y)), is_whole=True),
+    BuiltIn("prime", ("ithprime",), 1, lambda y: arithmetic.prime(integral(y)), is_whole=True),
     BuiltIn("tau", ("numdiv",), 1, lambda y: arithmetic.divisor_sum(0, integral(y)), is_whole=True),
     BuiltIn("sigma", (), 1, lambda y: arithmetic.divisor_sum(1, integral(y)), is_whole=True),
     BuiltIn(

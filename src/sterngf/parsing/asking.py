@@ -16,10 +16,11 @@ import re
 from collections.abc import Container
 from typing import NamedTuple
 
-from ..model.built_in import BUILT_INS
+from ..model.built_in import BUILT_INS, built_in
 from ..model.question import Kind
 from .conditions import CONDITIONS, ENTRY, ConditionParser
 from .grammar import CLOSING, Node, number_node
+from .lacking import lacking, misspelt
 from .ranges import INFINITY
 from .tokens import Source, Token
 
@@ -70,6 +71,8 @@ class _QuestionParser(ConditionParser):
             raise self.source.error(token.position, "an entry is T(n,k), or a(k)")
         if name in _MOD_CALLS and called:
             return self.residue(token)
+        if called and not built_in(name) and not lacking(name) and (message := misspelt(name, KINDS)):
+            raise self.source.error(token.position, message)
         return super().named(token)
 
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:

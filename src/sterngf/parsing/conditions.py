@@ -161,12 +161,14 @@ class ConditionParser(Parser):
         return super().product_goes_on() and not self.word(*_MOD) and not self.congruence_follows()
 
     def product(self) -> Node:
-        node = super().product()
+        node, depth = super().product(), self.depth
         while self.word(*_MOD) and not self.word("pmod"):
             self.take()
+            self.enter()
             node = self.bare_mod = Node("call", node.position, (node, self.signed()), "mod")
             if self.product_goes_on():
                 raise self.source.error(self.next.position, "bracket the modulus, or the residue")
+        self.depth = depth
         return node
 
     def atom(self) -> Node:

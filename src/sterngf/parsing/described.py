@@ -5,6 +5,7 @@ import re
 from ..model.built_in import SPELLINGS
 from .tokens import Source
 
+_LONGEST_STATEMENT = 500  # characters, far more than any description of a function has
 _STATEMENT = re.compile(
     r"(?P<name>\w+?)(?:_\{?(?P<index>[a-z])\}?|\((?P<argument>[a-z]?)\))?\s*(?:is|are|=|denotes?)\s*(?P<words>.+)",
     re.DOTALL,
@@ -29,13 +30,14 @@ _SAME = {"sigma_0": "tau", "sigma_1": "sigma"}
 def named_functions(source: Source, where: re.Match[str]) -> dict[str, str]:
     """The function for each name, if the clause only names functions that we have. Empty if it is a definition."""
     formula, names = source.text[: where.start()], {}
-    for statement in re.split(r",?\s+and\s+|,\s*(?=\w+(?:\(\w?\))?\s*(?:is|are|=))", where[2].strip(" .\n")):
-        parts = _STATEMENT.fullmatch(statement.strip())
+    clause = " ".join(where[2].split()).strip(" .")
+    for statement in dict.fromkeys(re.split(r",? and |, ?(?=\w+(?:\(\w?\))? ?(?:is|are|=))", clause)):
+        parts = _STATEMENT.fullmatch(statement.strip()) if len(statement) < _LONGEST_STATEMENT else None
         function = parts and _function(parts)
         if not parts or not function:
             if "=" in where[2] and not re.search(r"A[0-9]{6}|\b(?:of|the|is|prime)\b", where[2]):
                 return {}
-            if "=" in where[2] and re.search(r"=\s*[0-9\[]|=[^=]*\w\(\w\s*-", where[2]):
+            if "=" in where[2] and re.search(r"=\s*+[0-9\[]|=[^=]*?\w\(\w\s*+-", where[2]):
                 return {}
             message = "these words name no function that sterngf has; write what they mean into the formula"
             raise source.error(where.start(2), message)

@@ -86,7 +86,7 @@ def exponent_readings(source: Source, factor: Node, index: str | None) -> Iterat
             if power.kind != "power" or power.children[1].kind != "number" or not after.letter(index):
                 continue
             number = power.children[1]
-            touching = re.match(r"[(A-Za-z]", source.text[number.position + len(number.text) :])
+            touching = re.compile("[(A-Za-z]").match(source.text, number.position + len(number.text))
             if touching and after.kind in ("call", "sum") and _is_number(after, index):
                 yield f"the exponent {number.text} ends before what follows it, which is read as a coefficient"
 

@@ -17,8 +17,9 @@ from typing import NamedTuple
 
 from ..model.built_in import BUILT_INS, SPELLINGS, BuiltIn, built_in
 from ..model.numbers import Number, number_text
+from ..model.typeset import GREEK
 from .lacking import SERIES_IN_Q, lacking, unknown_function, unknown_sequence
-from .tokens import GREEK, Source, Token, tokenize
+from .tokens import Source, Token, tokenize
 
 MAX_NESTING = 60
 CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -130,7 +131,12 @@ class Parser:
         raise self.source.error(token.position, f"expected {wanted}, but {found}")
 
     def whole(self) -> Node:
-        node = self.sum()
+        try:
+            node = self.sum()
+        except (
+            RecursionError
+        ):  # a bracket in a question takes so many calls that Python's limit may come first
+            raise self.source.error(self.next.position, "nested too deep; flatten it") from None
         self.expect("end")
         return node
 
@@ -223,7 +229,7 @@ class Parser:
             return self.call(token)
         adjacent = self.next.position == position + len(name)
         is_being_defined = self.lists and self.next.kind in ("=", ":=")
-        if name == "sigma" and (node := self.divisor_sum(token)):
+        if name in ("sigma", "Sigma") and (node := self.divisor_sum(token)):
             return node
         function = built_in(name)
         is_parameter = name in GREEK and not self.takes_an_index(0)

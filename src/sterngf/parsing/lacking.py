@@ -5,6 +5,7 @@
 """
 
 import re
+from collections.abc import Iterable
 
 from ..model.built_in import BUILT_INS, Recurrent, built_in
 from .classical import CLASSICAL
@@ -12,6 +13,7 @@ from .classical import CLASSICAL
 _RECURRENT = [name for name, entry in BUILT_INS.items() if isinstance(entry.sequence, Recurrent)]
 _SEQUENCES = ", ".join([*_RECURRENT, *CLASSICAL])
 _FUNCTIONS = ", ".join(name for name in BUILT_INS if name not in _RECURRENT)
+_LIKENESS = 0.75  # of a misspelt name and the right one
 _ROOTS = "coefficients must be rational. For a root of a number, put a parameter such as t in its place"
 _SERIES = "a factor is a polynomial or a quotient of polynomials. Write out the terms that you need"
 _NO_RECURRENCE = (
@@ -97,8 +99,22 @@ def lacking(name: str) -> str | None:
     return f"sterngf has no {name[:40]}{' here' * (known in _ELSEWHERE)}: {_REASONS[known]}"
 
 
+def misspelt(name: str, known: Iterable[str]) -> str | None:
+    """The message, if the name is nearly one of those."""
+    from difflib import get_close_matches
+
+    by_letters = {word.lower(): word for word in known}
+    near = get_close_matches(name[:40].lower(), by_letters, 1, _LIKENESS) if len(name) > 2 else []
+    return f"unknown name {name[:40]}; if you mean {by_letters[near[0]]}, write that" if near else None
+
+
+def _guess(name: str) -> str:
+    message = misspelt(name, [*BUILT_INS, "fibonacci", *CLASSICAL])
+    return f"{message}. Otherwise it is an " if message else ""
+
+
 def unknown_sequence(name: str) -> str:
-    return lacking(name) or (
+    return lacking(name) or _guess(name) + (
         f"unknown sequence {name[:40]}. Built in are {_SEQUENCES}. If it obeys a linear recurrence, give that and "
         "its first values with --seq; for a product, put * before the bracket"
     )
@@ -106,9 +122,13 @@ def unknown_sequence(name: str) -> str:
 
 def unknown_function(name: str) -> str:
     """For a call that no sequence could be."""
-    return lacking(name) or (
-        f"sterngf has no function {name[:40]}. Built in are {_FUNCTIONS} and the sequences {_SEQUENCES}. "
-        "Write it out; or, for a product, put * before the bracket"
+    return (
+        lacking(name)
+        or misspelt(name, BUILT_INS)
+        or (
+            f"sterngf has no function {name[:40]}. Built in are {_FUNCTIONS} and the sequences {_SEQUENCES}. "
+            "Write it out; or, for a product, put * before the bracket"
+        )
     )
 
 

@@ -4,9 +4,10 @@ import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from ..model.typeset import GREEK
 from .grammar import Node
 from .lacking import IMAGINARY, unknown_sequence
-from .tokens import GREEK, Source
+from .tokens import Source
 
 MAX_PARAMETERS = 20
 

@@ -42,7 +42,7 @@ class _Texts(NamedTuple):
     definitions: dict[str, Definition]
     chosen: tuple[str, ...]  # the variables, if the user has named them
     power: str | None = None  # the letter of an outer power
-    bracket: Node | None = None  # what stands in a leading [x^n]
+    has_bracket: bool = False  # the text starts with [x^n]
     row: str | None = None  # the letter that numbers the rows, if the text has one
 
     @property
@@ -108,7 +108,7 @@ def read_as_product(
         raise InputError(
             f"the formula's variable is {letters.variables[0]}; drop the words on powers, or give --vars"
         )
-    question = texts.bracket and question_of(source, texts.bracket, letters.variables, texts.row, row)
+    question = question_of(typed, letters.variables, texts.row, row)
     for reading in (*_readings(texts, letters, problem), *given_readings(values, letters)):
         notice(reading)
     return Read(product, problem, question)
@@ -116,7 +116,7 @@ def read_as_product(
 
 def _parsed(typed: Typed, has_index: bool) -> _Texts:
     """`has_index`: the options speak of an index, so that a letter in an outer power is one."""
-    source, tree, before, before_tree, definitions, chosen, _, bracket, *_ = typed
+    source, tree, before, before_tree, definitions, chosen, _, coefficient, *_ = typed
     pasted = unwrap(source, tree)
     power = None if has_index or pasted.running else power_letter(pasted.factor)
     if power:
@@ -134,7 +134,7 @@ def _parsed(typed: Typed, has_index: bool) -> _Texts:
         pasted = (
             pasted._replace(running=row) if pasted.factor.letter(row) else pasted
         )  # as in [x^n] (1 + x^n)
-    return _Texts(source, pasted, before, before_tree, definitions, chosen, power, bracket, row)
+    return _Texts(source, pasted, before, before_tree, definitions, chosen, power, bool(coefficient), row)
 
 
 def _row_letter(pasted: Pasted, before: Node, declared: str | None) -> str | None:
@@ -155,7 +155,7 @@ def _readings(texts: _Texts, letters: Letters, problem: Problem) -> Iterator[str
         yield power_reading(texts.power)
     elif not texts.pasted.running:
         yield from index_readings(texts.pasted.factor, letters, problem.start, problem.infinite)
-    if texts.inner_row and not (texts.pasted.bound or texts.bracket):
+    if texts.inner_row and not (texts.pasted.bound or texts.has_bracket):
         yield f"{texts.inner_row} is read as the number of the row. For a parameter, choose another letter"
     yield from parameter_readings(texts.trees, letters, bool(texts.chosen))
     yield from exponent_readings(texts.source, texts.pasted.factor, letters.running)

@@ -50,6 +50,4 @@ def read_as_series(typed: Typed, base: Any, start: int | None, infinite: bool) -
         series=series_text(tree, typed.definitions, {variable: "x", row or "": letter}),
     )
     product = series_product(source, tree, typed.definitions, variable, row)
-    return Read(
-        product, problem, typed.bracket and question_of(source, typed.bracket, (variable,), typed.row, letter)
-    )
+    return Read(product, problem, question_of(typed, (variable,), typed.row, letter))

@@ -1,34 +1,63 @@
 """Notations that the grammar would take for products and quotients: d/dx, and [x^n] before a series.
 
-The latter is a question if it stands before the whole text, and is refused anywhere else.
+The latter is a question if it stands before the whole text, or after a weight such as 4^n. It is refused anywhere else.
 """
 
 import re
 from collections.abc import Container, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from .grammar import CLOSING, Node, number_node, parse
 from .lacking import DERIVATIVE
 from .tokens import Source, Token, tokenize
 
 _COEFFICIENT = (
-    'a coefficient is taken of the whole product; move this to the front, or use --ask "a(n)" or "a(5)"'
+    "a coefficient is taken of the whole product, and only a weight in n may stand before it; move this to the "
+    'front, or use --ask "a(n)" or "a(5)"'
 )
 _LONGEST = 40  # tokens between the square brackets
 
 
-def split_coefficient(source: Source, functions: Container[str]) -> tuple[Source, Node | None]:
-    """The text without a leading [x^n], and the tree of what stands in that bracket."""
+class Coefficient(NamedTuple):
+    """The trees of the 4^n and of the x^n in 4^n * [x^n]."""
+
+    weight: Node | None
+    bracket: Node
+
+
+def split_coefficient(source: Source, functions: Container[str]) -> tuple[Source, Coefficient | None]:
+    """The text after a leading [x^n], and what stands before it."""
     if "[" not in source.text and "lbrack" not in source.text:
         return source, None
     tokens = tokenize(source, functions)
-    if tokens[0].kind != "[" or not _is_coefficient(tokens, 0):
+    depths = list(accumulate((token.kind in CLOSING) - (token.kind in CLOSING.values()) for token in tokens))
+    opening = next(
+        (at for at, depth in enumerate(depths) if depth == 1 and _opens(tokens, at, functions)), None
+    )
+    if opening is None:
         return source, None
-    depths = accumulate((token.kind in CLOSING) - (token.kind in CLOSING.values()) for token in tokens)
-    closing = next(at for at, depth in enumerate(depths) if not depth)
+    closing = depths.index(0, opening)
     rest = tokens[closing + 1 + (tokens[closing + 1].kind == "*")].position
-    inside = source._replace(text=source.text[: tokens[closing].position + 1])
-    return source.blanked(0, rest), parse(inside, functions)
+    inside = source._replace(text=source.text[: tokens[closing].position + 1]).blanked(
+        0, tokens[opening].position
+    )
+    weight = None
+    if opening:
+        end = opening - (tokens[opening - 1].kind == "*")
+        signs = (token.kind for token, depth in zip(tokens[1:end], depths[1:], strict=False) if not depth)
+        if not end or not {"+", "-"}.isdisjoint(signs) or tokens[end - 1].kind == "/":
+            raise source.error(tokens[opening].position, _COEFFICIENT)
+        weight = _weight(source._replace(text=source.text[: tokens[end].position]), tokens[:end], functions)
+    return source.blanked(0, rest), Coefficient(weight, parse(inside, functions))
+
+
+def _weight(source: Source, tokens: Sequence[Token], functions: Container[str]) -> Node:
+    if [token.kind for token in tokens] == ["-"]:
+        return number_node(-1, tokens[0].position)
+    if any(token.text.lower().startswith("prod") for token in tokens):
+        raise source.error(tokens[-1].position, _COEFFICIENT)
+    return parse(source, functions)
 
 
 def coefficient_index(source: Source, bracket: Node, variables: Sequence[str]) -> list[Node]:
@@ -52,11 +81,7 @@ def refuse_operators(source: Source, tokens: Sequence[Token], functions: Contain
             if after_a_d and _is_differential(tokens, at):
                 raise source.error(token.position, DERIVATIVE)
             after_a_d = True
-        if (
-            token.kind == "["
-            and not _opens_an_argument(tokens[at - 1], functions)
-            and _is_coefficient(tokens, at)
-        ):
+        if _opens(tokens, at, functions):
             raise source.error(token.position, _COEFFICIENT)
 
 
@@ -65,6 +90,15 @@ def _is_differential(tokens: Sequence[Token], at: int) -> bool:
     before = "".join(token.kind for token in tokens[max(0, at - 3) : at])
     has_letter = len(tokens[at].text) == 2 or tokens[at + 1].kind == "name"
     return has_letter and before.endswith(("/", "/(", "/{", "}{"))
+
+
+def _opens(tokens: Sequence[Token], at: int, functions: Container[str]) -> bool:
+    """Whether [x^n] begins with this token."""
+    return (
+        tokens[at].kind == "["
+        and not _opens_an_argument(tokens[at - 1], functions)
+        and _is_coefficient(tokens, at)
+    )
 
 
 def _opens_an_argument(before: Token, functions: Container[str]) -> bool:

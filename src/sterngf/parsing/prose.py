@@ -13,11 +13,11 @@ from .tokens import Source
 
 # A label, and a left side that only names the product: sum_k a(n,k)*x^k = or F_n(x) = or P :=
 _HEADING = re.compile(
-    r"""[\s$\ufeff]* (?: (?:Product|[Gg]\.f\.) \s*: | Let\b )? [\s$]*
+    r"""[\s$\ufeff]*+ (?: (?:Product|[Gg]\.f\.) \s*: | Let\b )? [\s$]*+
     (?: (?: (?:\\?[Ss]um|[∑Σ])_(?:\w|\{[^{}]*\}) \s* \w+\((?P<indices>[\w\s,]*)\)
             (?P<powers>(?:[\s*]* \\?[A-Za-z]+[0-9]*(?:_\{[0-9]+\})?\^(?:\w|\{\w\}))++)
           | [A-Z]\w{0,9}(?:\{\w\})?(?:[(\[][\w\s,]*[)\]])? | [a-z]\w{0,9}(?:\([\w\s,]*\))? )
-        \s* :?=(?!=) (?(powers)|(?=.*(?:[Pp]rod|mul|[∏Π]))) )?""",
+        \s* :?=(?!=) (?(powers)|(?=.*(?:[Pp]rod|mul|[∏Π]|\[\s*+[a-z]\s*+\^))) )?""",
     re.VERBOSE | re.DOTALL,
 )
 _WHERE = re.compile(r"\b(?:where|with)\b")
@@ -60,7 +60,7 @@ def split_definitions(clause: str) -> list[str]:
     for match in re.finditer(r"^|[;,()\[\]{}]", plain):
         depth += (match[0] in ("(", "[", "{")) - (match[0] in (")", "]", "}"))
         name = _NAME.match(plain, match.end()) if not depth and match[0] in ";," else None
-        if name and name[1] != current and (name[2] or plain[name.end() :].startswith(("(", "[", "_"))):
+        if name and name[1] != current and (name[2] or plain.startswith(("(", "[", "_"), name.end())):
             cuts += [match.end()] * (current is not None)
             current = name[1]
     return [clause[a:b].strip() for a, b in pairwise([*cuts, len(clause)])] if clause.strip() else []

@@ -190,7 +190,7 @@ class _PastedParser(Parser):
 
     def called(self, token: Token) -> tuple[_Chain, Node]:
         closings = [CLOSING[self.take().kind]]
-        if self.next.kind == "[" and any(later.text == "for" for later in self.tokens[self.at :]):
+        if self.next.kind == "[" and any(later.text == "for" for later, _ in self.bracketed()):
             closings.append(CLOSING[self.take().kind])
         items, links = self.chain(token)
         if len(items) == 1 and self.word("for"):

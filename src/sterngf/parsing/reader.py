@@ -16,7 +16,7 @@ from ..model.brief import shortened
 from ..model.numbers import Number, whole
 from ..model.problem import row_letters
 from ..model.product import Product
-from ..notices import notice
+from ..notices import notice, notices_to
 from .around import NoSeries, series_variable
 from .given import Given
 from .grammar import Node, number_node
@@ -48,9 +48,10 @@ def read_product(
     ends = [end for node in typed.tree.walk() if node.kind == "over" for end in node.children[1:3]]
     has_rows = any(node.kind == "name" for end in ends for node in end.walk())
     is_asked_for = bool(infinite or typed.is_expansion)
+    is_labelled = typed.title.is_labelled and not has_index and not raised_letters(typed.tree)
     is_whole = bool(ends or not has_index)  # and not one factor
     may_be_series = len(typed.chosen) < 2 and (
-        (typed.is_for_each_row and is_whole) or (not has_rows and bool(ends or is_asked_for))
+        (typed.is_for_each_row and is_whole) or (not has_rows and bool(ends or is_asked_for or is_labelled))
     )
     is_endless = any(end.kind == "infinite" for end in ends)
     if may_be_series and is_asked_for and is_whole and not (has_rows or is_endless):
@@ -59,7 +60,7 @@ def read_product(
         read = read_as_product(typed, base, start, infinite, values or {})
     except InputError as refusal:
         if not may_be_series:
-            raise
+            raise _with_series_advice(refusal, typed, base, start) from None
         try:
             read = read_as_series(typed, base, start, infinite)
         except NoSeries as reason:
@@ -69,6 +70,26 @@ def read_product(
             with suppress(NoSeries):
                 read = read_as_series(typed, base, start, infinite)
     return _with_words(read, typed.title)
+
+
+def _with_series_advice(refusal: InputError, typed: Typed, base: Any, start: int | None) -> InputError:
+    """A quotient that is no polynomial may be meant as a power series. Only a reading that exists is named."""
+    if has_sign(typed.tree) or not _may_be_infinite(typed.tree):
+        return refusal
+    advice, first = None, start or 0
+    with notices_to():
+        if base is None and not raised_letters(typed.tree):
+            with suppress(InputError):
+                read_as_series(typed, None, start, False)
+                advice = 'write "Expansion of" before it'
+        for later in () if advice else (first + 1, first):
+            with suppress(InputError):
+                read_as_product(typed, base, later, True, {})
+                advice = "add --infinite" + f" and --start {later}" * (later != first)
+    if advice is None:
+        return refusal
+    cause, *place = str(refusal).split("\n")
+    return InputError("\n".join([f"{cause}. For the power series, {advice}", *place]))
 
 
 def _may_lack_rows(product: Product, tree: Node) -> bool:

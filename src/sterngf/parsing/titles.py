@@ -12,7 +12,7 @@ from .described import named_functions, renamed
 from .tokens import Source
 
 _OPENING = re.compile(
-    r"""[\s\ufeff]* (?:A[0-9]{6}\s*:?\s+)?
+    r"""[\s\ufeff]*+ (?:A[0-9]{6}(?:\s*+:)?\s++)?
     (?P<expansion> (?:Coefficients\s+(?:in|of)\s+(?:the\s+)?)?
                    (?:(?:power\s+)?series\s+)? expansion\s+of\s+(?:the\s+)? )?
     (?P<label> (?:(?P<exponential>e\.g\.f\.?|egf|exponential\s+generating\s+function)
@@ -20,23 +20,24 @@ _OPENING = re.compile(
                (?(exponential)(?:\(\w\))?(?:\s*[:=]|(?=\s))|(?:\s*:|(?=\s))) \s*(?:is\s+)? )?""",
     re.VERBOSE | re.IGNORECASE,
 )
-_SIGNED = r"(?:_[^_]+_|[A-Z][\w.' -]+?(?=,))(?:,\s*[A-Z][a-z]{2}\s+[0-9]{1,2},?\s+[0-9]{4})"
+_NAME = r"_[^_]{1,100}_"
+_SIGNED = rf"(?:{_NAME}|[A-Z][\w.' -]{{1,100}}+)(?:,\s*[A-Z][a-z]{{2}}\s+[0-9]{{1,2}},?\s+[0-9]{{4}})"
 _SIGNATURE = re.compile(
-    rf"(?:\s+(?:-\s+(?:{_SIGNED}|_[^_]+_)|\[(?:From\s+)?(?:{_SIGNED}|_[^_]+_)\]|\(End\))\.?)+\s*$"
+    rf"(?<!\s)\s++(?:-\s+(?:{_SIGNED}|{_NAME})|\[(?:From\s+)?(?:{_SIGNED}|{_NAME})\]|\(End\))\.?"
 )
-_BREAK = r"(?:;\s*|(?<=[\w)\]}])\.\s+)(?=[A-Za-z]{2,}\b[ ,.]|self-|a\(n\)|A[0-9]{6})(?!(?:where|with)\b)"
+_BREAK = r"(?:;\s*+|(?<=[\w)\]}])\.\s++)(?=[A-Za-z]{2,}+[ ,.'’]|self-|a\(n\)|A[0-9]{6})(?!(?:where|with)\b)"
 # A remark that opens so describes the same sequence in other terms, and so cannot tell how the formula is to be read.
 _HARMLESS = re.compile(
     r"""(?:also|equivalently)\b(?!,?\s+(?:for|with|where|divide|multipl|replace|take|omit|set|let))
     | cf\. | see\b | A[0-9]{6}
-    | (?:a\(n\)\s*(?:is|=)\s*)? (?:the\s+)? (?:numbers?\s+of\b | [\w-]*\s*(?:over)?partitions\s+(?:of|into|with)\b
+    | (?:a\(n\)\s*(?:is|=)\s*)? (?:the\s+)? (?:numbers?\s+of\b | [\w-]{0,99}\s*+(?:over)?partitions\s+(?:of|into|with)\b
     | (?:\w+-fold\s+|self-)?convolution\s+(?:\w+\s+)?of\b
     | (?:euler|weigh)\s+transform\s+of\b | related\s+to\b)""",
     re.VERBOSE | re.IGNORECASE,
 )
 # Unless it goes on to point back at the formula, or to treat its terms.
 _POINTING = re.compile(
-    r"""\b(?:this|these|that(?=\W*$|\s+product)|it|its|here|above|former|ramanujan
+    r"""\b(?:this|these|that(?=\W*+$|\s+product)|it|its|here|above|former|ramanujan
     | the\s+(?:product|series|sequence|formula|factor|result|expansion)
     | terms?|coefficients?
     | divided|multiplied|negated|squared|numerators?|denominators?|(?:un)?signed|signs?|absolute)\b""",
@@ -44,8 +45,11 @@ _POINTING = re.compile(
 )
 _UNAMBIGUOUS = re.compile("[aijkmn]|prime|fibonacci|binomial|floor|prod.*", re.IGNORECASE)  # before a bracket
 _PLAIN_TRANSFORM = re.compile(r"[;.\s]+(?:euler|weigh) transform of \w+\([a-z]\)[.\s]*", re.IGNORECASE)
-_POWERS = re.compile(r",?\s*\b(?:in|as a (?:power )?series in)\s+(?:powers\s+of\s+)?([A-Za-z])\s*[.,]?\s*$")
-_WHERE = re.compile(r"[,;]?\s*\b(where|with)\b(.*)", re.DOTALL)
+_POWERS = re.compile(
+    r"(?:,\s*+|(?<!\s)\s*+)\b(?:in|as a (?:power )?series in)\s++(?:powers\s+of\s+)?([A-Za-z])\s*+[.,]?\s*+$"
+)
+_WHERE = re.compile(r"(?:[,;]\s*+|(?<!\s)\s*+)\b(where|with)\b(.*)", re.DOTALL)
+_ABBREVIATION = re.compile(r"(?:(?<=\b[Cc]f)|(?<=\b[A-Za-z]))\.")
 _MAY_MATTER = "these words may change what the formula means; delete them if they are only a remark"
 
 
@@ -73,8 +77,8 @@ def read_title(source: Source) -> Title:
         aside.append(source.text[start:].strip(" ;,").removeprefix(". "))
         return source._replace(text=source.text[:start])
 
-    if signature := _SIGNATURE.search(source.text):
-        source = cut(signature.start())
+    if (start := _signatures_from(source.text)) is not None:
+        source = cut(start)
     if (start := _remarks_from(source)) is not None:
         source = cut(start)
     names: dict[str, str] = {}
@@ -91,17 +95,26 @@ def read_title(source: Source) -> Title:
     return Title(source, aside, is_expansion, is_exponential, variable, bool(opening["label"]), tuple(names))
 
 
+def _signatures_from(text: str) -> int | None:
+    """Where those start that follow one another to the end of the text."""
+    starts = {signature.end(): signature.start() for signature in _SIGNATURE.finditer(text)}
+    start = end = len(text.rstrip())
+    while start in starts:
+        start = starts[start]
+    return start if start < end else None
+
+
 def _remarks_from(source: Source) -> int | None:
     """Where they start. A semicolon within the definitions of a sequence starts none."""
     breaks = list(re.finditer(_BREAK, source.text))
-    if not breaks or re.search(r"\b(?:where|with)\b.*=", source.text[: breaks[0].start()]):
+    if not breaks or ((where := _WHERE.search(source.text, 0, breaks[0].start())) and "=" in where[2]):
         return None
     for own in breaks:
-        is_abbreviation = re.search(r"\b(?:[Cc]f|[A-Za-z])$", source.text[: own.start()]) and own[0][0] == "."
+        is_abbreviation = _ABBREVIATION.match(source.text, own.start())
         if not _HARMLESS.match(source.text, own.end()) and not (is_abbreviation and own is not breaks[0]):
             raise source.error(own.end(), _MAY_MATTER)
     start = breaks[0].start()
-    applied = re.findall(r"([A-Za-z]+)(?:_\{?\w+\}?)?\s*[(\[]", source.text[:start])
+    applied = re.findall(r"(?<![A-Za-z])([A-Za-z]++)(?:_\{?\w{1,99}+\}?)?\s*+[(\[]", source.text[:start])
     functions = {name.lower() for name in applied if not _UNAMBIGUOUS.fullmatch(name)}
     if _PLAIN_TRANSFORM.fullmatch(source.text, start):
         return start

@@ -7,18 +7,19 @@ from ..errors import InputError
 from ..model.numbers import items_of
 from ..model.problem import Problem
 from ..model.product import Product
-from .definitions import as_texts, read_definitions
+from ..model.typeset import GREEK
+from .definitions import as_texts, read_definitions, spellings
 from .exponents import Definition
 from .foreign import as_text
 from .given import Given
 from .grammar import Node, parse, with_built_in_sequences
 from .letters import raised_letters
-from .operators import coefficient_index, split_coefficient
+from .operators import Coefficient, coefficient_index, split_coefficient
 from .printing import plain_text
 from .prose import plain_product, split_definitions
 from .ranges import parse_pasted, range_letters
 from .titles import Title, read_title
-from .tokens import GREEK, Source
+from .tokens import Source
 
 MAX_START = 10_000
 MAX_VARIABLES = 4
@@ -42,7 +43,7 @@ class Typed(NamedTuple):
     definitions: dict[str, Definition]
     chosen: tuple[str, ...]
     declared: str | None  # the letter for the rows, if a left side has one
-    bracket: Node | None
+    coefficient: Coefficient | None
     title: Title
     is_for_each_row: bool  # each row may be a power series of its own, as after [x^n]
     is_expansion: bool  # the whole text is one power series
@@ -50,7 +51,9 @@ class Typed(NamedTuple):
     @property
     def row(self) -> str | None:
         """The letter for the rows, if a left side or [x^n] names one."""
-        return min(raised_letters(self.bracket), default="n") if self.bracket else self.declared
+        return (
+            min(raised_letters(self.coefficient.bracket), default="n") if self.coefficient else self.declared
+        )
 
 
 def typed_text(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Given, has_base: bool) -> Typed:
@@ -67,12 +70,14 @@ def typed_text(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Giv
     defining = [*as_texts(seq), *split_definitions(clause)]
     definitions = read_definitions(defining, [source.text, before.text], given)
     functions = with_built_in_sequences(definitions)
-    source, bracket = split_coefficient(source, functions)
+    source, coefficient = split_coefficient(source, functions)
     tree = parse_pasted(source, functions)
     reserved = frozenset({"x", "i", *chosen, *range_letters(tree)})
     source, before = source._replace(reserved=reserved), before._replace(reserved=reserved)
     tree, before_tree = given.filled(source, tree), given.filled(before, parse(before, functions))
-    bracket = bracket and given.filled(source, bracket)
+    if coefficient:
+        weight, bracket = coefficient
+        coefficient = Coefficient(weight and given.filled(source, weight), given.filled(source, bracket))
     given.require_used()
     if twice := [name for name in title.named if name in definitions]:
         raise InputError(f"{twice[0]} is defined both in words and by --seq; drop one of them")
@@ -83,7 +88,7 @@ def typed_text(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Giv
         and all(node.kind not in ("name", "infinite") for end in ends for node in end.walk())
     ):
         title = title._replace(is_expansion=True)
-    each_row = bool(bracket or (is_series and declared))
+    each_row = bool(coefficient or (is_series and declared))
     is_expansion = title.is_expansion or (is_series and not declared)
     return Typed(
         source,
@@ -93,7 +98,7 @@ def typed_text(factor: Any, prefactor: Any, seq: Any, variables: Any, given: Giv
         definitions,
         chosen,
         declared,
-        bracket,
+        coefficient,
         title,
         each_row,
         is_expansion,
@@ -116,12 +121,24 @@ def _variables(given: Any) -> tuple[str, ...]:
     return result
 
 
-def question_of(
-    source: Source, bracket: Node, variables: tuple[str, ...], typed_row: str | None, row: str
-) -> str:
+def question_of(typed: Typed, variables: tuple[str, ...], typed_row: str | None, row: str) -> str | None:
+    """What a leading [x^n] asks."""
+    if typed.coefficient is None:
+        return None
+    source, (weight, bracket) = typed.title.source, typed.coefficient
     index = coefficient_index(source, bracket, variables)
-    for node in (node for exponent in index for node in exponent.walk()):
+    if weight and (node := next(filter(None, map(weight.letter, variables)), None)):
+        raise source.error(
+            node.position, f"only a weight in n may stand before a coefficient; move {node.text} behind it"
+        )
+    for node in (node for tree in filter(None, [*index, weight]) for node in tree.walk()):
         if node.kind == "name" and node.text != typed_row:
             message = f"the rows are numbered by {typed_row}; write that here, or give {node.text} a number"
             raise source.error(node.position, message)
-    return f"a({','.join(plain_text(exponent, {typed_row or '': row}) for exponent in index)})"
+        if node.kind == "call" and node.text in ("a", "T"):
+            raise source.error(
+                node.position, f"{node.text}(...) would be taken for an entry here; rename the sequence"
+            )
+    names = spellings(typed.definitions, typed.definitions) | {typed_row or "": row}
+    entry = f"a({','.join(plain_text(exponent, names) for exponent in index)})"
+    return entry if weight is None else f"({plain_text(weight, names)})*{entry}"
