@@ -1,16 +1,16 @@
 """The entry point of the library: a product, and all that can be asked about it."""
 
+import operator
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from threading import get_ident
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
-from .errors import EmptyRange, InputError, LimitError, NoFormulaError
+from .errors import InputError, LimitError, NoFormulaError
 from .failures import explained, refuse_if_not_rational
 from .model.function import MAX_FITTED_TERMS
-from .model.numbers import exact, whole
+from .model.numbers import exact, number_text, whole
 from .model.polynomial import Value, given_values, reduce_modulo
 from .model.problem import Problem
 from .model.question import Question
@@ -18,6 +18,8 @@ from .model.substitution import with_values
 from .notices import notice, notices_to
 from .output.echo import product_text, row_letter
 from .parsing.alpha import is_question, window_question
+from .parsing.definitions import as_texts
+from .parsing.foreign import as_text
 from .parsing.given import read_values
 from .parsing.reader import read_product
 from .planning.plan import Request, methods_named
@@ -83,6 +85,17 @@ class Array:
         self._product, self._problem, self._asked, self._is_expansion = read_product(
             factor, prefactor, base, start, seq, vars, infinite, self._values
         )
+        self._typed: dict[str, Any] = {}  # the arguments, if the canonical text does not say it all
+        if self._values or self._asked or _has_no_default(self):
+            self._typed = {
+                "factor": as_text(factor, "the factor"),
+                "prefactor": as_text(prefactor, "the prefactor"),
+                "base": base and operator.index(base),
+                "start": start and operator.index(start),
+                "seq": tuple(as_texts(seq)),
+                "vars": vars if isinstance(vars, str | None) else tuple(map(str, vars)),
+                "infinite": bool(infinite),
+            }
         if self._product.convergence:
             from .systems.questions.endless import rising
 
@@ -237,17 +250,7 @@ class Array:
         >>> Array("1 + x").terms(count=5), Array("1 + x").terms("max(a(k), k >= 2)", 5)
         ((1, 2, 6, 20, 70), (None, None, 1, 3, 6))
         """
-        planner, names, modulus = self._planner(alpha, ask), methods_named(method), _modulus(mod)
-        if count is None:
-            raise InputError("the number of terms is missing; give it as in terms(count=10)")
-        last = whole(count, "count", 0) - 1
-        try:
-            return tuple(planner.terms(Request(0, last, modulus), names)) if last >= 0 else ()
-        except EmptyRange:
-            terms = planner.terms_with_gaps(last, modulus, names)
-            if all(term is None for term in terms):
-                raise
-            return tuple(terms)
+        return terms_of(self._planner(alpha, ask), count, 0, mod, method)
 
     def term(
         self,
@@ -338,51 +341,47 @@ class Array:
         ask: str | None = None,
         kind: str = "all",
         n: SupportsIndex | None = None,
-        count: SupportsIndex = 30,
+        count: SupportsIndex | None = None,
         mod: SupportsIndex | None = None,
     ) -> Any:
         """A matplotlib figure of row n, of `count` terms, and of the roots of the denominator.
 
         `kind` may choose one of them: row, growth or roots. With `mod`, or a question on residues, the rows up to n are
-        drawn as a triangle of colours. Of an infinite product, 2^n coefficients are drawn.
+        drawn as a triangle of colours. Of an infinite product, 2^n coefficients are drawn, or with kind="row"
+        `count` of them. Without `n` and `count`, as much is drawn as fits.
 
         >>> Array("1 + x").plot(mod=2).axes[0].get_title()
         'rows 0 to 63, modulo 2'
         """
-        from .analysis.dominant import poles
-        from .drawing import draw_rows, draw_series
-        from .output.plots import MAX_PLOTTED_DEGREE, Picture
+        from .drawing import KINDS, Choices, Subject, draw
+        from .output.plots import Picture
 
-        if (kind := str(kind).lower()) not in ("all", "row", "growth", "roots"):
+        if (kind := str(kind).lower()) not in KINDS:
             raise InputError("--kind must be all, row, growth or roots")
         level, modulus, product = None if n is None else whole(n, "n", 0), _modulus(mod), self._product
         if modulus and kind in ("growth", "roots"):
             raise InputError("--mod is for a picture of entries; drop it, or choose another --kind")
         is_asked = alpha is not None or ask is not None or bool(self._asked)
-        if kind == "all" and not is_asked and (modulus or (self._is_expansion and not product.infinite)):
+        is_fixed = bool(product.ranged and product.ranged.is_fixed and product.dimension <= 2)
+        if kind == "all" and not is_asked and (modulus or is_fixed or _has_no_default(self)):
             kind = "row"
         planner = self._planner(2 if kind == "row" and not is_asked and not product.infinite else alpha, ask)
-        question, problem = planner.question if is_asked else None, self._posed(planner)
-        picture = Picture(problem, is_asked or kind != "row")
-        if product.dimension > 2 - product.infinite:
-            if kind == "row":
-                raise InputError(
-                    "a row is drawn in up to two variables, and a series in one; "
-                    + ("drop --mod, and " if modulus else "")
-                    + "choose another --kind"
-                )
-        elif kind == "all" and product.infinite and product.ranged:
-            pass  # each row is a series of its own, and u(n) shows them
-        elif kind in ("all", "row") and product.infinite:
-            are_coefficients = not (product.ranged or self._asked)
-            draw_series(picture, self.terms, are_coefficients, question, level, modulus)
-        elif kind in ("all", "row"):
-            draw_rows(picture, product, question, partial(rows_of, self), level, modulus)
-        if kind in ("all", "growth"):
-            picture.growth(self.terms(alpha, count, ask=ask))
-        with suppress(*[LimitError] * (kind == "all")):
-            if kind == "roots" or (kind == "all" and planner.has_small_system(MAX_PLOTTED_DEGREE)):
-                picture.roots(poles(self.gf(alpha, ask=ask), MAX_PLOTTED_DEGREE))
+        picture = Picture(self._posed(planner), is_asked or kind != "row")
+        if kind == "all" and is_fixed and not planner.question.has_n:
+            kind = "row"
+        subject = Subject(
+            planner,
+            planner.question if is_asked else None,
+            partial(rows_of, self),
+            partial(self._planner, None),
+            not (product.ranged or self._asked),
+            partial(self.gf, alpha, ask=ask),
+        )
+        draw(
+            picture,
+            subject,
+            Choices(kind, level, None if count is None else whole(count, "count", 0), modulus),
+        )
         return picture.finished()
 
     def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> "Array":
@@ -396,34 +395,56 @@ class Array:
             known = ", ".join(self.parameters) or "none"
             raise InputError(f"{strange[0][:40]!r} is not a parameter here; they are: {known}")
         other = array_of(with_values(self._problem, given), self._resources)
-        other._values, other._asked, other._is_expansion = (
-            {**self._values, **given},
-            self._asked,
-            self._is_expansion,
-        )
+        other.__dict__.update(self._words(), _values={**self._values, **given})
+        other._typed = self._arguments()
         return other
 
+    def _words(self) -> dict[str, Any]:
+        """What the text said beyond the product."""
+        names = ("_values", "_asked", "_is_expansion", "_typed")
+        return {name: value for name in names if (value := getattr(self, name))}
+
+    def _key(self) -> tuple[Problem, str | None, bool]:
+        return self._problem, self._asked, _has_no_default(self)
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Array) and self._problem == other._problem
+        """Whether the products and the questions in the texts are the same, and no letter has two values."""
+        if not isinstance(other, Array) or self._key() != other._key():
+            return False
+        return all(other._values.get(name, value) == value for name, value in self._values.items())
 
     def __hash__(self) -> int:
-        return hash(self._problem)
+        return hash(self._key())
+
+    def _arguments(self) -> dict[str, Any]:
+        p = self._problem
+        if self._typed:
+            return self._typed
+        if p.last or p.row or p.series:
+            return {"factor": product_text(p)}
+        return {
+            name: getattr(p, name) for name in ("factor", "prefactor", "start", "seq", "vars", "infinite")
+        }
 
     def __repr__(self) -> str:
-        p = self._problem
-        if p.last or p.row or p.series:
-            return f"Array({product_text(p)!r})"
-        given = [("prefactor", p.prefactor, "1"), ("start", p.start, 0), ("seq", p.seq, ())]
-        given += [("vars", p.vars, ()), ("infinite", p.infinite, False)]
-        options = "".join(f", {name}={value!r}" for name, value, default in given if value != default)
-        return f"Array({p.factor!r}{options})"
+        if not self._typed and (self._values or self._asked or _has_no_default(self)):
+            return f"<Array {product_text(self._problem)!r}, pickled without the rest of its text>"
+        values = ", ".join(f"{name}={number_text(value)}" for name, value in self._values.items())
+        options = {**self._arguments(), "set": values}
+        factor = options.pop("factor")
+        given = {
+            name: value for name, value in options.items() if value and (name, value) != ("prefactor", "1")
+        }
+        return f"Array({factor!r}{''.join(f', {name}={value!r}' for name, value in given.items())})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         resources = replace(self._resources, executor=None, progress=None)
-        state = {
-            name: value for name in ("_values", "_asked", "_is_expansion") if (value := getattr(self, name))
-        }
-        return array_of, (self._problem, resources), state or None
+        return array_of, (self._problem, resources), self._words() or None
+
+
+def _has_no_default(array: Array) -> bool:
+    """A title speaks of the coefficients, so the sum of their squares would be a surprise."""
+    return array._is_expansion and not array._asked and not array.problem.infinite
 
 
 def default_question(array: Array) -> str:
@@ -431,7 +452,7 @@ def default_question(array: Array) -> str:
     problem = array.problem
     if array._asked:
         return array._asked
-    if array._is_expansion and not problem.infinite:
+    if _has_no_default(array):
         raise InputError(
             "this product has a row for each n. `sterngf row` with -n 0..20 lists the rows, and --ask takes a "
             "question about them"
@@ -455,6 +476,17 @@ def level_of(array: Array, n: SupportsIndex | None, question_has_n: bool = False
     if n is None and (question_has_n or not ranged or not ranged.is_fixed):
         raise InputError("the number of the row is missing; give -n")
     return 0 if n is None else whole(n, "n", 0)
+
+
+def terms_of(
+    planner: Planner, count: SupportsIndex | None, offset: int, mod: SupportsIndex | None, method: str
+) -> tuple[Any, ...]:
+    """From u(0) on, with `count` of them after the offset."""
+    names, modulus = methods_named(method), _modulus(mod)
+    if count is None:
+        raise InputError("the number of terms is missing; give it as in terms(count=10)")
+    last = whole(count, "count", 0) + offset - 1
+    return tuple(planner.listed(Request(0, last, modulus), names, offset)) if last >= offset else ()
 
 
 def rows_of(array: Array, first: int, last: int, mod: SupportsIndex | None) -> list[Row | Grid]:
@@ -505,7 +537,7 @@ def array_of(problem: Problem, resources: Resources | None = None) -> Array:
 
 def with_resources(array: Array, resources: Resources) -> Array:
     other = array_of(array.problem, resources)
-    other._values, other._asked, other._is_expansion = array._values, array._asked, array._is_expansion
+    other.__dict__.update(array._words())
     return other
 
 

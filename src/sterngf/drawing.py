@@ -1,29 +1,114 @@
-"""Which rows a picture shows, and which of their cells a question counts."""
+"""What a picture shows: which panels, which rows, and which of their cells a question counts."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
+from math import inf, prod
+from typing import Any, NamedTuple
 
 from .errors import InputError, LimitError
-from .model.numbers import Number
+from .model.numbers import Number, brief
 from .model.polynomial import numbers_only
 from .model.product import Product
 from .model.question import Kind, Question
 from .model.tree import Place, Quantity, Setting, compiled, quantity
+from .notices import notice
 from .output.mosaics import Cells, centred
-from .output.plots import Picture
-from .results import Grid, Row
+from .output.plots import MAX_PLOTTED_DEGREE, Picture
+from .planning.by_expansion import row_shape
+from .planning.plan import Request
+from .planning.planner import Planner
+from .planning.reach import largest_within
+from .results import GeneratingFunction, Grid, Row
 from .terms.congruences import modulus_seen
 
 Rows = Callable[[int, int, int | None], Sequence[Row | Grid]]  # from the first, the last and a modulus
-Terms = Callable[..., Sequence[Any]]  # as Array.terms
 
-_USUAL_ROW = 10
-_USUAL_BITS, _USUAL_ROWS_BITS = 10, 6  # of the number of terms; each may need a series of its own
+KINDS = ("all", "row", "growth", "roots")
+MOST_ENTRIES = 2_000_000  # in any panel
+
+_USUAL_ROW, _USUAL_COUNT = 10, 30
+_USUAL_COEFFICIENTS, _USUAL_SERIES = 1024, 64  # the latter if each term needs a series of its own
 _TRIED_ROWS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 23, 31, 47, 63)
 _WIDEST_TRIANGLE, _WIDEST_GRID = 300, 130  # cells, by default
 _WIDER = 10  # times, which is better than a picture of one row
-_MOST_CELLS = 4_000_000
+
+
+class Choices(NamedTuple):
+    """The user's options. None stands for whatever fits."""
+
+    kind: str
+    n: int | None
+    length: int | None  # the number of terms
+    modulus: int | None
+
+
+class Subject(NamedTuple):
+    """What is drawn."""
+
+    planner: Planner  # for u(n)
+    question: Question | None  # if the user has asked one
+    rows: Rows
+    series: Callable[[], Planner]  # for the terms that an infinite product has by default
+    are_coefficients: bool  # those terms, unless the text chooses others, as [x^n] does
+    function: Callable[[], GeneratingFunction]
+
+
+def draw(picture: Picture, subject: Subject, choices: Choices) -> None:
+    (kind, n, count, modulus), product = choices, subject.planner.product
+    has_entries = kind in ("all", "row") and _has_entries(product, choices)
+    counts_entries = kind == "row" and product.infinite and n is None
+    if count is not None and kind not in ("all", "growth") and not counts_entries:
+        notice("--count is not used: it is for the terms u(n), or for a series without -n")
+    if not has_entries and (n is not None or modulus):
+        notice(f"{'--mod' if n is None else '-n'} is not used: this picture shows no row")
+    if has_entries and product.infinite:
+        _draw_series(picture, subject, choices._replace(length=count if counts_entries else None))
+    elif has_entries:
+        _with_residues(lambda seen: _draw_rows(picture, subject, n, seen), subject.question, modulus)
+    if kind in ("all", "growth"):
+        length = _affordable(subject.planner, _USUAL_COUNT, None) if count is None else _counted(count)
+        picture.growth(subject.planner.listed(Request(0, length - 1)) if length else ())
+    if kind == "roots":
+        _draw_roots(picture, subject)
+    elif kind == "all":
+        with suppress(LimitError):
+            if subject.planner.has_small_system(MAX_PLOTTED_DEGREE):
+                _draw_roots(picture, subject)
+
+
+def _has_entries(product: Product, choices: Choices) -> bool:
+    if product.dimension <= 2 - product.infinite:
+        return choices.kind == "row" or not (product.infinite and product.ranged)  # or u(n) shows them
+    if choices.kind == "row":
+        remedy = "drop --mod, and choose another --kind" if choices.modulus else "choose another --kind"
+        raise InputError(f"a row is drawn in up to two variables, and a series in one; {remedy}")
+    return False
+
+
+def _draw_roots(picture: Picture, subject: Subject) -> None:
+    from .analysis.dominant import poles
+
+    picture.roots(poles(subject.function(), MAX_PLOTTED_DEGREE))
+
+
+def _too_large(remedy: str) -> InputError:
+    return InputError(f"a picture has room for {MOST_ENTRIES:,} entries; {remedy}")
+
+
+def _counted(count: int) -> int:
+    if count > MOST_ENTRIES:
+        raise _too_large(f"lower --count to {MOST_ENTRIES}")
+    return count
+
+
+def _affordable(planner: Planner, count: int, modulus: int | None) -> int:
+    """So many terms, or as many as are within the limits. It is at least one."""
+
+    def seconds(last: int) -> float:
+        return planner.cheapest(Request(0, last, modulus)).seconds
+
+    most = planner.resources.max_seconds
+    return count if seconds(count - 1) <= most else max(1, 1 + largest_within(seconds, count, most))
 
 
 def _with_residues(draw: Callable[[int | None], None], question: Question | None, mod: int | None) -> None:
@@ -35,64 +120,83 @@ def _with_residues(draw: Callable[[int | None], None], question: Question | None
     return draw(mod)
 
 
-def draw_series(
-    picture: Picture,
-    terms: Terms,
-    are_coefficients: bool,
-    question: Question | None,
-    bits: int | None,
-    mod: int | None,
-) -> None:
-    """The first 2^bits terms that an infinite product has by default, which its text may choose, as [x^n] does."""
-    usual = _USUAL_BITS if are_coefficients else _USUAL_ROWS_BITS
-    count = 2 ** (usual if bits is None else min(bits, 64))
+def _draw_series(picture: Picture, subject: Subject, choices: Choices) -> None:
+    """With n, the first 2^n terms."""
+    planner, (_, n, count, _) = subject.series(), choices
 
     def draw(modulus: int | None) -> None:
-        picture.series(terms(count=count, mod=modulus), modulus, are_coefficients)
-
-    _with_residues(draw, question, mod)
-
-
-def draw_rows(
-    picture: Picture, product: Product, question: Question | None, rows: Rows, n: int | None, mod: int | None
-) -> None:
-    """Of a finite product in one or two variables."""
-
-    def draw(modulus: int | None) -> None:
-        if product.dimension == 2:
-            level = _fitting(rows, _WIDEST_GRID, modulus) if n is None else n
-            picture.grid(level, _grid(rows, level, question, modulus))
-        elif modulus and not (product.ranged and product.ranged.is_fixed):
-            level = _fitting(rows, _WIDEST_TRIANGLE, modulus) if n is None else n
-            _require_room(2 * (level + 1) * len(rows(level, level, modulus)[0]))
-            shown = [numbers_only(row.entries) for row in rows(0, level, modulus)]
-            picture.triangle(level, centred(shown, modulus))
+        if n is not None:
+            length = _power_within_reach(planner, n, modulus)
+        elif count is not None:
+            length = max(1, _counted(count))
         else:
-            level = _USUAL_ROW if n is None else n
-            [row] = rows(level, level, modulus)
-            assert isinstance(row, Row)
-            picture.row(level, row.entries, row.start, modulus)
+            length = _affordable(
+                planner, _USUAL_COEFFICIENTS if subject.are_coefficients else _USUAL_SERIES, modulus
+            )
+        picture.series(planner.terms(Request(0, length - 1, modulus)), modulus, subject.are_coefficients)
 
-    _with_residues(draw, question, mod)
+    _with_residues(draw, subject.question, choices.modulus)
 
 
-def _fitting(rows: Rows, widest: int, modulus: int | None) -> int:
+def _power_within_reach(planner: Planner, n: int, modulus: int | None) -> int:
+    """2^n, or an error that names the largest n that will do."""
+    highest = MOST_ENTRIES.bit_length() - 1
+    length = _affordable(planner, 2 ** min(n, highest), modulus)
+    largest = length.bit_length() - 1
+    if largest == n:
+        return length
+    meaning = f"-n {brief(n)} asks for 2^{brief(n)} terms"
+    if largest == highest:
+        raise _too_large(f"{meaning}, so lower -n to {largest}")
+    raise LimitError(
+        f"{meaning}, which are beyond the limits; lower -n to {largest}, or raise --max-seconds and --memory"
+    )
+
+
+def _draw_rows(picture: Picture, subject: Subject, n: int | None, modulus: int | None) -> None:
+    """Of a finite product in one or two variables."""
+    product, resources, rows = subject.planner.product, subject.planner.resources, subject.rows
+    is_fixed = bool(product.ranged and product.ranged.is_fixed)
+    is_triangle = bool(modulus) and product.dimension == 1 and not is_fixed
+
+    def shape(level: int) -> Sequence[float]:
+        return row_shape(product, level, resources) or [inf]
+
+    def entries(level: int) -> float:
+        return prod(shape(level)) * (level + 1 if is_triangle else 1)
+
+    if is_fixed:
+        level = 0
+    elif n is not None:
+        level = n
+    elif is_triangle or product.dimension == 2:
+        level = _fitting(shape, _WIDEST_TRIANGLE if is_triangle else _WIDEST_GRID)
+    else:
+        level = max(0, largest_within(entries, _USUAL_ROW + 1, MOST_ENTRIES))
+    if entries(level) > MOST_ENTRIES:
+        largest = largest_within(entries, level, MOST_ENTRIES)
+        raise _too_large(f"lower -n to {largest}" if largest >= 0 else "take a smaller product")
+    name = "the polynomial" if is_fixed else f"row {level}"
+    if product.dimension == 2:
+        picture.grid(name, _grid(rows, level, subject.question, modulus))
+    elif is_triangle:
+        picture.triangle(
+            level, centred([numbers_only(row.entries) for row in rows(0, level, modulus)], modulus)
+        )
+    else:
+        [row] = rows(level, level, modulus)
+        assert isinstance(row, Row)
+        picture.row(name, "a(k)" if is_fixed else f"a({level},k)", row.entries, row.start, modulus)
+
+
+def _fitting(shape: Callable[[int], Sequence[float]], widest: int) -> int:
     """The last of some rows whose cells can still be told apart."""
     fitting = 0
     for n in _TRIED_ROWS:
-        try:
-            [row] = rows(n, n, modulus)
-        except LimitError:
-            break
-        if max(len(row), len(row[0]) if isinstance(row, Grid) else 0) > widest * (_WIDER if n == 1 else 1):
+        if max(shape(n)) > widest * (_WIDER if n == 1 else 1):
             break
         fitting = n
     return fitting
-
-
-def _require_room(cells: int) -> None:
-    if cells > _MOST_CELLS:
-        raise InputError(f"a picture has room for {_MOST_CELLS:,} cells; lower -n")
 
 
 def _grid(rows: Rows, n: int, question: Question | None, modulus: int | None) -> Cells:

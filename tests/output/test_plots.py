@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from support import FIBONACCI
 
@@ -61,3 +63,50 @@ def test_a_picture_says_what_its_points_are():
 def test_residues_that_cannot_be_drawn_leave_the_plain_row():
     assert captions(Array("1+x").plot("count(a(k) mod 2 = 1)", kind="row", n=1500))[0] == "row 1500"
     assert captions(Array("1+x/2").plot("count((2^n*a(k)) mod 2 = 1)", kind="row"))[0] == "row 10"
+
+
+def points(axes):
+    return sum(len(series.get_offsets()) for series in axes.collections)
+
+
+def test_a_product_between_numbers_is_one_polynomial():
+    [axes] = Array("Product_{k=1..20} (1+x^k)").plot().axes
+    assert (axes.get_title(), points(axes)) == ("the polynomial", 211)
+
+
+def test_count_is_the_number_of_coefficients_of_a_series():
+    assert points(Array("Product_{k>=1} (1-x^k)").plot(kind="row", count=50).axes[0]) == 50
+
+
+def test_the_default_row_fits():
+    assert Array("1+x+x^2", base=10).plot(kind="row").axes[0].get_title() == "row 6"
+    assert Array("1+x", base=10**7).plot(kind="row").axes[0].get_title() == "row 1"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remedy"),
+    [
+        (["1+x^(2^i)", "-n", 23, "--kind", "row"], "lower -n to 20"),
+        (["1+x^(2^i)", "-n", "10^100"], "lower -n to 20"),
+        (["1+x+y", "--vars", "x,y", "--base", 2, "-n", 11, "--mod", 2], "lower -n to 10"),
+        (["1+x", "--mod", 2, "-n", 5000], "lower -n to 1413"),
+        (["Product_{k>=0} (1+x^(2^k))", "-n", 100], "lower -n to 20"),
+        (["1+x^(2^i)", "--kind", "growth", "--count", 10**7], "lower --count to 2000000"),
+    ],
+)
+def test_one_cap_for_every_picture(cli, tmp_path, arguments, remedy):
+    assert remedy in cli("plot", *arguments, "-o", tmp_path / "a.png", code=2).err
+
+
+def test_a_series_beyond_the_limits_names_a_value_for_n(cli, tmp_path):
+    arguments = [
+        "plot",
+        "Product_{k>=1} 1/(1-x^k)",
+        "--kind",
+        "row",
+        "--max-seconds",
+        0.2,
+        "-o",
+        tmp_path / "a.png",
+    ]
+    cli(*arguments, "-n", re.search(r"lower -n to (\d+)", cli(*arguments, "-n", 100, code=3).err)[1])

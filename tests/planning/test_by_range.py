@@ -61,7 +61,10 @@ def test_known_values(text, question, terms):
     array = Array(text)
     found = array.terms(question, len(terms))
     assert list(found) == terms
-    assert array_of(array.problem) == array == Array(product_text(array.problem)) == eval(repr(array))
+    assert array_of(array.problem) == Array(product_text(array.problem)) and array == eval(repr(array))
+    assert (array_of(array.problem) == array) == (
+        not text.startswith("[")
+    )  # the question is part of the text
     assert pickle.loads(pickle.dumps(array)).terms(question, 3) == found[:3]
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from ..model.numbers import Number, brief
 from ..model.polynomial import Value, numbers_only
 from ..model.problem import Problem
-from ..parsing.printing import latex_name
+from ..model.typeset import latex_name
 from .conversions import optional
 from .echo import definitions_latex, product_latex, product_text, sum_latex, sum_text
 from .mosaics import Cells, paint, size_of
@@ -38,8 +38,8 @@ class Picture:
         axes.spines[["top", "right"]].set_visible(False)
         return axes
 
-    def row(self, n: int, entries: Sequence[Value], start: int, modulus: int | None = None) -> None:
-        self._points(f"row {n}", "k", f"a({n},k)", numbers_only(entries), start, modulus)
+    def row(self, title: str, entry: str, entries: Sequence[Value], start: int, modulus: int | None) -> None:
+        self._points(title, "k", entry, numbers_only(entries), start, modulus)
 
     def series(self, terms: Sequence[Value], modulus: int | None, are_coefficients: bool) -> None:
         """Otherwise they are the u(n), each from a series of its own."""
@@ -91,9 +91,9 @@ class Picture:
         )
         self._cells(axes, cells, "auto")
 
-    def grid(self, n: int, cells: Cells) -> None:
+    def grid(self, title: str, cells: Cells) -> None:
         across, up = (f"exponent of ${latex_name(name)}$" for name in self.problem.vars)
-        title = f"row {n}" + (f", modulo {brief(cells.modulus)}" if cells.modulus else "")
+        title += f", modulo {brief(cells.modulus)}" if cells.modulus else ""
         title += f": {sum(map(sum, cells.counted)):,} cells are counted" if cells.counted else ""
         self._cells(self._panel(title, across, up), cells, "equal")
 

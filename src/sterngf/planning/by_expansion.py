@@ -1,12 +1,12 @@
 """What it costs to expand: one whole row, or the rows under a window."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from math import gcd, inf, prod
 
 from ..errors import InputError
-from ..model.product import Product
+from ..model.product import Factor, Product, extent_of
 from ..model.ring import Scalar
 from ..model.window import Window
 from ..resources import Resources
@@ -42,6 +42,32 @@ def plan_rows(
     if seconds(last) > resources.max_seconds:
         raise out_of_reach(seconds, last, resources)
     return _plan_rows(sizes, first, last, modulus)
+
+
+def row_shape(product: Product, n: int, resources: Resources) -> list[int] | None:
+    """On each axis, about how many entries row n has as users get it. None if the row is out of reach."""
+    divisors: Sequence[Factor] = ()
+    if ranged := product.ranged:
+        from .by_division import dividing_seconds
+
+        if ranged.common and not ranged.common.irregular:
+            product, n = ranged.common, ranged.length.at(n)
+        elif (dividing_seconds(ranged, n, resources) or 0) > resources.max_seconds:
+            return None
+        else:
+            product, n, divisors = ranged.at_row(n)
+    if product.is_power:
+        extent = product.extent_of_power(n)
+    else:
+        sizes = RowSizes(product, resources)
+        if (size := sizes.of(n)) is None or size.volume >= FAR:
+            return None
+        sizes.measure_up_to(n)
+        if (size := sizes.of(n)) is None:
+            return None
+        extent = list(zip(size.lowest, size.highest, strict=True))
+    pairs = zip(extent, extent_of(divisors, product.dimension) or [(0, 0)] * product.dimension, strict=True)
+    return [_printed([(low - first, high - last)]) for (low, high), (first, last) in pairs]
 
 
 def _plan_rows(sizes: RowSizes, first: int, last: int, modulus: int | None) -> Plan[list[WholeRow]]:
@@ -82,7 +108,7 @@ def _plan_one_row(
     product: Product, n: int, modulus: int | None, resources: Resources
 ) -> Plan[list[WholeRow]]:
     """Of a product over another range."""
-    from .quotients import dividing_seconds, quotient_row
+    from .by_division import dividing_seconds, quotient_row
 
     ranged = product.ranged
     assert ranged

@@ -14,9 +14,9 @@ from ..model.question import Question
 from ..resources import Resources
 from ..runtime.reporting import report
 from ..systems.stepping import at_one_n, over_plain_range
+from .by_division import dividing_seconds, quotient_row
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .planner import ALL, Planner
-from .quotients import dividing_seconds, quotient_row
 from .reach import FAR
 from .speeds import LEVEL
 

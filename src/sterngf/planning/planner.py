@@ -15,6 +15,7 @@ the system:
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from math import inf, isnan
 from typing import TYPE_CHECKING
@@ -112,16 +113,34 @@ class Planner:
     def terms(self, request: Request, methods: Sequence[Method] = ALL) -> list[Value]:
         return self.run(self.plan(request, methods), request, methods)
 
-    def terms_with_gaps(
-        self, last: int, modulus: int | None, methods: Sequence[Method]
+    def listed(
+        self, request: Request, methods: Sequence[Method] = ALL, offset: int = 0
     ) -> list[Value | None]:
-        """One by one, with None where a max or a min has no place to run over."""
+        """The terms from u(0) on. One is None where a max or a min has no place to run over.
+
+        If one before the offset does not exist, then all of those are None.
+        """
+        try:
+            return [*self.terms(request, methods)]
+        except EmptyRange:
+            pass
+        except Undefined:
+            if not offset:
+                raise
+            later = request._replace(first=offset)
+            general = methods if self.product.ranged else (Method.EXPANSION,)  # these may start anywhere
+            with suppress(EmptyRange):
+                return [*[None] * offset, *self.terms(later, general)]
         terms: list[Value | None] = []
-        for n in range(last + 1):
+        for n in range(request.last + 1):
             try:
-                terms += self.terms(Request(n, n, modulus), methods)
-            except EmptyRange:
+                terms += self.terms(Request(n, n, request.modulus), methods)
+            except Undefined as error:
+                if n >= offset and not isinstance(error, EmptyRange):
+                    raise
                 terms.append(None)
+        if all(term is None for term in terms[offset:]):
+            self.terms(Request(offset, offset, request.modulus), methods)  # it says why
         return terms
 
     def has_small_system(self, size: int) -> bool:
@@ -155,7 +174,7 @@ class Planner:
             raise error
 
         def seconds(n: int) -> float:
-            return self.cheapest(Request(n if request.first else 0, n, request.modulus), methods, inf).seconds
+            return self.cheapest(Request(min(n, request.first), n, request.modulus), methods, inf).seconds
 
         raise out_of_reach(seconds, request.last, self.resources)
 
