@@ -5,6 +5,8 @@ import gc
 import os
 import re
 import sys
+from collections.abc import Callable
+from contextvars import ContextVar
 from functools import cache
 from typing import NoReturn
 
@@ -15,6 +17,9 @@ _OPTION = re.compile(r"--|--[a-z][a-z-]*(=.*)?|-[hnrko]|-[nrk]-?[0-9][0-9^.]*|-o
 
 _ALIASES = {"-a": "--alpha", "-f": "--format", "-t": "--t", "--k": "-k", "--n": "-n", "--r": "-r"}
 _TAKE_PATHS = ("-o", "--output", "--file", "--checkpoint")
+
+# Takes the progress bar off the terminal, so that text does not land in its line.
+clear_progress: ContextVar[Callable[[], None]] = ContextVar("clear_progress", default=lambda: None)
 
 
 def _spelled_out(before: str, argument: str, after: str) -> list[str]:
@@ -82,10 +87,12 @@ def _dispatch(arguments: list[str]) -> NoReturn:
 
 def note(message: str) -> None:
     """Something to know about a result, which must not end up inside it."""
+    clear_progress.get()()
     print(f"sterngf: {message}", file=sys.stderr)
 
 
 def write_output(text: str) -> None:
+    clear_progress.get()()
     try:
         sys.stdout.write(text)
         sys.stdout.flush()

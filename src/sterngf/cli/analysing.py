@@ -28,6 +28,7 @@ def asymptotics(
     from .prechecks import first_terms, require_numbers
 
     output.check(("text", "json"))
+    limits.note_unused("asymptotics", "max_seconds")
     with limits.resources() as resources:
         array = product.array(resources)
         alpha = question.about(array)
@@ -57,6 +58,7 @@ def growth(
     from .prechecks import first_terms, require_numbers
 
     output.check(("text", "json"))
+    limits.note_unused("growth", "max_seconds")
     with limits.resources() as resources:
         array = product.array(resources)
         alpha = question.about(array)

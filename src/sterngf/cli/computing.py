@@ -1,6 +1,5 @@
 """The commands that compute one result."""
 
-import os
 import re
 import sys
 from collections.abc import Sequence
@@ -8,10 +7,10 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
-from ..errors import InputError, NoFormulaError, NotRationalError
+from ..errors import InputError, NoFormulaError, NotRationalError, Undefined
 from . import note
 from .declarations import Option, is_number_list, number
-from .options import Factored, Limits, Method, Modulus, Output, Product, Question, Variable
+from .options import Factored, Limits, Method, Modulus, Output, Product, Question, Variable, is_file_name
 
 if TYPE_CHECKING:
     from ..array import Array
@@ -69,8 +68,6 @@ def _write_list(output: Output, name: str, values: "Sequence[Value]", start: int
     from ..output.values import render_list
 
     text = render_list(name, values, output.style, start)
-    if output.style == "bfile" and re.search("(?m)^.{1011}", text):
-        note("some terms have over 1000 digits, more than the OEIS likes in a b-file")
     if output.style == "oeis" and (count := oeis_count(values)) < len(values):
         note(
             f"the OEIS takes about {OEIS_WIDTH} characters, so {count} terms are given; --format bfile has all"
@@ -98,6 +95,9 @@ def gf(
         array = product.array(resources)
         alpha = question.about(array)
         _check_function_output(output, var, array.parameters, FUNCTION_FORMATS)
+        limits.note_unused("a generating function, which has no time limit", "max_seconds")
+        if output.style == "proof" and (var or factored):
+            note("--var and --factor have no effect on a proof")
         if output.style == "proof":
             from ..array import planner_of, posed
             from ..output.proofs import statement_of
@@ -136,11 +136,11 @@ def terms(
 
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
-    from ..array import is_constant
+    from ..array import is_constant, planner_of, terms_of
     from ..model.brief import shortened
     from ..output.documents import dumps
     from ..output.values import LIST_FORMATS, render_with_gaps, terms_document
-    from .prechecks import first_terms, require_listed, require_printable
+    from .prechecks import first_terms, require_listed, require_printable, with_offset_advice
 
     output.check(LIST_FORMATS)
     if n is not None:
@@ -157,20 +157,19 @@ def terms(
         if count is None:
             count = 1 if is_constant(array, alpha) else 20
         require_printable(output.style, array, lambda: first_terms(array, resources, alpha, count, mod))
-        values = array.terms(alpha, count + offset if count >= 0 else count, mod=mod, method=method)
+        try:
+            values = terms_of(planner_of(array, alpha), count, offset, mod, method)
+        except Undefined as error:
+            raise with_offset_advice(error, array, resources, alpha, offset) from None
     if question == Question():
         require_listed(
             array, values[offset:], lambda: first_terms(array, resources, alpha)[offset:] if mod else []
         )
     if any(values[:offset]):
         note(f"--offset {offset} leaves out terms that are not 0")
-    if output.format is None and re.fullmatch(r"b[0-9]{6}\.txt", os.path.basename(output.path or "")):
-        note("this file has bare terms; for a b-file with lines n a(n), add --format bfile")
     if output.style == "json":
         output.write(dumps(terms_document(problem, values, mod)))
     elif gaps := [n for n, value in enumerate(values[offset:], offset) if value is None]:
-        if len(gaps) == len(values[offset:]):
-            raise InputError(f"from n = {offset} to {gaps[-1]}, no k meets the conditions; relax them")
         text = render_with_gaps(values[offset:], output.style, offset)
         note(
             f"no k meets the conditions for n = {shortened(', '.join(map(str, gaps)), 60)}, so there is no term"
@@ -220,8 +219,8 @@ def row(
         str | None, Option("The row's number, from 0, or a range such as 0..20.", "N", ("-n",))
     ] = None,
     mod: Modulus = None,
-    alpha: Annotated[str, Option(None)] = "2",  # accepted, so that only the command need be changed
-    ask: Annotated[str, Option(None)] = "",
+    alpha: Annotated[str | None, Option(None)] = None,  # accepted, so that only the command need be changed
+    ask: Annotated[str | None, Option(None)] = None,
 ) -> None:
     """The coefficients a(n,k) of row n, one a line; for several variables, a grid.
 
@@ -235,6 +234,9 @@ def row(
     from .prechecks import least_whole_entry, require_printable_at
 
     output.check(values.LIST_FORMATS)
+    limits.note_unused("a row", "limit", "checkpoint", "scheduler")
+    if alpha is not None or ask is not None:
+        note("--alpha and --ask have no effect on a row; `sterngf term` answers a question")
     if n is not None and not all(end.strip() for end in n.split("..", 1)):
         raise InputError("-n needs a number, or both ends of a range, as in -n 0..20")
     ends = [None] if n is None else [int(number(end, "-n", int, None)) for end in n.split("..", 1)]
@@ -281,6 +283,7 @@ def matrix(
     from .prechecks import first_terms, require_numbers
 
     output.check(MATRIX_FORMATS)
+    limits.note_unused("a matrix", "max_seconds", "checkpoint", "scheduler")
     part = check_part(part, output.style)
     with limits.resources() as resources:
         array = product.array(resources)
@@ -323,7 +326,7 @@ def guess(
         word = product.text.strip()
         if is_number_list(word):
             product, listed = product._replace(text=None), word
-        elif re.fullmatch(r"-|.*\.[A-Za-z]{3,4}", word):
+        elif word == "-" or is_file_name(word) or re.fullmatch(r".*\.[A-Za-z]{3,4}", word):
             product, file = product._replace(text=None), word
     if sum(source is not None for source in (product.text, listed, file)) != 1:
         raise InputError("give exactly one of FACTOR, --terms and --file")
@@ -342,6 +345,7 @@ def guess(
             text = listed or "" if file is None else read_text(file)
             read = read_terms(text, "--terms" if file is None else file, count)
             note(f"read {read}")
+            limits.note_unused("a list", *Limits._fields)
             function = fit(read.terms, read.offset)
     except NoFormulaError as error:
         if output.style == "json" and output.path is None:

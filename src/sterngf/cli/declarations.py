@@ -11,6 +11,8 @@ from typing import Any, NamedTuple, get_args, get_origin
 
 import click
 
+from . import note
+
 
 class Option(NamedTuple):
     """`names` replaces the one made from the parameter's. `within` bounds a whole number."""
@@ -66,10 +68,14 @@ class _Field:
             metavar=self.declared.metavar,
             required=required,
             is_flag=self.kind is bool or None,
-            multiple=get_origin(self.kind) is tuple,
+            multiple=self.kind is not bool,
         )
 
     def value(self, given: Any) -> Any:
+        if isinstance(given, tuple) and get_origin(self.kind) is not tuple:
+            if len(set(given)) > 1:
+                note(f"{self.flags[0]} is given more than once, and only the last counts")
+            given = given[-1] if given else None
         if given is None:
             return self.default
         return (
@@ -105,6 +111,9 @@ class Command(click.Command):
         words = " ".join(word.strip() for word in [first or "", *ctx.args]).strip()
         if self.name == "guess" and is_number_list(words):
             ctx.params["text"] = words
+        elif first is not None and (flag := self._flag_for_a_number(first, ctx.args)):
+            extra = ctx.args[0].strip()[:60]
+            ctx.fail(f"{extra!r} is left over; a number needs its option, as in {flag} {extra}")
         elif first is None:
             ctx.fail(f"{words[:60]!r} is left over; put quotes around any text with spaces")
         else:
@@ -112,6 +121,15 @@ class Command(click.Command):
                 f"{' '.join(ctx.args).strip()[:60]!r} is left over; put quotes around a factor or a question with "
                 f'spaces, as in: sterngf {self.name} "{words[:200]}"'
             )
+
+    def _flag_for_a_number(self, factor: str, extra: list[str]) -> str | None:
+        """The option that a lone number after a whole factor is most likely meant for."""
+        is_whole = not factor.rstrip().endswith(tuple("+-*/^("))
+        if not is_whole or len(extra) > 1 or not re.fullmatch(r"[0-9][0-9^.,e]*", extra[0].strip()):
+            return None
+        flags = {flag for field in self.fields for flag in field.flags}
+        usual = ["--count"] * (self.name in ("terms", "guess")) + ["-n", "--alpha", "--powers"]
+        return next((flag for flag in usual if flag in flags), None)
 
     def invoke(self, ctx: click.Context) -> None:
         if ctx.args:

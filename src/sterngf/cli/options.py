@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -10,16 +11,27 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 from ..errors import InputError
 from ..resources import DEFAULT_LIMIT, DEFAULT_SECONDS, Resources
 from ..runtime.storage import require_writable, write_atomically
-from . import write_output
+from . import note, write_output
 from .declarations import Argument, Option
 
 if TYPE_CHECKING:
     from ..array import Array
+    from ..model.problem import Problem
 
 
 _SEQ_HELP = 'Define a sequence, as in "Z(i)=Z(i-1)+Z(i-2); Z(0)=1; Z(1)=2". Repeatable.'
 _FORMAT_HELP = "One of the formats named above. Default: text, unless FILE ends in .json, .tex or .mtx."
 _ENDINGS = {".json": "json", ".tex": "latex", ".mtx": "mtx"}
+_PLAIN_ENDINGS = ("", ".txt", ".text", ".out", ".log", ".dat")
+_SUGGESTED = {
+    ".py": ("proof", "sympy"),
+    ".gp": ("pari",),
+    ".sage": ("sage",),
+    **dict.fromkeys((".mpl", ".maple"), ("maple",)),
+    **dict.fromkeys((".m", ".wl", ".nb"), ("mathematica",)),
+}
+_BFILE_DIGITS = 1000
+_LONGEST_NAME = 300
 
 Method = Annotated[str, Option("auto, rational, drift, offsets, digits or expansion.", "NAME")]
 Modulus = Annotated[int | None, Option("Reduce modulo M.", "M")]
@@ -45,6 +57,11 @@ class Product(NamedTuple):
 
         if self.text is None:
             raise InputError('FACTOR is missing; give one, such as "1 + x^(2^i) + x^(2^(i+1))"')
+        if is_file_name(name := self.text.strip()):
+            raise InputError(
+                f'{name} seems to be a file, but FACTOR is the text itself; write "$(cat {shlex.quote(name)})" '
+                "for that. `sterngf guess` takes a file of terms, and `sterngf verify` a saved result"
+            )
         return Array(
             self.text,
             prefactor=self.prefactor,
@@ -58,6 +75,16 @@ class Product(NamedTuple):
         )
 
 
+def is_file_name(text: str) -> bool:
+    """No factor has an ending such as .txt, and none is a word."""
+    if len(text) > _LONGEST_NAME or re.search(r"[\^+*={]", text):
+        return False
+    return bool(
+        re.search(r"\.[A-Za-z]\w{0,7}$", text)
+        or (re.fullmatch(r"[\w./-]*[A-Za-z]{3}[\w./-]*", text) and os.path.isfile(text))
+    )
+
+
 class Question(NamedTuple):
     alpha: Annotated[
         str | None, Option("The powers: 2,0,1 sums a(n,k)^2 * a(n,k+2) over k. Default: 2.", "POWERS")
@@ -69,9 +96,21 @@ class Question(NamedTuple):
 
         if self.alpha is not None and self.ask is not None:
             raise InputError("give --alpha or --ask, but not both")
-        if self.ask is not None:
-            return asked(self.ask)
-        return default_question(array) if self.alpha is None else self.alpha
+        question = self.alpha if self.ask is None else asked(self.ask)
+        question = default_question(array) if question is None else question
+        _note_idle_sequences(array.problem, question)
+        return question
+
+
+def _note_idle_sequences(problem: "Problem", question: str) -> None:
+    from ..output.echo import sequence_names
+
+    for name, definition in zip(sequence_names(problem), problem.seq, strict=True):
+        others = [text for text in problem.seq if text != definition]
+        if not any(
+            name in text for text in (problem.factor, problem.prefactor, problem.series, question, *others)
+        ):
+            note(f"the sequence {name} is defined, but neither the product nor the question uses it")
 
 
 def asked(text: str) -> str:
@@ -89,6 +128,12 @@ class Limits(NamedTuple):
     max_seconds: Annotated[float, Option("Refuse terms estimated to take longer.", "S")] = DEFAULT_SECONDS
     checkpoint: Annotated[str | None, Option("Keep finished work here, and resume from it.", "DIR")] = None
     scheduler: Annotated[str | None, Option("Run the batches on this Dask scheduler.", "ADDRESS")] = None
+
+    def note_unused(self, work: str, *names: str) -> None:
+        """Says so if the user has set one of these, on which this work does not depend."""
+        for name in names:
+            if getattr(self, name) != self._field_defaults[name]:
+                note(f"--{name.replace('_', '-')} has no effect on {work}")
 
     @contextmanager
     def resources(self) -> Iterator[Resources]:
@@ -145,13 +190,43 @@ class Output(NamedTuple):
         check_format(self.style, formats)
         if self.path is not None:
             require_writable(self.path)
+        if self.format is None and self.style == "text" and self.path:
+            _note_ending(self.path, formats)
 
     def write(self, text: str) -> None:
+        if self.style == "bfile":
+            _note_rules_of_bfiles(text)
         text += "\n" * bool(text)
         if self.path is None:
             write_output(text)
         else:
             write_atomically(self.path, text.encode())
+
+
+def _note_ending(path: str, formats: Sequence[str]) -> None:
+    """For a file that gets plain text, since no format was chosen."""
+    name = os.path.basename(path)
+    ending = os.path.splitext(name)[1].lower()
+    meant = [style for style in _SUGGESTED.get(ending, ()) if style in formats]
+    if re.fullmatch(r"b[0-9]{6}\.txt", name) and "bfile" in formats:
+        note("this file has bare terms; for a b-file with lines n a(n), add --format bfile")
+    elif ending not in _PLAIN_ENDINGS:
+        remedy = (
+            " or ".join(f"--format {style}" for style in meant) or f"--format, one of {', '.join(formats)}"
+        )
+        note(
+            f"{name} gets plain text, since only .json, .tex and .mtx choose a format; for another, add {remedy}"
+        )
+
+
+def _note_rules_of_bfiles(text: str) -> None:
+    pairs = [line.split() for line in text.splitlines()]
+    if len(pairs) > 1 and int(pairs[-1][0]) - int(pairs[0][0]) >= len(pairs):
+        note(
+            "the OEIS takes only b-files whose indices are consecutive; change the question so that each n has a term"
+        )
+    if any(len(term.lstrip("-")) > _BFILE_DIGITS for _, term in pairs):
+        note(f"some terms have over {_BFILE_DIGITS} digits, more than the OEIS likes in a b-file")
 
 
 def _bytes(text: str) -> int:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import chain, pairwise
 
 from ..array import Array, is_title, with_resources
-from ..errors import InputError, LimitError, SterngfError, give_values
+from ..errors import InputError, LimitError, SterngfError, Undefined, give_values
 from ..model.polynomial import Polynomial, Value, names_in
 from ..output.dialects import DIALECTS
 from ..output.formats import check_variable, oeis_data
@@ -15,6 +15,7 @@ from ..output.values import flattened
 from ..resources import Resources
 
 _SAMPLE = 12  # levels, of which as many are tried as take no time
+_TRIED_OFFSETS = 4
 _WORTH_KNOWING = 5.0  # seconds, to learn whether a value that probably cannot be printed can
 
 
@@ -104,3 +105,21 @@ def require_variable(style: str, variable: str | None, parameters: Sequence[str]
 def require_numbers(sample: Sequence[Value], what: str) -> None:
     if names := names_in(sample):
         raise InputError(f"{what} takes numbers only; {give_values(names)}")
+
+
+def with_offset_advice(
+    error: Undefined, array: Array, resources: Resources, alpha: str, offset: int
+) -> Undefined:
+    """If the terms fail at their start, and a later one exists, --offset is the remedy."""
+    quick = _limited(array, resources, 0.2)
+    for n in range(offset, offset + _TRIED_OFFSETS):
+        try:
+            quick.term(alpha, n)
+        except Undefined:
+            continue
+        except SterngfError:
+            break
+        if n > offset:
+            return Undefined(f"{error}\nTo begin with u({n}), which exists, give --offset {n}")
+        break
+    return error

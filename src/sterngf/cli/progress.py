@@ -4,6 +4,8 @@ from threading import Lock
 from time import monotonic
 from typing import Any, Self
 
+from . import clear_progress
+
 
 class Display:
     def __init__(self) -> None:
@@ -15,11 +17,19 @@ class Display:
         self.end: float | None = None  # of this stage, as estimated
 
     def __enter__(self) -> Self:
+        self._token = clear_progress.set(self.clear)
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self.bar is not None:
-            self.bar.stop()
+        clear_progress.reset(self._token)
+        self.clear()
+
+    def clear(self) -> None:
+        """The next report brings the bar back."""
+        with self.lock:
+            if self.bar is not None:
+                self.bar.stop()
+                self.bar = None
 
     def update(self, stage: str, fraction: float | None) -> None:
         with self.lock:

@@ -1,12 +1,13 @@
 """The commands that explain, collect, draw and check results."""
 
+import os
 import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
 from ..errors import InputError
 from ..runtime.storage import require_writable, write_atomically
-from . import write_output
+from . import note, write_output
 from .declarations import Argument, Option
 from .options import OUTPUT_FLAGS, Limits, Output, Product, Question, asked
 
@@ -22,6 +23,7 @@ def explain(product: Product, limits: Limits, output: Output, question: Question
     from ..output.report import EXPLAIN_FORMATS
 
     output.check(EXPLAIN_FORMATS)
+    limits.note_unused("explain", "max_seconds", "checkpoint", "scheduler")
     with limits.resources() as resources:
         array = product.array(resources)
         text = array.explain(question.about(array), output.style)
@@ -52,12 +54,20 @@ def book(
     if (path or "").lower().endswith(".json") and not given:
         raise InputError("a book is Markdown or LaTeX; give -o a name that ends in .md or .tex")
     Output(style, path).check(("markdown", "latex"))
+    if (
+        not given
+        and path
+        and (ending := os.path.splitext(path)[1].lower()) not in ("", ".md", ".markdown", ".tex", ".txt")
+    ):
+        note(f"{path} gets Markdown, whatever its ending {ending} suggests; a book is Markdown or LaTeX")
     if (paper, bool(powers or ones or ask)) != (product.text is None, product.text is not None) or (
         slow and not paper
     ):
         raise InputError(
             "give FACTOR with --powers R, --ones R or --ask TEXT; or give --paper, with --slow if you like"
         )
+    if paper and product != Product():
+        note("--paper has its own products, so the options that describe one are not used")
     page = Latex() if style == "latex" else Markdown()
     with limits.resources() as resources:
         if paper:
@@ -94,7 +104,7 @@ def plot(
         int | None,
         Option("The row; of an infinite product, 2^N coefficients. Default: what fits.", "N", ("-n",)),
     ] = None,
-    count: Annotated[int, Option("The number of terms to draw.", "N")] = 30,
+    count: Annotated[int | None, Option("The number of terms to draw. Default: 30.", "N")] = None,
     mod: Annotated[int | None, Option("Draw the entries modulo M, as a triangle of colours.", "M")] = None,
 ) -> None:
     """Draw a row, the growth of u(n), and the denominator's roots."""
@@ -108,7 +118,10 @@ def plot(
         array = product.array(resources)
         alpha = None if question == Question() else question.about(array)
         if array.parameters and kind.lower() != "row":
-            require_numbers(first_terms(array, resources, question.about(array), count), "a picture")
+            require_numbers(
+                first_terms(array, resources, question.about(array), 30 if count is None else count),
+                "a picture",
+            )
         figure = array.plot(alpha, kind=kind, n=n, count=count, mod=mod)
     write_atomically(path, figure_data(figure, ending))
 
