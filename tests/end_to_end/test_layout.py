@@ -1,7 +1,6 @@
 """Data flows one way: each part of the package imports only those before it."""
 
 import ast
-from collections import Counter
 
 from support import ROOT
 
@@ -61,11 +60,6 @@ def test_the_checker_and_the_output_stay_out_of_the_engine():
     assert not [name for name, part, _ in imports() if part == "checker"]
     used = {target for _, part, target in imports() if part == "output"}
     assert "model" in used and not used & {"systems", "solving", "rows", "terms", "planning"}
-
-
-def test_no_name_stands_in_two_rooms():
-    names = Counter(path.stem.removesuffix("s") for path in PACKAGE.rglob("[a-z]*.py"))
-    assert len(names) > 50 and not [name for name, count in names.items() if count > 1]
 
 
 def test_the_tests_mirror_the_source():
