@@ -17,13 +17,13 @@ from .model.question import Question
 from .model.substitution import with_values
 from .notices import notice, notices_to
 from .output.echo import product_text, row_letter
-from .parsing.alpha import is_question, window_question
-from .parsing.definitions import as_texts
 from .parsing.foreign import as_text
-from .parsing.given import read_values
-from .parsing.reader import read_product
+from .parsing.windows import is_question, window_question
 from .planning.plan import Request, methods_named
 from .planning.planner import Planner
+from .reading.constants import read_values
+from .reading.definitions import as_texts
+from .reading.reader import read_product
 from .resources import Resources
 from .results import GeneratingFunction, Grid, Growth, Row, ShownText, System, published
 from .runtime.limits import require_memory
@@ -102,7 +102,7 @@ class Array:
             rising(self._product)
         self._resources = resources or Resources()
         if self._product.series:
-            from .rows.evaluating import coefficients
+            from .algebra.series import coefficients
 
             coefficients(self._product.series, _TRIED_TERMS, self._resources)  # it must at least begin
         self._latest: tuple[int, Planner] | None = None  # and the thread that it belongs to
@@ -128,7 +128,7 @@ class Array:
     def _question(self, alpha: Alpha) -> Question:
         if not is_question(alpha):
             return window_question(alpha, self._product.dimension)
-        from .parsing.meaning import Vocabulary
+        from .reading.question import Vocabulary
 
         problem = self._problem
         words = Vocabulary(

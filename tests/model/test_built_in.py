@@ -13,7 +13,7 @@ from sterngf.checker.syntax import Beyond
 from sterngf.model.built_in import BUILT_INS, SPELLINGS, Recurrent, quantity
 from sterngf.model.numbers import from_flint
 from sterngf.output.echo import product_latex, product_text
-from sterngf.parsing.constants import read_number
+from sterngf.reading.constants import read_number
 
 SAMPLES = [-7, -2, -1, 0, 1, 2, 3, 6, 12, Fraction(1, 2), Fraction(-7, 3)]
 CHECKERS = {function.spellings[0]: function for function in built_ins()}

@@ -376,7 +376,7 @@ def stanley(
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy; with -k and --t also oeis.
     """
     from ..paper.stanley import stanley as compute
-    from ..parsing.constants import read_number
+    from ..reading.constants import read_number
 
     _check_function_output(output, var, ["t"] * (t is None) + ["k"] * (k is None))
     if output.style == "oeis" and (k is None or t is None or not isinstance(read_number(t, "--t"), int)):

@@ -39,7 +39,7 @@ def is_number_list(text: str) -> bool:
 def number(text: str, flag: str, kind: type, within: tuple[int, int | None] | None) -> float:
     """Any option for a number takes 1000000, 10^6, 1e6 and 1,000,000."""
     from ..model.numbers import whole
-    from ..parsing.constants import read_integer, read_number
+    from ..reading.constants import read_integer, read_number
 
     text = text.strip()
     if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+|[0-9]+(_[0-9]+)+", text):

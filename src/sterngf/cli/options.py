@@ -114,7 +114,7 @@ def _note_idle_sequences(problem: "Problem", question: str) -> None:
 
 
 def asked(text: str) -> str:
-    from ..parsing.alpha import is_question
+    from ..parsing.windows import is_question
 
     if not is_question(text):
         raise InputError('--ask takes a question such as "sum(a(k)^2)"; a list of powers goes with --alpha')

@@ -5,16 +5,16 @@ from typing import Any
 
 from flint import fmpq_poly
 
+from ..algebra.polynomials import Polynomials
+from ..algebra.sequences import Exponents
 from ..errors import LimitError
 from ..model.numbers import from_flint
 from ..output.dialects import DIALECTS, LATEX, Dialect
 from ..output.expressions import expression
 from ..output.formats import labelled, status_text
-from ..parsing.exponents import Exponents
-from ..parsing.factors import Polynomials
-from ..parsing.grammar import Node, parse_statements
-from ..parsing.printing import plain_text
-from ..parsing.tokens import Source
+from ..parsing.syntax.grammar import Node, parse_statements
+from ..parsing.syntax.printing import plain_text
+from ..parsing.syntax.tokens import Source
 from ..resources import Resources
 from ..results import System
 from .procedures import RS, RSe, RSmat

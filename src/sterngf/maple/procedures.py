@@ -17,9 +17,9 @@ from ..model.numbers import whole
 from ..notices import notices_to
 from ..output.formats import check_variable
 from ..parsing.foreign import as_text
-from ..parsing.grammar import parse
-from ..parsing.printing import plain_text
-from ..parsing.tokens import Source
+from ..parsing.syntax.grammar import parse
+from ..parsing.syntax.printing import plain_text
+from ..parsing.syntax.tokens import Source
 from ..resources import Resources
 from ..results import GeneratingFunction, System
 

@@ -5,10 +5,10 @@
 """
 
 from ..model.problem import AXES, PLAIN_NAME, Problem, row_letters
-from ..parsing.grammar import parse_statements, with_built_in_sequences
-from ..parsing.printing import latex_text
-from ..parsing.ranges import parse_pasted
-from ..parsing.tokens import Source
+from ..parsing.syntax.grammar import parse_statements, with_built_in_sequences
+from ..parsing.syntax.printing import latex_text
+from ..parsing.syntax.products import parse_pasted
+from ..parsing.syntax.tokens import Source
 from .dialects import LATEX, TEXT, Dialect, bracketed
 
 
@@ -101,7 +101,7 @@ def product_latex(problem: Problem) -> str:
 def sum_latex(problem: Problem) -> str:
     if not problem.ask:
         return f"u({row_letter(problem)}) = {_window(problem, LATEX)}"
-    from ..parsing.aggregates import parse_question
+    from ..parsing.syntax.aggregates import parse_question
 
     source, axes = Source(problem.ask, "the question"), indices(problem).replace(",", "")
     tree = parse_question(source, _sequences(problem), axes, row_letter(problem))

@@ -20,8 +20,8 @@ from ..errors import VerificationError
 from ..model.numbers import Number, bit_size, exact, from_flint, number_text, to_flint, whole
 from ..model.polynomial import Monomial, Value, collect
 from ..model.problem import Problem
-from ..parsing.alpha import MAX_R
-from ..parsing.constants import read_number
+from ..parsing.windows import MAX_R
+from ..reading.constants import read_number
 from ..resources import Resources
 from ..results import GeneratingFunction
 from ..runtime.limits import require_memory

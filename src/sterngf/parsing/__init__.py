@@ -1,1 +1,1 @@
-"""Text to model. Nothing here evaluates text as code."""
+"""Text to syntax trees. Nothing here computes with what a tree means."""

@@ -8,9 +8,9 @@ from contextlib import suppress
 from math import inf, log2, prod
 from typing import NamedTuple
 
+from ..algebra.factors.row_by_row import MOST_READ
 from ..errors import LimitError, Undefined
 from ..model.product import OneRow, Product, Ranged, extent_of
-from ..parsing.row_by_row import MOST_READ
 from ..resources import Resources
 from ..rows.dividing import divided_out
 from ..runtime.limits import memory_cap

@@ -7,9 +7,9 @@ from math import log2
 
 from flint import fmpq
 
+from ..algebra.series import coefficients, factors_for, first_powers
 from ..errors import LimitError
 from ..model.whole_series import Over
-from ..rows.evaluating import coefficients, factors_for, first_powers
 from ..rows.finite import Entries
 from . import footprints
 from .by_tally import BySeries

@@ -5,7 +5,7 @@ from math import lcm
 from ..model.polynomial import Value, parameters_of, terms_of
 from ..model.ring import Ring
 from ..model.system import LinearSystem
-from ..parsing.constants import read_value
+from ..reading.constants import read_value
 from ..resources import Resources
 from ..solving.solve import solve
 from .saved import Saved, rejection

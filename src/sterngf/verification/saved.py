@@ -10,9 +10,9 @@ from flint import fmpq, fmpz
 from ..errors import InputError, VerificationError
 from ..model.problem import Problem
 from ..output.documents import VERSIONS, Document
-from ..parsing.alpha import read_window
-from ..parsing.constants import read_integer, same_function
 from ..parsing.files import read_text
+from ..parsing.windows import read_window
+from ..reading.constants import read_integer, same_function
 
 # The fields that hold numbers, polynomials or quotients as text, which may be spelled in many ways.
 _FORMULAS = (

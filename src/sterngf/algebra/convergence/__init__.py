@@ -1,0 +1,1 @@
+"""The proof that an infinite product is a power series, and its factor as powers of series."""

@@ -1,0 +1,84 @@
+"""A sequence with a linear recurrence that an exponent without one is never below, wherever that has a value.
+
+>>> from sterngf.algebra.factors.fixed_sum import FactorReader
+>>> reader, tree = FactorReader.of_text("2*prime(i) + i^i", start=1)
+>>> minorant(reader.exponents, tree).values(4)
+[3, 6, 9, 12]
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
+from math import lcm
+
+from ...errors import InputError
+from ...model.sequence import MAX_ORDER, CFinite
+from ...parsing.syntax.grammar import Node
+from ...sequences.eventually import Unproved, is_proved_nonnegative, nonnegative_from
+from ..sequences import Exponents
+
+_AT_LEAST_THE_ARGUMENT = ("prime", "sigma", "factorial", "abs")
+_AT_LEAST = {"tau": 1, "phi": 1, "DivisorSigma": 1, "mu": -1, "sign": -1, "mod": 0, "gcd": 0}
+
+
+def minorant(exponents: Exponents, node: Node) -> CFinite | None:
+    """None if none is known."""
+    with suppress(InputError):
+        return exponents.evaluate(node)
+    if node.kind == "call" and node.text in exponents.definitions:
+        return None
+    if node.kind == "call" and node.text in ("DivisorSigma", "binomial"):
+        with suppress(InputError):
+            if found := _of_two_arguments(node.text, *map(exponents.evaluate, node.children)):
+                return found
+    if node.kind == "call" and node.text in _AT_LEAST:
+        return CFinite.constant(_AT_LEAST[node.text])
+    parts = [part for child in node.children if (part := minorant(exponents, child)) is not None]
+    if len(parts) < len(node.children):
+        return None
+    if node.kind == "sum":
+        return reduce(CFinite.__add__, parts)
+    if node.kind == "product" and all(map(is_proved_nonnegative, parts)):
+        return reduce(CFinite.__mul__, parts)
+    if node.kind == "power":
+        return _of_power(parts[0], parts[1], is_own_power=_is_same(*node.children))
+    if node.kind == "call" and node.text in (*_AT_LEAST_THE_ARGUMENT, "max"):
+        part = next((part for part in parts if not part.is_constant()), parts[0])
+        return part if node.text == "max" else _without_first_negatives(part)
+    if node.kind == "call" and node.text == "floor" and all(c.denominator == 1 for c in parts[0].recurrence):
+        unit = lcm(*(value.denominator for value in parts[0].initial))  # the floor of a multiple of 1/unit
+        lower = parts[0] - CFinite.constant(Fraction(unit - 1, unit))
+        return _without_first_negatives(lower) if is_proved_nonnegative(parts[0]) else lower
+    return None
+
+
+def _of_two_arguments(name: str, *arguments: CFinite) -> CFinite | None:
+    """A sum of positive powers of the divisors of z is at least z, and so is binomial(y, z) for y >= 2z >= 0."""
+    first, second = arguments
+    needed = [first - CFinite.constant(1)] if name == "DivisorSigma" else [second, first - second.scaled(2)]
+    return second if all(map(is_proved_nonnegative, needed)) else None
+
+
+def _without_first_negatives(lower: CFinite) -> CFinite:
+    """For a bound on something that is never negative."""
+    with suppress(Unproved, InputError):
+        if (level := nonnegative_from(lower)) < MAX_ORDER:
+            return CFinite.fit((max(0, value) for value in lower), lower.order + level)
+    return lower
+
+
+def _is_same(one: Node, other: Node) -> bool:
+    return one.placed(0) == other.placed(0)
+
+
+def _of_power(base: CFinite, power: CFinite, is_own_power: bool) -> CFinite | None:
+    """y^z >= y for y, z >= 1, and y^y >= y for y >= 0; y^z >= z for y >= 2 and z >= 0."""
+
+    def is_at_least(sequence: CFinite, least: int) -> bool:
+        return is_proved_nonnegative(sequence - CFinite.constant(least))
+
+    if is_at_least(base, 0) and is_own_power:
+        return base
+    if is_at_least(base, 1) and is_at_least(power, 1) and not base.is_constant():
+        return base
+    return power if is_at_least(base, 2) and is_at_least(power, 0) else None

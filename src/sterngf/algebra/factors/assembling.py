@@ -1,0 +1,108 @@
+"""The tree of a factor, to a `Product`.
+
+The factor is classified once. A fixed sum with periodic coefficients is regular, and any other factor is irregular:
+
+>>> def assemble(text):
+...     reader, tree = FactorReader.of_text(text)
+...     return assembled(reader, tree, Factor({(0,): 1}), infinite=False)
+>>> assemble("1 + (-1)^i*x^(2^i)").period
+2
+>>> assemble("1 + i*x^(2^i)").irregular.reason
+'a coefficient depends on i, and is not periodic'
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+from ...errors import InputError, Undefined
+from ...model.product import Factor, FactorTerm, Irregular, Pieces, Product
+from ...parsing.syntax.grammar import Node
+from ..obstacles import Cause, Obstacle
+from .fixed_sum import FactorReader, FixedSum
+from .one_level import cleared, evaluated_pieces, polynomial_pieces
+
+_HIGH_POWER = 128
+_TRIED_LEVELS = 4  # at which a factor with an obstacle must exist, before it is accepted
+
+
+def assembled(reader: FactorReader, tree: Node, prefactor: Factor, infinite: bool) -> Product:
+    bare = Product(reader.dimension, reader.ring, prefactor)
+    if infinite:
+        from ..convergence.powers import convergence
+
+        if _has_high_power(reader, tree):
+            reader = FactorReader(reader.exponents, reader.letters, keeps_powers=True)
+        bare = replace(bare, convergence=convergence(reader, tree, prefactor))
+    found = reader.classify(tree)
+    if isinstance(found, Obstacle):
+        pieces = bare.convergence.powers if bare.convergence else polynomial_pieces(reader, tree)
+        _require_existence(pieces, found, infinite)
+        return replace(bare, irregular=Irregular(pieces, _reason(found, reader), found.level))
+    period = found.period()
+    if period is None:
+        reason = "a coefficient depends on i, and is not periodic"
+        return replace(bare, irregular=Irregular(cache(evaluated_pieces(found, reader.ring)), reason))
+    return _regular(bare, found, period, reader)
+
+
+def _has_high_power(reader: FactorReader, tree: Node) -> bool:
+    """One that is not worth multiplying out: it is very high, or its base has no fixed coefficients anyway."""
+    for node in tree.walk():
+        if (
+            node.kind != "power"
+            or node.children[0].kind != "sum"
+            or node.children[1].letter(reader.letters.running)
+        ):
+            continue
+        power = abs(Fraction(reader.exponents.evaluate(node.children[1]).first))
+        if power > _HIGH_POWER or (power > 1 and not _is_regular(reader, node.children[0])):
+            return power.denominator == 1
+    return False
+
+
+def _is_regular(reader: FactorReader, tree: Node) -> bool:
+    found = reader.classify(tree)
+    return isinstance(found, FixedSum) and found.period() is not None
+
+
+def _regular(bare: Product, fixed: FixedSum, period: int, reader: FactorReader) -> Product:
+    coefficients = {
+        (exponent, level): {powers: sequence.at(level) for powers, sequence in coefficient.items()}
+        for exponent, coefficient in fixed.terms.items()
+        for level in range(period)
+    }
+    scalars, scale = cleared(coefficients, reader.ring)
+    terms = tuple(
+        FactorTerm(exponent, tuple(scalars[exponent, level] for level in range(period)))
+        for exponent in fixed.terms
+    )
+    return replace(bare, terms=terms or (FactorTerm(reader.zero, (0,)),), scale=scale)
+
+
+def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> None:
+    """Of the first factors. Where one fails, the obstacle may be the plainer cause."""
+    if obstacle.cause is Cause.LONG_QUOTIENT and not infinite:
+        raise InputError(obstacle.message)
+    vanishes = obstacle.cause is Cause.VANISHING_DIVISOR
+    for level in range(_TRIED_LEVELS):
+        try:
+            pieces(level)
+        except InputError:
+            if vanishes:
+                raise Undefined(obstacle.message) from None
+            if obstacle.cause is Cause.REMAINDER and level == 0 and not infinite:
+                raise InputError(obstacle.message) from None
+            raise
+    if vanishes and infinite:  # a finite product still has the rows before that level
+        raise Undefined(obstacle.message)
+
+
+def _reason(obstacle: Obstacle, reader: FactorReader) -> str:
+    """Why there is no linear system."""
+    if obstacle.cause in (Cause.VANISHING_DIVISOR, Cause.UNPROVED_DIVISOR):
+        return obstacle.message
+    if obstacle.cause is Cause.NO_RECURRENCE:
+        return "the factor has a function of i that is not known to obey a linear recurrence"
+    hint = ". If a second letter is meant as a variable, name it with --vars" if reader.ring.names else ""
+    return f"the factor is not one fixed sum of terms for every i{hint}"

@@ -1,0 +1,144 @@
+"""A product whose row n is not just its first n factors, to a `Product` that knows each of its rows.
+
+>>> from sterngf import Array
+>>> gaussian = Array("Product_{k=1..n} (1-q^(n+k))/(1-q^k)")._product.ranged
+>>> row = gaussian.at_row(2)  # (1 - q^3)/(1 - q) is a polynomial, and so is the next factor
+>>> row.level, row.divisors
+(2, ())
+>>> [divisor.terms for divisor in gaussian.at_row(3).divisors]
+[{(0,): 1, (2,): -1}]
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from ...errors import InputError, LimitError, Undefined
+from ...model.numbers import brief
+from ...model.product import Factor, Irregular, Length, OneRow, Product, Ranged, extent_of, with_range
+from ...parsing.syntax.grammar import Node, number_node
+from ...parsing.syntax.tokens import Source
+from ..obstacles import Cause, Obstacle
+from ..quotients import may_divide
+from ..sequences import Exponents
+from .assembling import assembled
+from .fixed_sum import FactorReader
+from .one_level import concrete, quotient_at, quotient_of
+
+_TRIED_ROWS = 4
+MOST_READ = 20_000  # factors that are expanded one by one for a row
+
+
+class Whole(NamedTuple):
+    """The parts of a product's text. `row` is the letter for n, if it stands in a tree."""
+
+    reader: FactorReader
+    factor: Node
+    before: Source
+    prefactor: Node
+    length: Length
+    infinite: bool
+    row: str | None
+
+    def product(self) -> Product:
+        """An ordinary one wherever that can say it all."""
+        is_plain = self.length == Length() and not self.row
+        try:
+            common = None if self.row else self._assembled()
+        except InputError:
+            may_cancel = self.length.step <= 0 or may_divide(self.prefactor) or self._has_remainder()
+            if self.infinite or not may_cancel or not self._may_exist():
+                raise
+            common = None
+        if common and is_plain and (self.infinite or not self._has_remainder()):
+            return common
+        reason = (
+            "the factors depend on n, or are those of products with different ranges"
+            if self.row
+            else "the factors are known only one by one"
+        )
+        ranged = Ranged(self.length, lru_cache(2)(self._at_row), common, bool(self.row), self.infinite)
+        return with_range(self.reader.dimension, self.reader.ring, ranged, reason)
+
+    def _before(self) -> Exponents:
+        return Exponents(self.before, self.reader.exponents.definitions)
+
+    def _assembled(self) -> Product:
+        prefactor = concrete(self.reader, self.reader.expander(self._before()).polynomial(self.prefactor))
+        return assembled(self.reader, self.factor, prefactor, self.infinite)
+
+    def _has_remainder(self) -> bool:
+        """Whether one factor after another leaves a remainder, in some way that other factors might make up for."""
+        with suppress(InputError):
+            found = self.reader.classify(self.factor)
+            if isinstance(found, Obstacle) and found.cause is Cause.REMAINDER:
+                divisors = (
+                    node.children[0] for node in self.factor.walk() if node.kind in ("inverse", "power")
+                )
+                return any(
+                    node.kind != "name" and node.letter(self.reader.letters.running) for node in divisors
+                )
+        return False
+
+    def _may_exist(self) -> bool:
+        """Whether the first rows have all their factors, and numerators as wide as their denominators."""
+        try:
+            rows = [self._expanded(n) for n in range(_TRIED_ROWS if self.length.step > 0 else 1)]
+        except InputError:
+            return False
+        return all(_width(row.product.first_factors(row.level)) >= _width(row.divisors) for row in rows)
+
+    def _at_row(self, n: int) -> OneRow:
+        try:
+            return self._filled(n)._for_one_row(n)
+        except InputError as error:
+            raise Undefined(f"in row {n}, {error}") from None
+
+    def _filled(self, n: int) -> "Whole":
+        """With its own bound on the work."""
+        old, number = self.reader.exponents, number_node(n, 0)
+        exponents = Exponents(old.source, old.definitions, old.index, old.start)
+        return self._replace(
+            reader=FactorReader(exponents, self.reader.letters, keeps_powers=self.infinite),
+            factor=self.factor.substituted(self.row or "", number),
+            prefactor=self.prefactor.substituted(self.row or "", number),
+        )
+
+    def _for_one_row(self, n: int) -> OneRow:
+        if self.infinite:
+            return OneRow(self._assembled(), n)
+        with suppress(InputError):  # the factor may fail just beyond its range, or be a true quotient
+            divides = may_divide(self.factor)
+            if not (divides and isinstance(self.reader.classify(self.factor), Obstacle)):
+                product = self._assembled()
+                if not (divides and product.irregular):
+                    return OneRow(product, self.length.at(n))
+        return self._filled(n)._expanded(n)
+
+    def _expanded(self, n: int) -> OneRow:
+        if (count := self.length.at(n)) > MOST_READ:
+            step, extra = self.length
+            remedy = (
+                f"take n = {(MOST_READ - extra) // step} or less"
+                if step > 0 and extra <= MOST_READ
+                else "shorten its range"
+            )
+            raise LimitError(
+                f"this product is read factor by factor, and row {brief(n)} has over {MOST_READ:,}; {remedy}"
+            )
+        reader = self.reader
+        quotients = [quotient_of(reader, reader.expander(self._before()), self.prefactor)]
+        quotients += [quotient_at(reader, self.factor, level) for level in range(count)]
+        prefactor, *factors = (top for top, _ in quotients)
+        irregular = Irregular(lambda level: [factors[level]], "its factors are known only one by one")
+        product = Product(reader.dimension, reader.ring, prefactor, irregular=irregular)
+        return OneRow(product, count, tuple(bottom for _, bottom in quotients if bottom))
+
+
+def _width(factors: Sequence[Factor]) -> float:
+    """A product with a factor 0 is divisible by anything."""
+    if not all(factor.terms for factor in factors):
+        return inf
+    return sum(high - low for low, high in extent_of(factors, 1))

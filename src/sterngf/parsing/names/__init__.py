@@ -1,0 +1,1 @@
+"""Which letter is the variable, the index, a parameter or a sequence."""

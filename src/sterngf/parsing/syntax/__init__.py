@@ -1,0 +1,1 @@
+"""Characters to a tree, and a tree back to text."""

@@ -1,0 +1,1 @@
+"""The words around a formula, such as those of an OEIS title."""

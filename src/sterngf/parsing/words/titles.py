@@ -1,0 +1,124 @@
+"""The words of an OEIS title, around its formula. Only words of a kind that cannot change the meaning are set aside.
+
+>>> title = read_title(Source("Expansion of Product_{k>=1} (1+q^p_k) in powers of q, where p_k are the primes.", ""))
+>>> title.source.text.strip(), title.variable, title.aside
+('Product_{k>=1} (1+q^prime(k))', 'q', ['Expansion of', 'where p_k are the primes.', 'in powers of q'])
+"""
+
+import re
+from typing import NamedTuple
+
+from ..syntax.tokens import Source
+from .function_names import named_functions, renamed
+
+_OPENING = re.compile(
+    r"""[\s\ufeff]*+ (?:A[0-9]{6}(?:\s*+:)?\s++)?
+    (?P<expansion> (?:Coefficients\s+(?:in|of)\s+(?:the\s+)?)?
+                   (?:(?:power\s+)?series\s+)? expansion\s+of\s+(?:the\s+)? )?
+    (?P<label> (?:(?P<exponential>e\.g\.f\.?|egf|exponential\s+generating\s+function)
+               | (?P<ordinary>o\.g\.f\.?|(?:ordinary\s+)?generating\s+function) | g\.f\.?)
+               (?(exponential)(?:\(\w\))?(?:\s*[:=]|(?=\s))|(?:\s*:|(?=\s))) \s*(?:is\s+)? )?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_NAME = r"_[^_]{1,100}_"
+_SIGNED = rf"(?:{_NAME}|[A-Z][\w.' -]{{1,100}}+)(?:,\s*[A-Z][a-z]{{2}}\s+[0-9]{{1,2}},?\s+[0-9]{{4}})"
+_SIGNATURE = re.compile(
+    rf"(?<!\s)\s++(?:-\s+(?:{_SIGNED}|{_NAME})|\[(?:From\s+)?(?:{_SIGNED}|{_NAME})\]|\(End\))\.?"
+)
+_BREAK = r"(?:;\s*+|(?<=[\w)\]}])\.\s++)(?=[A-Za-z]{2,}+[ ,.'’]|self-|a\(n\)|A[0-9]{6})(?!(?:where|with)\b)"
+# A remark that opens so describes the same sequence in other terms, and so cannot tell how the formula is to be read.
+_HARMLESS = re.compile(
+    r"""(?:also|equivalently)\b(?!,?\s+(?:for|with|where|divide|multipl|replace|take|omit|set|let))
+    | cf\. | see\b | A[0-9]{6}
+    | (?:a\(n\)\s*(?:is|=)\s*)? (?:the\s+)? (?:numbers?\s+of\b | [\w-]{0,99}\s*+(?:over)?partitions\s+(?:of|into|with)\b
+    | (?:\w+-fold\s+|self-)?convolution\s+(?:\w+\s+)?of\b
+    | (?:euler|weigh)\s+transform\s+of\b | related\s+to\b)""",
+    re.VERBOSE | re.IGNORECASE,
+)
+# Unless it goes on to point back at the formula, or to treat its terms.
+_POINTING = re.compile(
+    r"""\b(?:this|these|that(?=\W*+$|\s+product)|it|its|here|above|former|ramanujan
+    | the\s+(?:product|series|sequence|formula|factor|result|expansion)
+    | terms?|coefficients?
+    | divided|multiplied|negated|squared|numerators?|denominators?|(?:un)?signed|signs?|absolute)\b""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_UNAMBIGUOUS = re.compile("[aijkmn]|prime|fibonacci|binomial|floor|prod.*", re.IGNORECASE)  # before a bracket
+_PLAIN_TRANSFORM = re.compile(r"[;.\s]+(?:euler|weigh) transform of \w+\([a-z]\)[.\s]*", re.IGNORECASE)
+_POWERS = re.compile(
+    r"(?:,\s*+|(?<!\s)\s*+)\b(?:in|as a (?:power )?series in)\s++(?:powers\s+of\s+)?([A-Za-z])\s*+[.,]?\s*+$"
+)
+_WHERE = re.compile(r"(?:[,;]\s*+|(?<!\s)\s*+)\b(where|with)\b(.*)", re.DOTALL)
+_ABBREVIATION = re.compile(r"(?:(?<=\b[Cc]f)|(?<=\b[A-Za-z]))\.")
+_MAY_MATTER = "these words may change what the formula means; delete them if they are only a remark"
+
+
+class Title(NamedTuple):
+    source: Source  # the formula, and any definitions of sequences
+    aside: list[str]  # the words that were set aside
+    is_expansion: bool = False  # the words say that the coefficients of a series are meant
+    is_exponential: bool = False  # and that they are to be multiplied by n!
+    variable: str | None = None
+    is_labelled: bool = False  # it starts with G.f., which may also stand before one factor
+    named: tuple[str, ...] = ()  # what its words have defined
+
+
+def read_title(source: Source) -> Title:
+    opening, aside = _OPENING.match(source.text), []
+    assert opening is not None
+    is_expansion = bool(opening["expansion"] or opening["exponential"] or opening["ordinary"])
+    if is_expansion or opening["label"]:
+        source = source.blanked(0, opening.end())
+        aside += [opening[0].strip()] * (is_expansion and not opening["exponential"])
+    elif not re.search(r"[Pp]rod|[∏Π]", source.text):
+        return Title(source, [])
+
+    def cut(start: int) -> Source:
+        aside.append(source.text[start:].strip(" ;,").removeprefix(". "))
+        return source._replace(text=source.text[:start])
+
+    if (start := _signatures_from(source.text)) is not None:
+        source = cut(start)
+    if (start := _remarks_from(source)) is not None:
+        source = cut(start)
+    names: dict[str, str] = {}
+    if (where := _WHERE.search(source.text)) and (names := named_functions(source, where)):
+        source = renamed(cut(where.start()), names)
+    variable = None
+    if powers := _POWERS.search(source.text):
+        source, variable, is_expansion = cut(powers.start()), powers[1], True
+    elif other := re.search(r"\bin\s+powers\s+of\b", source.text):
+        raise source.error(
+            other.start(), "only powers of the formula's own variable are read; write it in that"
+        )
+    is_exponential = bool(opening["exponential"])
+    return Title(source, aside, is_expansion, is_exponential, variable, bool(opening["label"]), tuple(names))
+
+
+def _signatures_from(text: str) -> int | None:
+    """Where those start that follow one another to the end of the text."""
+    starts = {signature.end(): signature.start() for signature in _SIGNATURE.finditer(text)}
+    start = end = len(text.rstrip())
+    while start in starts:
+        start = starts[start]
+    return start if start < end else None
+
+
+def _remarks_from(source: Source) -> int | None:
+    """Where they start. A semicolon within the definitions of a sequence starts none."""
+    breaks = list(re.finditer(_BREAK, source.text))
+    if not breaks or ((where := _WHERE.search(source.text, 0, breaks[0].start())) and "=" in where[2]):
+        return None
+    for own in breaks:
+        is_abbreviation = _ABBREVIATION.match(source.text, own.start())
+        if not _HARMLESS.match(source.text, own.end()) and not (is_abbreviation and own is not breaks[0]):
+            raise source.error(own.end(), _MAY_MATTER)
+    start = breaks[0].start()
+    applied = re.findall(r"(?<![A-Za-z])([A-Za-z]++)(?:_\{?\w{1,99}+\}?)?\s*+[(\[]", source.text[:start])
+    functions = {name.lower() for name in applied if not _UNAMBIGUOUS.fullmatch(name)}
+    if _PLAIN_TRANSFORM.fullmatch(source.text, start):
+        return start
+    for word in re.finditer(r"[A-Za-z]+", source.text[start:]):
+        if word[0].lower() in functions or _POINTING.match(source.text, start + word.start()):
+            raise source.error(start + word.start(), _MAY_MATTER)
+    return start
