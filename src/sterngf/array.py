@@ -23,7 +23,8 @@ from .planning.plan import Request, methods_named
 from .planning.planner import Planner
 from .reading.constants import read_values
 from .reading.definitions import as_texts
-from .reading.reader import read_product
+from .reading.reader import read_array
+from .reading.text import Arguments
 from .resources import Resources
 from .results import GeneratingFunction, Grid, Growth, Row, ShownText, System, published
 from .runtime.limits import require_memory
@@ -82,8 +83,8 @@ class Array:
         if not isinstance(resources, Resources | None):
             raise InputError("resources must be a sterngf.Resources")
         self._values = read_values(set)
-        self._product, self._problem, self._asked, self._is_expansion = read_product(
-            factor, prefactor, base, start, seq, vars, infinite, self._values
+        self._product, self._problem, self._asked, self._is_expansion = read_array(
+            Arguments(factor, prefactor, base, start, seq, vars, infinite), self._values
         )
         self._typed: dict[str, Any] = {}  # the arguments, if the canonical text does not say it all
         if self._values or self._asked or _has_no_default(self):

@@ -2,16 +2,41 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 
+from ..model.node import Node
 from ..model.product import Exponent
-from ..parsing.syntax.grammar import Node
+from ..model.sparse import gather
 from ..sequences.eventually import Unproved, nonzero_from
-from .sequences import Exponents
+from .obstacles import Cause, Obstructed
+from .polynomials import Polynomials, Terms
+from .sequences import Sequences
 
-_PROOF_COST = 300  # in the units of `Exponents.spend`
+_LEVELS_FOR_A_CAUSE = 100  # without a proof, a look at these only chooses between two refusals
+_PROOF_COST = 300  # in the units of `Sequences.spend`
 
 
-def apart_from(arithmetic: Exponents, node: Node, exponents: Sequence[Exponent]) -> int:
+def require_nonzero(ring: Polynomials, node: Node, divisor: Terms) -> None:
+    """It must be so at every level."""
+    exponents = list(map(ring.sequences, divisor))
+    try:
+        levels, proved = _apart_from(ring.exponents, node, exponents), True
+    except Unproved:
+        levels, proved = _LEVELS_FOR_A_CAUSE, False
+    ring.exponents.spend(node, len(divisor) * min(levels, _LEVELS_FOR_A_CAUSE))
+    places = zip(*(zip(*exponent, strict=True) for exponent in exponents), strict=True)
+    for level, own in enumerate(islice(places, levels)):
+        if not gather(zip(own, divisor.values(), strict=True)):
+            index = ring.exponents.start + level
+            message = (
+                f"division by zero at {ring.exponents.index} = {index}; start after it, or cancel the divisor"
+            )
+            raise Obstructed(str(ring.source.error(node.position, message)), Cause.VANISHING_DIVISOR, level)
+    if not proved:
+        raise Obstructed("the divisor is not proved to be non-zero for every i", Cause.UNPROVED_DIVISOR)
+
+
+def _apart_from(arithmetic: Sequences, node: Node, exponents: Sequence[Exponent]) -> int:
     """A level from which one of the exponents differs from each of the others."""
     for chosen in exponents:
         with suppress(Unproved):
@@ -21,7 +46,7 @@ def apart_from(arithmetic: Exponents, node: Node, exponents: Sequence[Exponent])
     raise Unproved
 
 
-def _different_from(arithmetic: Exponents, node: Node, one: Exponent, other: Exponent) -> int:
+def _different_from(arithmetic: Sequences, node: Node, one: Exponent, other: Exponent) -> int:
     for a, b in zip(one, other, strict=True):
         arithmetic.spend(node, _PROOF_COST)
         with suppress(Unproved):

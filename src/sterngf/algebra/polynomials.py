@@ -1,4 +1,4 @@
-"""Syntax trees to factors: sums of terms c * x^e, with e a sequence and c a polynomial in the parameters.
+"""The domain of factors: sums of terms c * x^e, with e a sequence and c a polynomial in the parameters.
 
 So (1 + t*x^(2^i))^2 becomes three terms: 1 at the exponent 0, 2t at 1, 2, 4, ..., and t^2 at 2, 4, 8, ...
 """
@@ -8,11 +8,12 @@ from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly_ctx
 
-from ..model.numbers import brief, from_flint, to_flint
+from ..model.node import Node
+from ..model.numbers import Number, brief, from_flint, to_flint
 from ..model.sequence import CFinite
-from ..parsing.syntax.grammar import Node, literal
+from .evaluation import Domain, evaluate
 from .obstacles import Obstructed
-from .sequences import MAX_NUMBER_BITS, Exponents
+from .sequences import MAX_NUMBER_BITS, Sequences
 
 MAX_PARAMETER_DEGREE = 10_000
 
@@ -38,8 +39,8 @@ def coefficient_bits(coefficient: Any) -> int:
     return max(int(c.height_bits()) for c in coefficient.coeffs())
 
 
-class Polynomials:
-    def __init__(self, exponents: Exponents, variables: tuple[str, ...], parameters: tuple[str, ...]) -> None:
+class Polynomials(Domain[Terms]):
+    def __init__(self, exponents: Sequences, variables: tuple[str, ...], parameters: tuple[str, ...]) -> None:
         self.exponents, self.source, self.variables = exponents, exponents.source, variables
         self.context = fmpq_mpoly_ctx.get(parameters, "lex")
         self.parameters = dict(zip(parameters, self.context.gens(), strict=True))
@@ -58,86 +59,77 @@ class Polynomials:
             raise self.exponents.too_large(node, MAX_NUMBER_BITS)
         return {0: self.one * value} if value else {}
 
-    def evaluate(self, node: Node) -> Terms:
+    def at_once(self, node: Node) -> Terms | None:
+        """A long polynomial has thousands of terms such as x^5, whose exponents need not become sequences."""
         self.exponents.spend(node, 3)
-        match node.kind:
-            case "number":
-                return self.constant(node, to_flint(literal(node)))
-            case "name" if node.text in self.variables:
-                return {
-                    exponent_key(*(CFinite.constant(int(v == node.text)) for v in self.variables)): self.one
-                }
-            case "name" if node.text in self.parameters:
-                return {0: self.parameters[node.text]}
-            case "negative":
-                return {e: -c for e, c in self.evaluate(node.children[0]).items()}
-            case "inverse":
-                return self.inverse(node, self.evaluate(node.children[0]))
-            case "sum":
-                total: Terms = {}
-                for child in node.children:
-                    self.accumulate(child, total, self.evaluate(child))
-                return total
-            case "product":
-                result = self.evaluate(node.children[0])
-                for child in node.children[1:]:
-                    result = self.multiply(child, result, self.evaluate(child))
-                return result
-            case "power" if (degree := self._plain_degree(node)) is not None:
-                return {degree: self.one}
-            case "power":
-                return self.raised(node, self.evaluate(node.children[0]), self.exponent(node))
+        if node.kind != "power":
+            return None
+        base, exponent = node.children
+        is_plain = base.kind == "name" and (base.text,) == self.variables and exponent.kind == "number"
+        is_short = exponent.text.isdecimal() and len(exponent.text) < 20
+        return {int(exponent.text): self.one} if is_plain and is_short else None
+
+    def number(self, node: Node, value: Number) -> Terms:
+        return self.constant(node, to_flint(value))
+
+    def name(self, node: Node) -> Terms:
+        if node.text in self.variables:
+            return {exponent_key(*(CFinite.constant(int(v == node.text)) for v in self.variables)): self.one}
+        return {0: self.parameters[node.text]} if node.text in self.parameters else self.call(node)
+
+    def call(self, node: Node) -> Terms:
         value = self.exponents.evaluate(node)
         if not value.is_constant():
             raise self.varying(node)
-        return self.constant(node, to_flint(value.first))
+        return self.number(node, value.first)
 
-    def _plain_degree(self, power: Node) -> int | None:
-        """Of x^5 in one variable, of which a long polynomial has thousands."""
-        base, exponent = power.children
-        is_plain = base.kind == "name" and (base.text,) == self.variables and exponent.kind == "number"
-        return (
-            int(exponent.text) if is_plain and exponent.text.isdecimal() and len(exponent.text) < 20 else None
-        )
+    def negative(self, value: Terms) -> Terms:
+        return {e: -c for e, c in value.items()}
+
+    def power(self, node: Node) -> Terms:
+        return self.raised(node, evaluate(node.children[0], self), self.exponent(node))
 
     def varying(self, node: Node) -> Obstructed:
         return Obstructed(str(self.source.error(node.position, "this varies with the index")))
 
-    def inverse(self, node: Node, terms: Terms) -> Terms:
-        if not terms:
+    def inverse(self, node: Node, value: Terms) -> Terms:
+        if not value:
             raise self.source.error(node.position, "division by zero; change the expression")
-        (exponent, c), *others = terms.items()
+        (exponent, c), *others = value.items()
         if others or not c.is_constant():
             message = "not a polynomial; divide only by numbers and powers of a variable"
             raise self.source.error(node.position, message)
         return {exponent_key(*(-e for e in self.sequences(exponent))): self.one / c}
 
-    def accumulate(self, node: Node, total: Terms, terms: Terms) -> Terms:
-        """Adds to `total` in place."""
-        for exponent, c in terms.items():
-            total[exponent] = total.get(exponent, 0) + c
-            self.exponents.spend(node, 1 + len(total[exponent]) * coefficient_bits(c) / 2000)
-        for exponent in terms:
-            if not total[exponent]:
-                del total[exponent]
-        return total
+    def add(self, node: Node, left: Terms, right: Terms) -> Terms:
+        """The left operand is changed, so that a long sum takes linear time."""
+        for exponent, c in right.items():
+            left[exponent] = left.get(exponent, 0) + c
+            self.exponents.spend(node, 1 + len(left[exponent]) * coefficient_bits(c) / 2000)
+        for exponent in right:
+            if not left[exponent]:
+                del left[exponent]
+        return left
 
-    def multiply(self, node: Node, a: Terms, b: Terms) -> Terms:
-        if not a or not b:
+    def multiply(self, node: Node, left: Terms, right: Terms) -> Terms:
+        if not left or not right:
             return {}
-        bits = sum(max(map(coefficient_bits, terms.values())) for terms in (a, b))
+        bits = sum(max(map(coefficient_bits, terms.values())) for terms in (left, right))
         if bits > MAX_NUMBER_BITS + 2:
             raise self.exponents.too_large(node, MAX_NUMBER_BITS)
-        if sum(max(c.total_degree() for c in terms.values()) for terms in (a, b)) > MAX_PARAMETER_DEGREE:
+        if (
+            sum(max(c.total_degree() for c in terms.values()) for terms in (left, right))
+            > MAX_PARAMETER_DEGREE
+        ):
             message = f"the degree in the parameters is above {MAX_PARAMETER_DEGREE:,}; lower it"
             raise self.source.error(node.position, message)
-        pairs = sum(map(len, a.values())) * sum(map(len, b.values()))
+        pairs = sum(map(len, left.values())) * sum(map(len, right.values()))
         self.exponents.spend(node, 5 + pairs * (2 + (bits / 1000) ** 1.5))
-        if len(a) > 1 and len(b) > 1 and not all(isinstance(e, int) for e in a):
-            self.exponents.require_additions(node, map(self.sequences, a), map(self.sequences, b))
+        if len(left) > 1 and len(right) > 1 and not all(isinstance(e, int) for e in left):
+            self.exponents.require_additions(node, map(self.sequences, left), map(self.sequences, right))
         result: Terms = {}
-        for e, c in a.items():
-            for f, d in b.items():
+        for e, c in left.items():
+            for f, d in right.items():
                 if isinstance(e, int) and isinstance(f, int):
                     exponent: Key = e + f
                 else:

@@ -1,8 +1,8 @@
-"""Syntax trees to exponents: C-finite sequences in the index.
+"""The domain of exponents: sequences in the index that obey a linear recurrence with constant coefficients.
 
 >>> from sterngf.parsing.syntax.grammar import parse, with_built_in_sequences
 >>> source = Source("F(2*i) + gcd(4, 6)", "the factor")
->>> Exponents(source, index="i").evaluate(parse(source, with_built_in_sequences())).values(5)
+>>> Sequences(source, index="i").evaluate(parse(source, with_built_in_sequences())).values(5)
 [2, 3, 5, 10, 23]
 """
 
@@ -11,19 +11,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
-from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
 from ..errors import InputError, Undefined
 from ..model.built_in import BuiltIn, Factored, Recurrent, built_in, quantity
+from ..model.node import Node
 from ..model.numbers import Number, bit_size, brief, from_flint, plain
 from ..model.product import Exponent
-from ..model.sequence import MAX_ORDER, MAX_VALUE_BITS, CFinite
+from ..model.sequence import MAX_ORDER, MAX_VALUE_BITS, CFinite, Definition
 from ..model.tree import FUNCTIONS
 from ..parsing.advice.unknown_names import FRACTIONAL_POWER, unknown_sequence
-from ..parsing.syntax.grammar import Node, literal
 from ..parsing.syntax.tokens import Source
+from .evaluation import Domain, evaluate
 from .obstacles import Cause, Obstructed
 
 MAX_NUMBER_BITS = 1 << 20
@@ -32,24 +32,21 @@ _FUEL = 3_000_000  # roughly microseconds
 FIT = 25  # of those, for each unit of the order of a recurrence that is fitted
 
 
-_MOD = BuiltIn("mod", (), 2, FUNCTIONS["mod"], is_whole=True)
+_MOD = BuiltIn("mod", (), 2, FUNCTIONS["mod"], is_whole=True, least=0)
+
+
+def function_named(name: str) -> BuiltIn | None:
+    """The operator mod is a call in the tree too."""
+    return _MOD if name == "mod" else built_in(name)
 
 
 class TooMuchWork(InputError):
     """A text has used up the work that it may cause."""
 
 
-class Definition(NamedTuple):
-    """A named sequence: its terms from index `origin` on, and canonical text that defines it."""
-
-    terms: CFinite
-    origin: int = 0
-    text: str = ""
-
-
 @dataclass
-class Exponents:
-    """Evaluates trees in which the letter `index` runs over start, start + 1, ..."""
+class Sequences(Domain[CFinite]):
+    """The letter `index` runs over start, start + 1, ... It also counts the work that its text causes."""
 
     source: Source
     definitions: Mapping[str, Definition] = field(default_factory=dict)
@@ -88,16 +85,17 @@ class Exponents:
         except InputError as error:
             raise self.source.error(node.position, str(error)) from None
 
-    def add(self, node: Node, a: CFinite, b: CFinite) -> CFinite:
-        with self.arithmetic(node, a.order + b.order if a.order and b.order else 0, max(a.bits, b.bits)):
-            return a + b
+    def add(self, node: Node, left: CFinite, right: CFinite) -> CFinite:
+        order = left.order + right.order if left.order and right.order else 0
+        with self.arithmetic(node, order, max(left.bits, right.bits)):
+            return left + right
 
-    def multiply(self, node: Node, a: CFinite, b: CFinite) -> CFinite:
-        if a.bits + b.bits > MAX_VALUE_BITS:
+    def multiply(self, node: Node, left: CFinite, right: CFinite) -> CFinite:
+        if (bits := left.bits + right.bits) > MAX_VALUE_BITS:
             raise self.too_large(node, MAX_VALUE_BITS)
-        scaling = a.is_constant() or b.is_constant()
-        with self.arithmetic(node, 1 if scaling else a.order * b.order, a.bits + b.bits):
-            return a * b
+        is_scaling = left.is_constant() or right.is_constant()
+        with self.arithmetic(node, 1 if is_scaling else left.order * right.order, bits):
+            return left * right
 
     def too_large(self, node: Node, bits: int) -> InputError:
         return self.source.error(node.position, f"this number has more than {bits:,} bits; use a smaller one")
@@ -137,49 +135,38 @@ class Exponents:
         return second - first, first
 
     def evaluate(self, node: Node) -> CFinite:
+        return evaluate(node, self)
+
+    def at_once(self, node: Node) -> None:
         self.spend(node, 3)
-        match node.kind:
-            case "number":
-                value = literal(node)
-                if bit_size(value) > MAX_VALUE_BITS:
-                    raise self.too_large(node, MAX_VALUE_BITS)
-                return CFinite.constant(value)
-            case "name" if node.text == self.index:
-                return CFinite((-1, 2), (self.start, self.start + 1))
-            case "name":
-                allowed = f"the index {self.index}" if self.index else "no letter"
-                remedy = f"give it a number, as in --set {node.text[:40]}=2"
-                if self.source.reserved is None or node.text in self.source.reserved:
-                    remedy = "write a number"
-                elif self.source.is_applied(node.position):
-                    remedy = (
-                        "if it is a sequence with a linear recurrence, give that with --seq. If it is a number, put * "
-                        "after it, and use --set"
-                    )
-                raise self.source.error(
-                    node.position,
-                    f"{node.text[:40]} cannot stand here, where {allowed} may; {remedy}",
-                )
-            case "negative":
-                return -self.evaluate(node.children[0])
-            case "inverse":
-                divisor = self.evaluate(node.children[0])
-                if divisor.order != 1 or not divisor.recurrence[0]:
-                    raise self.source.error(
-                        node.position, "cannot divide by this; divide by a non-zero number"
-                    )
-                return CFinite.solution([1 / Fraction(divisor.recurrence[0])], [1 / Fraction(divisor.first)])
-            case "sum" | "product":
-                combine = self.add if node.kind == "sum" else self.multiply
-                result = self.evaluate(node.children[0])
-                for child in node.children[1:]:
-                    result = combine(child, result, self.evaluate(child))
-                return result
-            case "power":
-                return self.power(node)
-            case "call":
-                return self.call(node)
-        raise self.source.error(node.position, "a list cannot stand here; remove the comma")
+
+    def number(self, node: Node, value: Number) -> CFinite:
+        if bit_size(value) > MAX_VALUE_BITS:
+            raise self.too_large(node, MAX_VALUE_BITS)
+        return CFinite.constant(value)
+
+    def name(self, node: Node) -> CFinite:
+        if node.text == self.index:
+            return CFinite((-1, 2), (self.start, self.start + 1))
+        allowed = f"the index {self.index}" if self.index else "no letter"
+        cause = f"{node.text[:40]} cannot stand here, where {allowed} may"
+        if self.source.reserved is None or node.text in self.source.reserved:
+            raise self.source.error(node.position, f"{cause}; write a number")
+        if self.source.is_applied(node.position):
+            raise self.source.error(
+                node.position,
+                f"{cause}; if it is a sequence with a linear recurrence, give that with --seq. If it is a number, "
+                "put * after it, and use --set",
+            )
+        raise self.source.error(node.position, f"{cause}; give it a number, as in --set {node.text[:40]}=2")
+
+    def negative(self, value: CFinite) -> CFinite:
+        return -value
+
+    def inverse(self, node: Node, value: CFinite) -> CFinite:
+        if value.order != 1 or not value.recurrence[0]:
+            raise self.source.error(node.position, "cannot divide by this; divide by a non-zero number")
+        return CFinite.solution([1 / Fraction(value.recurrence[0])], [1 / Fraction(value.first)])
 
     def number_power(self, node: Node, base: Number, exponent: int, most: int) -> Number:
         if not base and exponent < 0:
@@ -237,10 +224,12 @@ class Exponents:
 
     def call(self, node: Node) -> CFinite:
         """A sequence that the user has defined comes before a built-in function of the same name."""
+        if node.kind != "call":
+            raise self.source.error(node.position, "a list cannot stand here; remove the comma")
         if definition := self.definitions.get(node.text):
             self.require_arity(node, 1, f"{node.text}(i)")
             return self.subsequence(node, definition, *self.linear(node.children[0]))
-        function = _MOD if node.text == "mod" else built_in(node.text)
+        function = function_named(node.text)
         if function is None:
             raise self.source.error(node.position, unknown_sequence(node.text))
         self.require_arity(node, function.arity, function.usage)

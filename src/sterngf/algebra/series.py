@@ -1,4 +1,4 @@
-"""The first coefficients of a power series around products.
+"""The domain of power series, cut off after their first terms. It takes any rational power, and any product sign.
 
 >>> from sterngf import Array
 >>> series = Array("1/(1 - x*Product_{k>=1} (1 + x^k))")._product.series
@@ -6,24 +6,26 @@
 {(0,): 1, (1,): 1, (2,): 2, (3,): 4, (4,): 9, (5,): 19}
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import reduce
 
 from flint import fmpq
 
 from ..errors import InputError, LimitError, Undefined
-from ..model.numbers import integer
-from ..model.tree import Expr, Place, Quantity, Setting, compiled, numeric
-from ..model.whole_series import Over, Series
+from ..model.node import Node
+from ..model.numbers import Number, integer, to_flint
+from ..model.series import Over, Series
 from ..resources import Resources
 from ..rows.finite import Entries
 from ..rows.laurent import Laurent, Unknown, number_power, product_of_powers
 from ..runtime.reporting import report
 from ..systems.questions.endless import factors_needed, rising_of
+from .evaluation import Domain, evaluate
+from .numbers import Numbers
 
 MOST_FACTORS = 1_000_000
 _FIRST_FACTORS = 2
+_MULTIPLICATIVE = ("product", "inverse", "power")
 _MOST_SPARE = 1024  # terms, which may be lost where first terms cancel
 
 
@@ -32,7 +34,7 @@ def coefficients(series: Series, count: int, resources: Resources) -> Entries:
     spare = 0
     while spare <= _MOST_SPARE:
         try:
-            whole = _Evaluation(count + spare, resources).of(series.tree, ())
+            whole = evaluate(series.tree, PowerSeries(series, count + spare, resources))
             if whole.terms and whole.lowest < 0:
                 raise InputError(
                     f"the series starts with x^({whole.lowest}); multiply it by x^{-whole.lowest}"
@@ -50,21 +52,22 @@ def coefficients(series: Series, count: int, resources: Resources) -> Entries:
 
 def first_powers(series: Series, length: int, resources: Resources) -> Iterator[tuple[Laurent, fmpq]]:
     """The start of each base that is raised or inverted, with its power. A product gives its first factors."""
-    evaluation = _Evaluation(length, resources)
+    domain = PowerSeries(series, length, resources)
 
-    def within(expr: Expr, index: Place) -> Iterator[tuple[Laurent, fmpq]]:
-        if expr.op == "over":
-            over = expr.value
-            for i in range(over.start, over.start + min(_FIRST_FACTORS, over.factors or _FIRST_FACTORS)):
-                yield from within(expr.operands[0], (i,))
-        elif expr.has("variable", "over"):
-            if expr.op in ("power", "inverse") and expr.operands[0].op != "variable":
+    def within(node: Node) -> Iterator[tuple[Laurent, fmpq]]:
+        if node.kind == "over":
+            over = series.ranges[node]
+            for index in range(over.start, over.start + min(_FIRST_FACTORS, over.factors or _FIRST_FACTORS)):
+                domain.numbers.index = index
+                yield from within(node.children[-1])
+        elif not domain.is_number(node):
+            if node.kind in ("power", "inverse") and node.children[0].kind != "name":
                 with suppress(Unknown, InputError):
-                    yield from evaluation.powers(expr, index, fmpq(1))
-            for operand in expr.operands:
-                yield from within(operand, index)
+                    yield from domain.powers(node, fmpq(1))
+            for child in node.children:
+                yield from within(child)
 
-    return within(series.tree, ())
+    return within(series.tree)
 
 
 def factors_for(over: Over, length: int) -> int | None:
@@ -75,86 +78,108 @@ def factors_for(over: Over, length: int) -> int | None:
     return count if count is not None and count <= MOST_FACTORS else None
 
 
-class _Evaluation:
+class PowerSeries(Domain[Laurent]):
     """Each product and power is taken to `length` terms from its first."""
 
-    def __init__(self, length: int, resources: Resources) -> None:
-        self.length, self.resources = length, resources
-        self._numbers: dict[int, Callable[[Place], Quantity] | None] = {}  # by the id of an expression
+    def __init__(self, series: Series, length: int, resources: Resources) -> None:
+        self.series, self.length, self.resources = series, length, resources
+        self.numbers = Numbers(series.definitions)  # its index is that of the factor at hand
+        self._are_numbers: dict[int, bool] = {}  # by the id of a node
 
-    def _function(self, expr: Expr) -> Callable[[Place], Quantity] | None:
-        """None unless it is a number."""
-        if id(expr) not in self._numbers:
-            self._numbers[id(expr)] = None if expr.has("variable", "over") else compiled(expr, Setting(len))
-        return self._numbers[id(expr)]
+    def is_number(self, node: Node) -> bool:
+        if (known := self._are_numbers.get(id(node))) is None:
+            known = self._are_numbers[id(node)] = not (node.letter(self.series.variable) or node.signs())
+        return known
 
-    def _number(self, expr: Expr, index: Place) -> fmpq:
-        function = self._function(expr)
-        assert function is not None
-        if expr.op == "power" and (power := self._number(expr.operands[1], index)).q > 1:
-            base = self._number(expr.operands[0], index)
+    def _value(self, node: Node) -> fmpq:
+        """The tree is a number. It may be a root, such as 4^(1/2)."""
+        if node.kind == "power" and (power := self._value(node.children[1])).q > 1:
+            base = self._value(node.children[0])
             return fmpq(number_power(base, power)) if base or power < 0 else base
         try:
-            return fmpq(numeric(function(index)))
+            return fmpq(evaluate(node, self.numbers))
         except InputError as error:
             cause = str(error).partition(";")[0].replace("the question", "a number in the series")
             raise Undefined(f"{cause}; change it, or raise the start of its product") from None
 
-    def of(self, expr: Expr, index: Place) -> Laurent:
-        if self._function(expr):
-            number = self._number(expr, index)
-            return Laurent({0: int(number) if number.q == 1 else number} if number else {})
-        if expr.op == "variable":
-            return Laurent({1: 1})
-        if expr.op == "power" and expr.operands[0].op == "variable":
-            if (exponent := self._number(expr.operands[1], index)).q > 1:
-                raise Undefined(
-                    f"x^({exponent}) is no term of a power series; multiply every exponent by {exponent.q}"
-                )
-            return Laurent({int(exponent): 1})
-        if expr.op == "over":
-            return self._product(expr.operands[0], expr.value)
-        if expr.op in ("power", "inverse"):
-            return product_of_powers(self.powers(expr, index, fmpq(1)), self.length, self.resources)
-        parts = [self.of(operand, index) for operand in expr.operands]
-        if expr.op == "negative":
-            return parts[0]._replace(terms={e: -c for e, c in parts[0].terms.items()})
-        return reduce(Laurent.plus if expr.op == "sum" else lambda a, b: a.times(b, self.length), parts)
+    def at_once(self, node: Node) -> Laurent | None:
+        if self.is_number(node):
+            return _constant(self._value(node))
+        if node.kind == "inverse" and node.children[0].kind in _MULTIPLICATIVE:
+            return self._product_of(self.powers(node, fmpq(1)))
+        return None
 
-    def powers(self, expr: Expr, index: Place, power: fmpq) -> Iterator[tuple[Laurent, fmpq]]:
-        """Powers whose product is this power of the expression.
+    def number(self, node: Node, value: Number) -> Laurent:
+        return _constant(to_flint(value))
 
-        A root is shared out only among series that start with 1: the root of (x - 1)^2 is 1 - x.
-        """
-        if self._function(expr) or expr.op not in ("product", "inverse", "power"):
-            yield self.of(expr, index), power
-            return
-        if expr.op == "product":
-            inner = [own for operand in expr.operands for own in self.powers(operand, index, fmpq(1))]
-        else:
-            exponent = self._number(expr.operands[1], index) if expr.op == "power" else fmpq(-1)
-            inner = list(self.powers(expr.operands[0], index, exponent))
-        if any(not base.terms and own < 0 for base, own in inner) or (
-            power.q > 1 and not all(base.terms and base.terms[base.lowest] == 1 for base, _ in inner)
-        ):
-            inner = [(product_of_powers(inner, self.length, self.resources), fmpq(1))]
-        yield from ((base, own * power) for base, own in inner)
+    def name(self, node: Node) -> Laurent:
+        return Laurent({1: 1})
 
-    def _product(self, factor: Expr, over: Over) -> Laurent:
+    def negative(self, value: Laurent) -> Laurent:
+        return value._replace(terms={e: -c for e, c in value.terms.items()})
+
+    def inverse(self, node: Node, value: Laurent) -> Laurent:
+        return self._product_of([(value, fmpq(-1))])
+
+    def add(self, node: Node, left: Laurent, right: Laurent) -> Laurent:
+        return left.plus(right)
+
+    def multiply(self, node: Node, left: Laurent, right: Laurent) -> Laurent:
+        return left.times(right, self.length)
+
+    def power(self, node: Node) -> Laurent:
+        if node.children[0].kind != "name":
+            return self._product_of(self.powers(node, fmpq(1)))
+        if (exponent := self._value(node.children[1])).q > 1:
+            raise Undefined(
+                f"x^({exponent}) is no term of a power series; multiply every exponent by {exponent.q}"
+            )
+        return Laurent({int(exponent): 1})
+
+    def call(self, node: Node) -> Laurent:
+        """A function is a number, so this is a product sign."""
+        over = self.series.ranges[node]
         if (count := factors_for(over, self.length)) is None:
             raise LimitError(
                 f"the series needs more than {MOST_FACTORS:,} factors of a product; ask for fewer terms"
             )
 
         def powers() -> Iterator[tuple[Laurent, fmpq]]:
-            for i in range(over.start, over.start + count):
-                if i % 256 == 0:
-                    report(self.resources, "factors", (i - over.start) / count)
+            for index in range(over.start, over.start + count):
+                if index % 256 == 0:
+                    report(self.resources, "factors", (index - over.start) / count)
+                self.numbers.index = index
                 try:
-                    own = list(self.powers(factor, (i,), fmpq(1)))
+                    of_factor = list(self.powers(node.children[-1], fmpq(1)))
                 except Undefined as error:
-                    raise Undefined(f"at the index {i}, {error}") from None
-                yield from own
+                    raise Undefined(f"at the index {index}, {error}") from None
+                yield from of_factor
 
-        whole = product_of_powers(powers(), self.length, self.resources)
+        whole = self._product_of(powers())
         return whole.cut(whole.lowest + self.length) if over.factors is None and whole.terms else whole
+
+    def _product_of(self, powers: Iterable[tuple[Laurent, fmpq]]) -> Laurent:
+        return product_of_powers(powers, self.length, self.resources)
+
+    def powers(self, node: Node, power: fmpq) -> Iterator[tuple[Laurent, fmpq]]:
+        """The product of these powers is that power of the tree.
+
+        A root is shared out only among series that start with 1: the root of (x - 1)^2 is 1 - x.
+        """
+        if self.is_number(node) or node.kind not in _MULTIPLICATIVE:
+            yield evaluate(node, self), power
+            return
+        if node.kind == "product":
+            inner = [pair for child in node.children for pair in self.powers(child, fmpq(1))]
+        else:
+            exponent = self._value(node.children[1]) if node.kind == "power" else fmpq(-1)
+            inner = list(self.powers(node.children[0], exponent))
+        divides_by_zero = any(not base.terms and exponent < 0 for base, exponent in inner)
+        start_with_one = power.q == 1 or all(base.terms and base.terms[base.lowest] == 1 for base, _ in inner)
+        if divides_by_zero or not start_with_one:
+            inner = [(self._product_of(inner), fmpq(1))]
+        yield from ((base, exponent * power) for base, exponent in inner)
+
+
+def _constant(number: fmpq) -> Laurent:
+    return Laurent({0: int(number) if number.q == 1 else number} if number else {})

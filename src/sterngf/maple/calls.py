@@ -5,14 +5,16 @@ from typing import Any
 
 from flint import fmpq_poly
 
+from ..algebra.evaluation import evaluate
 from ..algebra.polynomials import Polynomials
-from ..algebra.sequences import Exponents
+from ..algebra.sequences import Sequences
 from ..errors import LimitError
+from ..model.node import Node
 from ..model.numbers import from_flint
 from ..output.dialects import DIALECTS, LATEX, Dialect
 from ..output.expressions import expression
 from ..output.formats import labelled, status_text
-from ..parsing.syntax.grammar import Node, parse_statements
+from ..parsing.syntax.grammar import parse_statements
 from ..parsing.syntax.printing import plain_text
 from ..parsing.syntax.tokens import Source
 from ..resources import Resources
@@ -46,7 +48,7 @@ def _argument(source: Source, node: Node, kind: int | str) -> Any:
     if kind == "expression":
         return plain_text(node, {})
     if kind == 0:
-        return Exponents(source).integer(node)
+        return Sequences(source).integer(node)
     if kind == "name" and node.kind == "name":
         return node.text
     if kind == "name" or node.kind != "list" or (kind == "term" and len(node.children) != 2):
@@ -102,12 +104,12 @@ def _solve(source: Source, node: Node, dialect: Dialect) -> str:
     letters = sorted({name.text for name in node.walk() if name.kind == "name"} - set(unknowns)) or ["x"]
     if len(letters) > 1 or len(set(unknowns)) < len(unknowns):
         raise source.error(node.position, "use distinct unknowns, and one other letter")
-    reader, size = Polynomials(Exponents(source), (letters[0],), unknowns), len(unknowns)
+    reader, size = Polynomials(Sequences(source), (letters[0],), unknowns), len(unknowns)
     rows = []
     for left, right in (equation.children for equation in parts[0]):
         row = [fmpq_poly() for _ in range(size + 1)]
         difference = Node("sum", left.position, (left, Node("negative", right.position, (right,))))
-        for exponent, polynomial in reader.evaluate(difference).items():
+        for exponent, polynomial in evaluate(difference, reader).items():
             if polynomial.total_degree() > 1 or not isinstance(exponent, int) or not 0 <= exponent <= 100:
                 raise source.error(
                     left.position, "the equation must be linear, with polynomials of degree at most 100"

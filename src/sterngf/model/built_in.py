@@ -3,7 +3,7 @@
 >>> BUILT_INS["gcd"].value(12, 18), BUILT_INS[SPELLINGS["Fibonacci"]].value(10)
 (6, 55)
 
-To add a function, give it an entry here and one in `checker/own_tables.py`. An entry without a `sequence` is known only
+To add a function, give it an entry here and one in the checker's table. An entry without a `sequence` is known only
 at numbers, so a factor in which its argument depends on the index is expanded level by level.
 """
 
@@ -81,6 +81,13 @@ class Factored(NamedTuple):
     factors: Callable[[int], list[LinearFactor]]  # of that constant
 
 
+class Floor(NamedTuple):
+    """A function's value is at least the bound, if none of the conditions is ever negative."""
+
+    bound: CFinite
+    conditions: tuple[CFinite, ...]
+
+
 class BuiltIn(NamedTuple):
     name: str  # the canonical spelling
     other_spellings: tuple[str, ...]
@@ -89,6 +96,9 @@ class BuiltIn(NamedTuple):
     is_whole: bool  # whether every value is an integer, whatever the arguments
     sequence: Recurrent | Factored | None = None  # how it gives a C-finite sequence
     is_total: bool = False  # whether it has a value at all numbers
+    least: int | None = None  # no value is below this
+    grows: bool = False  # no value is below its one argument, and none is negative
+    above: Callable[..., Floor] | None = None  # a finer bound, of arguments that are sequences
     example: str = ""  # of its arguments, for a message; by default i, 2, ...
 
     @property
@@ -129,28 +139,45 @@ _TABLE = (
     BuiltIn("F", ("fibonacci", "Fibonacci", "fib"), 1, _FIBONACCI.at, is_whole=True, sequence=_FIBONACCI),
     BuiltIn("lucas", ("Lucas", "LucasL"), 1, _LUCAS.at, is_whole=True, sequence=_LUCAS),
     BuiltIn("kbonacci", (), 2, _KBONACCI.at, is_whole=True, sequence=_KBONACCI, example="3, i"),
-    BuiltIn("binomial", (), 2, _binomial, is_whole=False, sequence=_BINOMIAL),
-    BuiltIn("abs", (), 1, lambda y: abs(numeric(y)), is_whole=False, is_total=True),
-    BuiltIn("sign", ("sgn",), 1, _sign, is_whole=True, is_total=True),
+    BuiltIn(
+        "binomial",
+        (),
+        2,
+        _binomial,
+        is_whole=False,
+        sequence=_BINOMIAL,
+        above=lambda y, z: Floor(z, (z, y - z.scaled(2))),
+    ),
+    BuiltIn("abs", (), 1, lambda y: abs(numeric(y)), is_whole=False, grows=True, is_total=True),
+    BuiltIn("sign", ("sgn",), 1, _sign, is_whole=True, least=-1, is_total=True),
     BuiltIn("floor", (), 1, lambda y: int(fmpq(numeric(y)).floor()), is_whole=True, is_total=True),
     BuiltIn("min", (), 2, lambda y, z: min(numeric(y), numeric(z)), is_whole=False, is_total=True),
     BuiltIn("max", (), 2, lambda y, z: max(numeric(y), numeric(z)), is_whole=False, is_total=True),
-    BuiltIn("gcd", ("GCD",), 2, lambda y, z: gcd(integral(y), integral(z)), is_whole=True),
-    BuiltIn("factorial", (), 1, lambda y: arithmetic.factorial(integral(y)), is_whole=True),
-    BuiltIn("prime", ("ithprime",), 1, lambda y: arithmetic.prime(integral(y)), is_whole=True),
-    BuiltIn("tau", ("numdiv",), 1, lambda y: arithmetic.divisor_sum(0, integral(y)), is_whole=True),
-    BuiltIn("sigma", (), 1, lambda y: arithmetic.divisor_sum(1, integral(y)), is_whole=True),
+    BuiltIn("gcd", ("GCD",), 2, lambda y, z: gcd(integral(y), integral(z)), is_whole=True, least=0),
+    BuiltIn("factorial", (), 1, lambda y: arithmetic.factorial(integral(y)), is_whole=True, grows=True),
+    BuiltIn("prime", ("ithprime",), 1, lambda y: arithmetic.prime(integral(y)), is_whole=True, grows=True),
+    BuiltIn("tau", ("numdiv",), 1, lambda y: arithmetic.divisor_sum(0, integral(y)), is_whole=True, least=1),
+    BuiltIn("sigma", (), 1, lambda y: arithmetic.divisor_sum(1, integral(y)), is_whole=True, grows=True),
     BuiltIn(
         "DivisorSigma",
         (),
         2,
         lambda r, y: arithmetic.divisor_sum(integral(r), integral(y)),
         is_whole=True,
+        least=1,
+        above=lambda r, y: Floor(y, (r - CFinite.constant(1),)),
         example="2, i",
     ),
-    BuiltIn("phi", ("eulerphi", "EulerPhi"), 1, lambda y: arithmetic.totient(integral(y)), is_whole=True),
     BuiltIn(
-        "mu", ("moebius", "mobius", "MoebiusMu"), 1, lambda y: arithmetic.moebius(integral(y)), is_whole=True
+        "phi", ("eulerphi", "EulerPhi"), 1, lambda y: arithmetic.totient(integral(y)), is_whole=True, least=1
+    ),
+    BuiltIn(
+        "mu",
+        ("moebius", "mobius", "MoebiusMu"),
+        1,
+        lambda y: arithmetic.moebius(integral(y)),
+        is_whole=True,
+        least=-1,
     ),
 )
 

@@ -20,9 +20,9 @@ from typing import NamedTuple, TypeAlias
 from .numbers import Number
 from .ring import Ring, Scalar
 from .sequence import CFinite
+from .series import Series
 from .sparse import Sparse, extremes, gather
 from .tree import Place
-from .whole_series import Series
 
 Exponent: TypeAlias = tuple[CFinite, ...]  # one sequence for each variable
 

@@ -227,3 +227,11 @@ def _checked(polynomial: fmpq_poly, most: int = MAX_VALUE_BITS) -> fmpq_poly:
 
 def _order_error() -> InputError:
     return InputError(f"the exponents need a recurrence of order above {MAX_ORDER}; use simpler sequences")
+
+
+class Definition(NamedTuple):
+    """A named sequence: its terms from index `origin` on, and canonical text that defines it."""
+
+    terms: CFinite
+    origin: int = 0
+    text: str = ""

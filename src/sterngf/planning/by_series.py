@@ -9,7 +9,7 @@ from flint import fmpq
 
 from ..algebra.series import coefficients, factors_for, first_powers
 from ..errors import LimitError
-from ..model.whole_series import Over
+from ..model.series import Over
 from ..rows.finite import Entries
 from . import footprints
 from .by_tally import BySeries
@@ -59,8 +59,8 @@ class ByWholeSeries(BySeries):
     @cached_property
     def _products(self) -> Counter[tuple[Over, int]]:
         assert self.product.series
-        signs = (node for node in self.product.series.tree.walk() if node.op == "over")
-        return Counter((sign.value, sum(1 for _ in sign.walk())) for sign in signs)
+        ranges, signs = self.product.series.ranges, self.product.series.tree.signs()
+        return Counter((ranges[sign], 1 + sum(1 for _ in sign.children[-1].walk())) for sign in signs)
 
     def _bits_of_powers(self, length: int, lowest: int = 1) -> float:
         """What the terms of the bases from this exponent on bring to the coefficients."""

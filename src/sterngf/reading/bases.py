@@ -1,9 +1,9 @@
 """What --base does to a factor."""
 
 from ..errors import InputError
+from ..model.node import Node
 from ..model.numbers import number_text
 from ..model.sequence import MAX_VALUE_BITS
-from ..parsing.syntax.grammar import Node
 from ..parsing.syntax.tokens import Source
 
 

@@ -1,17 +1,19 @@
-"""Single values given as text: numbers such as 10^9+7 or -1/2, those that --set gives, and the formulas in a saved result."""
+"""Single values given as text: numbers such as 10^9+7, those of --set, and the formulas in a saved result."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..algebra.polynomials import Terms
+from ..algebra.evaluation import evaluate
+from ..algebra.polynomials import Polynomials, Terms
 from ..algebra.quotients import Quotients
-from ..algebra.sequences import Exponents
+from ..algebra.sequences import Sequences
 from ..errors import InputError
+from ..model.node import Node
 from ..model.numbers import Number
 from ..model.polynomial import Value
 from ..model.tree import as_value
 from ..parsing.foreign import as_text
-from ..parsing.syntax.grammar import Node, parse, parse_statements, with_built_in_sequences
+from ..parsing.syntax.grammar import parse, parse_statements, with_built_in_sequences
 from ..parsing.syntax.tokens import Source
 
 _USAGE = "write a letter and a number, as in t=2"
@@ -19,7 +21,7 @@ _USAGE = "write a letter and a number, as in t=2"
 
 def read_number(text: str, label: str) -> Number:
     source = Source(text, label)
-    return Exponents(source).evaluate(parse(source, with_built_in_sequences())).first
+    return Sequences(source).evaluate(parse(source, with_built_in_sequences())).first
 
 
 def read_integer(text: str, label: str) -> int:
@@ -35,7 +37,7 @@ def _fraction(text: str) -> tuple[Terms, Terms]:
     source = Source(text, "a saved formula")
     tree: Node = parse(source, ())
     letters = tuple(sorted({node.text for node in tree.walk() if node.kind == "name"}))
-    return Quotients(Exponents(source), (), letters).fraction(tree)
+    return evaluate(tree, Quotients(Polynomials(Sequences(source), (), letters)))
 
 
 def read_value(text: str) -> Value:
@@ -62,7 +64,7 @@ def read_values(given: Any) -> dict[str, Number]:
         for name, *rest in parse_statements(source, with_built_in_sequences()):
             if name.kind != "name" or len(rest) != 1 or any(node.kind == "name" for node in rest[0].walk()):
                 raise source.error(name.position, _USAGE)
-            value = Exponents(source).evaluate(rest[0]).first
+            value = Sequences(source).evaluate(rest[0]).first
             if values.setdefault(name.text, value) != value:
                 raise source.error(name.position, f"{name.text} has two values; keep one")
     return values

@@ -4,14 +4,15 @@ from collections.abc import Container, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 
-from ..algebra.sequences import Definition, Exponents
+from ..algebra.sequences import Sequences
 from ..errors import InputError
 from ..model.built_in import BUILT_INS, SPELLINGS
+from ..model.node import Node
 from ..model.numbers import Number, bit_size, number_text
-from ..model.sequence import MAX_ORDER, CFinite
+from ..model.sequence import MAX_ORDER, CFinite, Definition
 from ..parsing.names.classical import implied_definitions
 from ..parsing.names.values import Given
-from ..parsing.syntax.grammar import Node, parse_statements, with_built_in_sequences
+from ..parsing.syntax.grammar import parse_statements, with_built_in_sequences
 from ..parsing.syntax.printing import plain_text
 from ..parsing.syntax.tokens import Source
 from ..parsing.words.statements import Range, defined_name, plain_statements
@@ -50,7 +51,7 @@ def read_definitions(
         for statement in statements:
             if len(statement) < 2 or (match[2] and (len(statement), len(statements), span) != (2, 1, None)):
                 raise source.error(statement[0].position, f"this is not a definition; {_USAGE}")
-        exponents = Exponents(source, definitions)
+        exponents = Sequences(source, definitions)
         if match[2]:
             definition = from_lists(exponents, name, statements[0][1])
         else:
@@ -71,7 +72,7 @@ def spellings(defined: Container[str], taken: Container[str]) -> dict[str, str]:
     return result
 
 
-def from_lists(exponents: Exponents, name: str, node: Node) -> Definition:
+def from_lists(exponents: Sequences, name: str, node: Node) -> Definition:
     """The paper's [[d_0, ..., d_(L-1)], [c_1, ..., c_L]], where Z(i) = c_1 Z(i-1) + ... + c_L Z(i-L)."""
     if node.kind != "list" or [child.kind for child in node.children] != ["list", "list"]:
         raise exponents.source.error(node.position, f"expected two lists; {_USAGE}")
@@ -86,7 +87,7 @@ def from_lists(exponents: Exponents, name: str, node: Node) -> Definition:
 
 
 def _from_equations(
-    exponents: Exponents, name: str, statements: list[list[Node]], span: Range | None, names: dict[str, str]
+    exponents: Sequences, name: str, statements: list[list[Node]], span: Range | None, names: dict[str, str]
 ) -> Definition:
     source = exponents.source
     rules = [s for s in statements if any(node.kind == "name" for node in s[0].walk())]
@@ -148,14 +149,14 @@ def _run(terms: list[Number], lags: dict[int, Number], forcing: CFinite) -> Iter
         yield terms[n]
 
 
-def _shift(exponents: Exponents, call: Node) -> int:
+def _shift(exponents: Sequences, call: Node) -> int:
     step, first = exponents.linear(call.children[0])
     if step != 1 or len(call.children) != 1:
         raise exponents.source.error(call.position, f"write the index as {exponents.index} plus a constant")
     return first - exponents.start
 
 
-def _linear_form(exponents: Exponents, name: str, node: Node) -> tuple[dict[int, Number], CFinite]:
+def _linear_form(exponents: Sequences, name: str, node: Node) -> tuple[dict[int, Number], CFinite]:
     """The tree as sum of c * name(i + shift), plus a known sequence."""
 
     def mentions(tree: Node) -> bool:

@@ -6,15 +6,17 @@ text at n + 1 over the text at n. So x*(1 + x)^(2*n + 1) has the prefactor x*(1 
 
 from collections.abc import Mapping
 
-from ..algebra.sequences import Definition, Exponents
-from ..parsing.syntax.grammar import Node, number_node
+from ..algebra.sequences import Sequences
+from ..model.node import Node
+from ..model.sequence import Definition
+from ..parsing.syntax.grammar import number_node
 from ..parsing.syntax.products import plus
 from ..parsing.syntax.tokens import Source
 from .ranges import Pasted, times
 
 
 def as_product(source: Source, tree: Node, letter: str, definitions: Mapping[str, Definition]) -> Pasted:
-    exponents = Exponents(source, definitions, letter)
+    exponents = Sequences(source, definitions, letter)
 
     def split(node: Node) -> tuple[Node | None, Node | None]:
         """Its value at 0, and the quotient of its neighbouring values. None stands for 1."""

@@ -1,13 +1,16 @@
 """A text that is a prefactor times one product, to a Product and to the canonical text of it."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 from ..algebra.factors.fixed_sum import FactorReader
 from ..algebra.factors.row_by_row import Whole
-from ..algebra.sequences import Definition, Exponents
+from ..algebra.sequences import Sequences
 from ..errors import InputError
-from ..model.numbers import Number, whole
+from ..model.node import Node
+from ..model.numbers import whole
 from ..model.problem import Problem, row_letters
 from ..model.product import Length
 from ..model.sequence import common_polynomial
@@ -22,119 +25,165 @@ from ..parsing.advice.ambiguities import (
     refuse_loose_index,
 )
 from ..parsing.names.letters import Letters, assign_letters, power_letter, raised_letters
-from ..parsing.syntax.grammar import Node, number_node, with_built_in_sequences
+from ..parsing.syntax.grammar import number_node, with_built_in_sequences
 from ..parsing.syntax.printing import plain_text
 from ..parsing.syntax.tokens import Source
 from .bases import with_base, with_bases
 from .definitions import spellings
 from .outer_power import as_product
-from .ranges import Pasted, has_sign, unwrap
-from .text import MAX_START, Read, Typed, question_of
+from .ranges import Pasted, unwrap
+from .text import MAX_START, Read, Text, divides_by_a_sum, question_of
+
+_TRIED_ROWS = 4
 
 
-class _Texts(NamedTuple):
-    """The factor and the prefactor as trees, each with the text that it came from."""
+class _Parts(NamedTuple):
+    """These are the factor and the prefactor as trees, each with the text that it came from."""
 
     source: Source
     pasted: Pasted
     before: Source
-    before_tree: Node
-    definitions: dict[str, Definition]
-    chosen: tuple[str, ...]  # the variables, if the user has named them
-    power: str | None = None  # the letter of an outer power
-    has_bracket: bool = False  # the text starts with [x^n]
-    row: str | None = None  # the letter that numbers the rows, if the text has one
+    prefactor: Node
+    power: str | None  # the letter of an outer power
+    row: str | None  # the letter that numbers the rows, if the text has one
 
     @property
     def inner_row(self) -> str | None:
-        """That letter, if the factor or the prefactor depends on it."""
+        """This is that letter, if the factor or the prefactor depends on it."""
         is_inside = self.row != self.pasted.running and self.pasted.factor.letter(self.row)
-        return self.row if is_inside or self.before_tree.letter(self.row) else None
+        return self.row if is_inside or self.prefactor.letter(self.row) else None
 
     @property
     def trees(self) -> list[tuple[Source, Node]]:
-        """With a number for the row."""
-        both = [(self.source, self.pasted.factor), (self.before, self.before_tree)]
+        """They have a number for the row."""
+        both = [(self.source, self.pasted.factor), (self.before, self.prefactor)]
         row = self.inner_row
         return [(source, tree.substituted(row, number_node(1, 0)) if row else tree) for source, tree in both]
 
 
-def read_as_product(
-    typed: Typed, base: Any, start: int | None, infinite: bool, values: Mapping[str, Number]
-) -> Read:
-    texts = _parsed(typed, bool(infinite or start or base is not None))
-    source, pasted, before, before_tree, definitions, chosen, *_ = texts
-    if start is not None and pasted.start not in (None, start):
-        raise InputError("the pasted product starts elsewhere than --start says; drop --start")
-    start = whole((pasted.start or 0) if start is None else start, "start", -MAX_START, MAX_START)
+class AsProduct:
+    """The text's factor and prefactor are evaluated once, both for `kind_of` and for the product itself."""
 
-    letters = assign_letters(texts.trees, pasted.running, with_built_in_sequences(definitions), chosen)
+    def __init__(self, text: Text) -> None:
+        self.text = text
+
+    @cached_property
+    def _outcome(self) -> tuple[Read, list[str]] | InputError:
+        try:
+            return _evaluated(self.text)
+        except InputError as obstacle:
+            return obstacle
+
+    @property
+    def obstacle(self) -> InputError | None:
+        """This says which part has no value as a polynomial, or in an infinite product as a quotient of such."""
+        return self._outcome if isinstance(self._outcome, InputError) else None
+
+    @property
+    def are_polynomials(self) -> bool:
+        """After [x^n], parts with n in them are evaluated row by row, so the first rows are looked at."""
+        if isinstance(self._outcome, InputError):
+            return False
+        ranged = self._outcome[0].product.ranged
+        if not (self.text.is_for_each_row and ranged) or ranged.common:
+            return True
+        if not ranged.is_infinite:
+            return not divides_by_a_sum(self.text.tree)
+        try:
+            return all(map(ranged.at_row, range(_TRIED_ROWS)))
+        except InputError:
+            return False
+
+    def read(self) -> Read:
+        if isinstance(self._outcome, InputError):
+            raise self._outcome
+        read, readings = self._outcome
+        for reading in readings:
+            notice(reading)
+        return read
+
+
+def _evaluated(text: Text) -> tuple[Read, list[str]]:
+    """The list has the notices on how its letters were read."""
+    source, pasted, before, prefactor, *_ = parts = _parts(text)
+    definitions = text.definitions
+    if text.start is not None and pasted.start not in (None, text.start):
+        raise InputError("the pasted product starts elsewhere than --start says; drop --start")
+    start = whole((pasted.start or 0) if text.start is None else text.start, "start", -MAX_START, MAX_START)
+    letters = assign_letters(
+        parts.trees, pasted.running, with_built_in_sequences(definitions), text.variables
+    )
     for index in [letters.running] if letters.running else ["i", *USUAL_INDICES]:
         refuse_loose_index(source, index)
-    if infinite and pasted.start is not None and not pasted.infinite:
+    if text.infinite and pasted.start is not None and not pasted.infinite:
         raise InputError("the pasted product has n in its upper end; drop that, or --infinite")
-    tree, infinite = pasted.factor, bool(infinite or pasted.infinite)
-    if base is not None and has_sign(typed.tree):  # each product has its own index, before they are made one
-        whole_tree = with_bases(source, typed.tree, letters.variables, whole(base, "base", 2))
-        return read_as_product(typed._replace(tree=whole_tree), None, start, infinite, values)
-    if base is not None:
+    factor, infinite = pasted.factor, text.infinite or pasted.infinite
+    if text.base is not None and text.ends:  # each product has its own index, before they are made one
+        tree = with_bases(source, text.tree, letters.variables, whole(text.base, "base", 2))
+        return _evaluated(replace(text, tree=tree, base=None, start=start, infinite=infinite))
+    if text.base is not None:
         letters = letters._replace(running=letters.running or "i")
-        tree = with_base(source, tree, letters.variables, letters.running or "i", whole(base, "base", 2))
-    reader = FactorReader(Exponents(source, definitions, letters.running, start), letters)
-    product = Whole(reader, tree, before, before_tree, pasted.length, infinite, texts.inner_row).product()
+        factor = with_base(
+            source, factor, letters.variables, letters.running or "i", whole(text.base, "base", 2)
+        )
+    reader = FactorReader(Sequences(source, definitions, letters.running, start), letters)
+    product = Whole(reader, factor, before, prefactor, pasted.length, infinite, parts.inner_row).product()
     terms = ((product.ranged and product.ranged.common) or product).terms
     for axis in zip(*(term.exponent for term in terms), strict=True):
         common_polynomial(axis)  # refuses an order that is too high
+    if text.title.variable not in (None, *letters.variables):
+        raise InputError(
+            f"the formula's variable is {letters.variables[0]}; drop the words on powers, or give --vars"
+        )
+    problem, row = _canonical(text, parts._replace(pasted=pasted._replace(factor=factor)), letters, start)
+    read = Read(product, problem, question_of(text, letters.variables, parts.row, row))
+    return read, [*_readings(text, parts, letters, problem), *given_readings(text.values, letters)]
+
+
+def _canonical(text: Text, parts: _Parts, letters: Letters, start: int) -> tuple[Problem, str]:
+    """The problem is written in x and i. The second value is the letter that it has for the rows."""
+    pasted, definitions = parts.pasted, text.definitions
     several = letters.variables if len(letters.variables) > 1 else ()
     names = spellings(definitions, definitions) | {letters.running or "i": "i"}
     names |= {} if several or letters.variables[0] == letters.running else {letters.variables[0]: "x"}
     taken = {*letters.parameters, *several, *definitions}
     row = next(letter for letter in row_letters() if letter not in taken)
-    names |= {texts.inner_row: row} if texts.inner_row else {}
-    defined = tuple(definition.text for definition in definitions.values())
+    names |= {parts.inner_row: row} if parts.inner_row else {}
+    step, extra = pasted.length
     problem = Problem(
-        plain_text(tree, names),
-        plain_text(before_tree, names),
+        plain_text(pasted.factor, names),
+        plain_text(parts.prefactor, names),
         start,
-        defined,
+        text.seq,
         vars=several,
-        infinite=infinite,
-        last=""
-        if pasted.length == Length()
-        else _linear_text(pasted.length.step, pasted.length.extra + start - 1),
-        row=row if texts.inner_row else "",
+        infinite=text.infinite or pasted.infinite,
+        last="" if pasted.length == Length() else _linear_text(step, extra + start - 1),
+        row=row if parts.inner_row else "",
     )
-    if typed.title.variable not in (None, *letters.variables):
-        raise InputError(
-            f"the formula's variable is {letters.variables[0]}; drop the words on powers, or give --vars"
-        )
-    question = question_of(typed, letters.variables, texts.row, row)
-    for reading in (*_readings(texts, letters, problem), *given_readings(values, letters)):
-        notice(reading)
-    return Read(product, problem, question)
+    return problem, row
 
 
-def _parsed(typed: Typed, has_index: bool) -> _Texts:
-    """`has_index`: the options speak of an index, so that a letter in an outer power is one."""
-    source, tree, before, before_tree, definitions, chosen, _, coefficient, *_ = typed
-    pasted = unwrap(source, tree)
-    power = None if has_index or pasted.running else power_letter(pasted.factor)
+def _parts(text: Text) -> _Parts:
+    source, before, prefactor = text.source, text.before, text.prefactor
+    pasted = unwrap(source, text.tree)
+    power = None if text.has_index or pasted.running else power_letter(pasted.factor)
     if power:
-        pasted = as_product(source, pasted.factor, power, definitions)
+        pasted = as_product(source, pasted.factor, power, text.definitions)
     if pasted.prefactor is not None:
         if before.text != "1":
             raise InputError(
                 "the pasted product has a prefactor already; multiply it by yours, and drop --prefactor"
             )
-        before, before_tree = source, pasted.prefactor
-    row = power or _row_letter(pasted, before_tree, typed.row)
-    if row in chosen or (row == pasted.running and before_tree.letter(row)):
+        before, prefactor = source, pasted.prefactor
+    row = power or _row_letter(pasted, prefactor, text.row)
+    if row in text.variables or (row == pasted.running and prefactor.letter(row)):
         raise InputError(f"{row} numbers the rows, and has another meaning too; rename one of them")
-    if not pasted.running and raised_letters(pasted.factor) <= {row} and not pasted.factor.letter("i"):
-        pasted = (
-            pasted._replace(running=row) if pasted.factor.letter(row) else pasted
-        )  # as in [x^n] (1 + x^n)
-    return _Texts(source, pasted, before, before_tree, definitions, chosen, power, bool(coefficient), row)
+    has_no_index = (
+        not pasted.running and raised_letters(pasted.factor) <= {row} and not pasted.factor.letter("i")
+    )
+    if has_no_index and pasted.factor.letter(row):  # as in [x^n] (1 + x^n)
+        pasted = pasted._replace(running=row)
+    return _Parts(source, pasted, before, prefactor, power, row)
 
 
 def _row_letter(pasted: Pasted, before: Node, declared: str | None) -> str | None:
@@ -150,12 +199,12 @@ def _linear_text(step: int, constant: int) -> str:
     return f"{multiple}{constant:+d}".removeprefix("+") if constant or not step else multiple
 
 
-def _readings(texts: _Texts, letters: Letters, problem: Problem) -> Iterator[str]:
-    if texts.power:
-        yield power_reading(texts.power)
-    elif not texts.pasted.running:
-        yield from index_readings(texts.pasted.factor, letters, problem.start, problem.infinite)
-    if texts.inner_row and not (texts.pasted.bound or texts.has_bracket):
-        yield f"{texts.inner_row} is read as the number of the row. For a parameter, choose another letter"
-    yield from parameter_readings(texts.trees, letters, bool(texts.chosen))
-    yield from exponent_readings(texts.source, texts.pasted.factor, letters.running)
+def _readings(text: Text, parts: _Parts, letters: Letters, problem: Problem) -> Iterator[str]:
+    if parts.power:
+        yield power_reading(parts.power)
+    elif not parts.pasted.running:
+        yield from index_readings(parts.pasted.factor, letters, problem.start, problem.infinite)
+    if parts.inner_row and not (parts.pasted.bound or text.coefficient):
+        yield f"{parts.inner_row} is read as the number of the row. For a parameter, choose another letter"
+    yield from parameter_readings(parts.trees, letters, bool(text.variables))
+    yield from exponent_readings(parts.source, parts.pasted.factor, letters.running)

@@ -8,13 +8,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..algebra.sequences import Definition, Exponents
+from ..algebra.sequences import Sequences
 from ..errors import InputError
 from ..model.built_in import BuiltIn, Recurrent, built_in
+from ..model.node import Node
 from ..model.numbers import Number
 from ..model.problem import AXES
 from ..model.question import ONE, ZERO, Kind, Question, at_index, single_entry
-from ..model.sequence import CFinite
+from ..model.sequence import CFinite, Definition
 from ..model.tree import COMPARISONS, CONNECTIVES, Expr, of_sequence
 from ..notices import notice
 from ..parsing.advice.ambiguities import loose_index_readings
@@ -22,7 +23,7 @@ from ..parsing.advice.residues import residue_warning
 from ..parsing.names.values import Given
 from ..parsing.syntax.aggregates import parse_question
 from ..parsing.syntax.conditions import ENTRY
-from ..parsing.syntax.grammar import Node, with_built_in_sequences
+from ..parsing.syntax.grammar import with_built_in_sequences
 from ..parsing.syntax.printing import plain_text
 from ..parsing.syntax.tokens import Source
 from ..parsing.windows import MAX_R
@@ -52,7 +53,7 @@ class _Reader:
         self.source = source
         self.axes = AXES[-vocabulary.dimension :]
         self.definitions: Mapping[str, Definition] = read_definitions(vocabulary.seq, [source.text])
-        self.exponents = Exponents(source, self.definitions, vocabulary.row)
+        self.exponents = Sequences(source, self.definitions, vocabulary.row)
 
     def question(self) -> Question:
         words = self.words

@@ -7,15 +7,15 @@ has n - 1 factors. Powers, products and quotients of such products are one produ
 from itertools import count
 from typing import NamedTuple
 
-from ..algebra.sequences import Exponents
+from ..algebra.sequences import Sequences
 from ..errors import InputError
+from ..model.node import Node
 from ..model.product import Length
-from ..parsing.syntax.grammar import Node, number_node
+from ..parsing.syntax.grammar import number_node
 from ..parsing.syntax.products import plus
 from ..parsing.syntax.tokens import Source
 
 _MOST_WRITTEN_OUT = 100  # factors that are moved into the prefactor
-NOT_ONE_PRODUCT = "cannot read this product; put its whole factor in brackets, or give just the i-th factor"
 
 
 class Pasted(NamedTuple):
@@ -28,12 +28,27 @@ class Pasted(NamedTuple):
     length: Length = Length()
 
 
-def has_sign(tree: Node) -> bool:
-    return any(node.kind == "over" for node in tree.walk())
+def is_one_product(tree: Node) -> bool:
+    """Whether its product signs are only multiplied, divided and raised to powers."""
+    return _stray_sign(tree) is None
+
+
+def _stray_sign(tree: Node) -> Node | None:
+    if tree.kind in ("product", "inverse", "negative") or (
+        tree.kind == "power" and not tree.children[1].signs()
+    ):
+        return next(filter(None, map(_stray_sign, tree.children)), None)
+    signs = tree.signs()
+    return None if not signs or (tree.kind == "over" and len(signs) == 1) else signs[0]
 
 
 def unwrap(source: Source, tree: Node) -> Pasted:
-    pasted = _unwrap(source, tree) if has_sign(tree) else Pasted(tree)
+    if stray := _stray_sign(tree):
+        raise source.error(
+            stray.position,
+            "cannot read this product; put its whole factor in brackets, or give just the i-th factor",
+        )
+    pasted = _unwrap(source, tree) if tree.signs() else Pasted(tree)
     refuse_infinity(source, pasted.factor)
     if pasted.prefactor is not None:
         refuse_infinity(source, pasted.prefactor)
@@ -47,14 +62,14 @@ def refuse_infinity(source: Source, tree: Node) -> None:
 
 
 def _unwrap(source: Source, tree: Node) -> Pasted:
-    """A tree that has a product sign in it."""
+    """The tree is one product, and has a product sign."""
     at, children = tree.position, tree.children
-    if tree.kind == "over" and not any(map(has_sign, children)):
+    if tree.kind == "over":
         return _single(source, *children)
     if tree.kind == "negative":
         pasted = _unwrap(source, children[0])
         return pasted._replace(prefactor=Node("negative", at, (pasted.prefactor or _one(at),)))
-    if tree.kind == "inverse" or (tree.kind == "power" and not any(map(has_sign, children[1:]))):
+    if tree.kind in ("inverse", "power"):
         pasted = _unwrap(source, children[0])
         if tree.kind == "power":
             _require_outer_exponent(source, children[1], pasted)
@@ -64,12 +79,8 @@ def _unwrap(source: Source, tree: Node) -> Pasted:
 
         before = None if pasted.prefactor is None else wrapped(pasted.prefactor)
         return pasted._replace(factor=wrapped(pasted.factor), prefactor=before)
-    if tree.kind != "product":
-        raise source.error(
-            next(node.position for node in tree.walk() if node.kind == "over"), NOT_ONE_PRODUCT
-        )
-    parts = _with_one_range(source, [_unwrap(source, child) for child in children if has_sign(child)])
-    others = [child for child in children if not has_sign(child)]
+    parts = _with_one_range(source, [_unwrap(source, child) for child in children if child.signs()])
+    others = [child for child in children if not child.signs()]
     others += [part.prefactor for part in parts if part.prefactor is not None]
     first = max(parts, key=lambda part: bool(part.length.step))
     factors = [_aligned(source, part, first) for part in parts if part.length == first.length]
@@ -80,7 +91,7 @@ def _require_outer_exponent(source: Source, exponent: Node, pasted: Pasted) -> N
     """It goes inside the product. So it may have the number of the row in it, but not the index."""
     row = pasted.bound or "n"
     if not exponent.letter(row) or row == pasted.running:
-        Exponents(source).integer(exponent)
+        Sequences(source).integer(exponent)
     elif node := exponent.letter(pasted.running):
         raise source.error(
             node.position, f"{pasted.running} has no meaning outside its product; move it inside"
@@ -92,7 +103,7 @@ def _single(source: Source, index: Node, first: Node, last: Node, factor: Node) 
     reserved = [node.text for node in names if node.text in (source.reserved or ())]
     bound = next(iter(reserved or [node.text for node in names]), None)
     if last.kind == "infinite" and bound is None:
-        return Pasted(factor, None, index.text, Exponents(source).integer(first), None, True)
+        return Pasted(factor, None, index.text, Sequences(source).integer(first), None, True)
     if bound == "x" or (bound == index.text and first.letter(bound)):
         raise source.error(names[0].position, f"{bound} cannot number the rows as well; write n in the range")
     moving, start = _linear(source, first, bound)
@@ -111,7 +122,7 @@ def _single(source: Source, index: Node, first: Node, last: Node, factor: Node) 
 
 
 def _linear(source: Source, end: Node, bound: str | None) -> tuple[int, int]:
-    exponents = Exponents(source, index=bound)
+    exponents = Sequences(source, index=bound)
     sequence = exponents.integral(end, exponents.evaluate(end))
     try:
         return exponents.linear(end)

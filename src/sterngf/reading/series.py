@@ -1,53 +1,142 @@
-"""A text that is any power series around products, to a Product and to the canonical text of it."""
+"""A text that is a power series, with any number of products in it, to its value and its canonical text.
 
-from typing import Any
+>>> from sterngf import Array
+>>> Array("1/(2 - Product_{k>=1} (1 - q^k))").problem.series
+'1/(2 - prod(i=1,oo,1 - x^i))'
+"""
 
-from ..model.numbers import whole
+from collections.abc import Mapping
+from functools import lru_cache
+
+from ..algebra.convergence.powers import lowest_exponents
+from ..algebra.factors.fixed_sum import FactorReader
+from ..algebra.sequences import Sequences
+from ..errors import InputError, Undefined
+from ..model.built_in import built_in
+from ..model.node import Node
 from ..model.problem import Problem, row_letters
-from ..parsing.advice.ambiguities import (
-    refuse_loose_index,
+from ..model.product import Factor, Irregular, Length, OneRow, Product, Ranged, with_range
+from ..model.ring import Ring
+from ..model.series import Over, Series
+from ..parsing.advice.ambiguities import refuse_loose_index
+from ..parsing.names.letters import Letters
+from ..parsing.syntax.grammar import number_node
+from ..parsing.syntax.printing import plain_text
+from .definitions import spellings
+from .ranges import refuse_infinity
+from .summed import summed
+from .text import Read, SeriesText, Text, question_of
+
+_PRODUCT_WORK = 500  # that any infinite product causes, in the units of `Sequences.spend`
+_REASON = (
+    "the text is a power series with more than a polynomial around its product, or with a rational power"
 )
-from ..parsing.names.letters import assign_letters
-from ..parsing.syntax.grammar import Node, number_node, with_built_in_sequences
-from .bases import with_base
-from .ranges import has_sign, times
-from .series_tree import NoSeries, has_free_letter, series_product, series_text, series_variable
-from .text import Read, Typed, question_of
 
 
-def read_as_series(typed: Typed, base: Any, start: int | None, infinite: bool) -> Read:
-    source, tree, named = typed.source, typed.tree, next(iter(typed.chosen), typed.title.variable)
-    if has_sign(tree) or not infinite or (typed.is_expansion and not (base or start)):
-        if base is not None or start is not None:
-            raise NoSeries(
-                "--base and --start are for one factor; write the whole series in x, and drop them"
-            )
-    else:
-        letters = assign_letters(
-            [(source, tree)], None, with_built_in_sequences(typed.definitions), typed.chosen
-        )
-        index, named = letters.running or "i", letters.variables[0]
-        tree = (
-            tree
-            if base is None
-            else with_base(source, tree, letters.variables, index, whole(base, "base", 2))
-        )
-        tree = Node(
-            "over", 0, (Node("name", 0, text=index), number_node(start or 0, 0), Node("infinite", 0), tree)
-        )
-    if typed.before.text != "1":
-        tree = times(0, [typed.before_tree.placed(0), tree])
-    for index in {node.children[0].text for node in tree.walk() if node.kind == "over"}:
-        refuse_loose_index(source, index)
-    row = typed.row if has_free_letter(tree, typed.row) else None
-    variable = series_variable(source, tree, named, row)
-    letter = next(own for own in row_letters() if own not in typed.definitions)
+def read_series(text: Text) -> Read:
+    tree, variable, row, objection = whole = text.as_series
+    for index in {sign.children[0].text for sign in tree.signs()}:
+        refuse_loose_index(text.source, index)
+    if objection:
+        raise objection
+    letter = next(letter for letter in row_letters() if letter not in text.definitions)
+    letters = {variable: Node("name", 0, text="x"), row or "": Node("name", 0, text=letter)}
     problem = Problem(
         "1",
-        seq=tuple(definition.text for definition in typed.definitions.values()),
+        seq=text.seq,
         infinite=True,
         row=letter if row else "",
-        series=series_text(tree, typed.definitions, {variable: "x", row or "": letter}),
+        series=plain_text(_respelled(tree, letters, "i"), spellings(text.definitions, text.definitions)),
     )
-    product = series_product(source, tree, typed.definitions, variable, row)
-    return Read(product, problem, question_of(typed, (variable,), typed.row, letter))
+    product = _for_each_row(text, whole) if row else _Checked(text, variable).series(tree)
+    return Read(product, problem, question_of(text, (variable,), text.row, letter))
+
+
+def _for_each_row(text: Text, whole: SeriesText) -> Product:
+    """Each row is a series of its own."""
+
+    @lru_cache(2)
+    def at_row(n: int) -> OneRow:
+        try:
+            tree = _respelled(whole.tree, {whole.row or "": number_node(n, 0)})
+            return OneRow(_Checked(text, whole.variable).series(tree), n)
+        except InputError as error:
+            raise Undefined(f"in row {n}, {error}") from None
+
+    return with_range(1, Ring(), Ranged(Length(), at_row, None, True, True), "the series depends on n")
+
+
+def _no_factors(_: int) -> list[Factor]:
+    raise AssertionError("a series has no factors of its own")
+
+
+def _respelled(tree: Node, free: Mapping[str, Node], index: str | None = None) -> Node:
+    """The tree gets these trees for its free letters, and this letter for every index if there is one."""
+    if tree.kind == "name":
+        return free.get(tree.text, tree).placed(tree.position)
+    if tree.kind != "over":
+        return tree._replace(children=tuple(_respelled(child, free, index) for child in tree.children))
+    old, first, last, factor = tree.children
+    new = old._replace(text=index or old.text)
+    ends = (_respelled(end, free, index) for end in (first, last))
+    return tree._replace(children=(new, *ends, _respelled(factor, {**free, old.text: new}, index)))
+
+
+class _Checked:
+    """It refuses what no series can have, and finds the range of each product, with the proof that it converges."""
+
+    def __init__(self, text: Text, variable: str) -> None:
+        self.source, self.definitions, self.variable = text.source, text.definitions, variable
+        self.numbers = Sequences(self.source, self.definitions)
+        self.fuel = self.numbers.fuel  # for all the infinite products together
+        self.ranges: dict[Node, Over] = {}
+
+    def series(self, tree: Node) -> Product:
+        self._check(tree, False)
+        source, variable, definitions = self.source, self.variable, self.definitions
+        series = Series(tree, variable, definitions, self.ranges, summed(source, tree, definitions, variable))
+        return Product(1, Ring(), Factor({(0,): 1}), irregular=Irregular(_no_factors, _REASON), series=series)
+
+    def _check(self, node: Node, is_in_a_factor: bool) -> None:
+        if node.kind == "over":
+            if is_in_a_factor:
+                raise self.source.error(
+                    node.position, "a product inside a product is not read; write it with one index"
+                )
+            self.ranges[node] = self._range(*node.children)
+            return
+        if node.kind not in ("number", "name", "sum", "product", "negative", "inverse", "power", "call"):
+            raise self.source.error(node.position, "this cannot stand in a power series")
+        for child in node.children:
+            self._check(child, is_in_a_factor)
+        numbers = node.children if node.kind == "call" else node.children[1:] if node.kind == "power" else ()
+        if any(number.letter(self.variable) or number.signs() for number in numbers):
+            what = "an exponent" if node.kind == "power" else f"the argument of {node.text}"
+            raise self.source.error(
+                node.position, f"{what} must be a number, and not a series; write the series out"
+            )
+        if node.kind == "call" and node.text in self.definitions:
+            self.numbers.require_arity(node, 1, f"{node.text}(i)")
+        elif node.kind == "call" and (function := built_in(node.text)):
+            self.numbers.require_arity(node, function.arity, function.usage)
+
+    def _range(self, index: Node, first: Node, last: Node, factor: Node) -> Over:
+        if index.text == self.variable:
+            raise self.source.error(
+                index.position, f"{index.text} cannot be the variable and an index; rename it"
+            )
+        self._check(factor, True)
+        for end in (first, last) if last.kind != "infinite" else (first,):
+            refuse_infinity(self.source, end)
+        start = self.numbers.integer(first)
+        if last.kind != "infinite":
+            return Over(start, max(0, self.numbers.integer(last) - start + 1))
+        exponents = Sequences(self.source, self.definitions, index.text, start, self.fuel)
+        reader = FactorReader(exponents, Letters((self.variable,), index.text, ()), keeps_powers=True)
+        over = Over(start, None, *lowest_exponents(reader, factor))
+        self.fuel = exponents.fuel - _PRODUCT_WORK
+        if self.fuel < 0:
+            raise self.source.error(
+                index.position, "the products up to this one are too much to expand; take fewer at a time"
+            )
+        return over

@@ -18,10 +18,10 @@ from functools import reduce
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...model.node import Node
 from ...model.numbers import Number, plain
 from ...model.product import Exponent
 from ...model.sequence import CFinite
-from ...parsing.syntax.grammar import Node
 from ...sequences.eventually import Unproved, is_proved_nonnegative, positive_from
 from ..factors.fixed_sum import FactorReader, FixedSum
 from .minorants import minorant

@@ -12,27 +12,26 @@ from functools import reduce
 from math import lcm
 
 from ...errors import InputError
+from ...model.node import Node
 from ...model.sequence import MAX_ORDER, CFinite
-from ...parsing.syntax.grammar import Node
 from ...sequences.eventually import Unproved, is_proved_nonnegative, nonnegative_from
-from ..sequences import Exponents
-
-_AT_LEAST_THE_ARGUMENT = ("prime", "sigma", "factorial", "abs")
-_AT_LEAST = {"tau": 1, "phi": 1, "DivisorSigma": 1, "mu": -1, "sign": -1, "mod": 0, "gcd": 0}
+from ..sequences import Sequences, function_named
 
 
-def minorant(exponents: Exponents, node: Node) -> CFinite | None:
+def minorant(exponents: Sequences, node: Node) -> CFinite | None:
     """None if none is known."""
     with suppress(InputError):
         return exponents.evaluate(node)
     if node.kind == "call" and node.text in exponents.definitions:
         return None
-    if node.kind == "call" and node.text in ("DivisorSigma", "binomial"):
+    function = function_named(node.text) if node.kind == "call" else None
+    if function and function.above:
         with suppress(InputError):
-            if found := _of_two_arguments(node.text, *map(exponents.evaluate, node.children)):
-                return found
-    if node.kind == "call" and node.text in _AT_LEAST:
-        return CFinite.constant(_AT_LEAST[node.text])
+            bound, conditions = function.above(*map(exponents.evaluate, node.children))
+            if all(map(is_proved_nonnegative, conditions)):
+                return bound
+    if function and function.least is not None:
+        return CFinite.constant(function.least)
     parts = [part for child in node.children if (part := minorant(exponents, child)) is not None]
     if len(parts) < len(node.children):
         return None
@@ -42,21 +41,15 @@ def minorant(exponents: Exponents, node: Node) -> CFinite | None:
         return reduce(CFinite.__mul__, parts)
     if node.kind == "power":
         return _of_power(parts[0], parts[1], is_own_power=_is_same(*node.children))
-    if node.kind == "call" and node.text in (*_AT_LEAST_THE_ARGUMENT, "max"):
-        part = next((part for part in parts if not part.is_constant()), parts[0])
-        return part if node.text == "max" else _without_first_negatives(part)
+    if function and function.grows:
+        return _without_first_negatives(parts[0])
+    if node.kind == "call" and node.text == "max":
+        return next((part for part in parts if not part.is_constant()), parts[0])
     if node.kind == "call" and node.text == "floor" and all(c.denominator == 1 for c in parts[0].recurrence):
         unit = lcm(*(value.denominator for value in parts[0].initial))  # the floor of a multiple of 1/unit
         lower = parts[0] - CFinite.constant(Fraction(unit - 1, unit))
         return _without_first_negatives(lower) if is_proved_nonnegative(parts[0]) else lower
     return None
-
-
-def _of_two_arguments(name: str, *arguments: CFinite) -> CFinite | None:
-    """A sum of positive powers of the divisors of z is at least z, and so is binomial(y, z) for y >= 2z >= 0."""
-    first, second = arguments
-    needed = [first - CFinite.constant(1)] if name == "DivisorSigma" else [second, first - second.scaled(2)]
-    return second if all(map(is_proved_nonnegative, needed)) else None
 
 
 def _without_first_negatives(lower: CFinite) -> CFinite:

@@ -14,10 +14,11 @@ from math import prod
 from typing import NamedTuple, TypeAlias
 
 from ...errors import InputError, Undefined
+from ...model.node import Node
 from ...model.numbers import Number
 from ...model.product import Binomial, Convergence, Exponent, Factor, Pieces
 from ...model.sequence import CFinite
-from ...parsing.syntax.grammar import Node, literal
+from ...parsing.syntax.grammar import literal
 from ...sequences.eventually import Unproved, nonzero_from
 from ..factors.fixed_sum import FactorReader, FixedSum
 from ..factors.one_level import evaluated_pieces, exponent_at, series_pieces

@@ -16,8 +16,8 @@ from fractions import Fraction
 from functools import cache
 
 from ...errors import InputError, Undefined
+from ...model.node import Node
 from ...model.product import Factor, FactorTerm, Irregular, Pieces, Product
-from ...parsing.syntax.grammar import Node
 from ..obstacles import Cause, Obstacle
 from .fixed_sum import FactorReader, FixedSum
 from .one_level import cleared, evaluated_pieces, polynomial_pieces

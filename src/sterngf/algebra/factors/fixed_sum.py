@@ -16,16 +16,18 @@ from math import lcm
 from typing import Any, NamedTuple, TypeAlias
 
 from ...errors import InputError
+from ...model.node import Node
 from ...model.numbers import from_flint
 from ...model.product import Exponent
 from ...model.ring import Ring
 from ...model.sequence import CFinite, common_polynomial
 from ...parsing.names.letters import Letters, assign_letters
-from ...parsing.syntax.grammar import Node, parse, with_built_in_sequences
+from ...parsing.syntax.grammar import parse, with_built_in_sequences
 from ...parsing.syntax.tokens import Source
 from ..obstacles import Cause, Obstacle, Obstructed
+from ..polynomials import Polynomials
 from ..quotients import Quotients
-from ..sequences import Exponents
+from ..sequences import Sequences
 
 _MOST_PERIOD = 1000  # levels
 
@@ -58,7 +60,7 @@ class FixedSum(NamedTuple):
 class FactorReader:
     """What the letters of a factor mean, and what each part of it has been found to be."""
 
-    def __init__(self, exponents: Exponents, letters: Letters, keeps_powers: bool = False) -> None:
+    def __init__(self, exponents: Sequences, letters: Letters, keeps_powers: bool = False) -> None:
         """`keeps_powers`: a power of a sum is not multiplied out, and so is an obstacle; and so is anything else
         that fails, which is then found at some level."""
         self.keeps_powers = keeps_powers
@@ -75,16 +77,18 @@ class FactorReader:
         source = Source(text, "the factor")
         tree = parse(source, with_built_in_sequences())
         letters = assign_letters([(source, tree)], "i", ())
-        return FactorReader(Exponents(source, {}, "i", start), letters), tree
+        return FactorReader(Sequences(source, {}, "i", start), letters), tree
 
-    def expander(self, exponents: Exponents, extra_parameters: Sequence[str] = ()) -> Quotients:
+    def expander(self, exponents: Sequences, extra_parameters: Sequence[str] = ()) -> Quotients:
         """The one expander, for all levels at once or for a single one."""
-        return Quotients(exponents, self.letters.variables, (*self.letters.parameters, *extra_parameters))
+        return Quotients(
+            Polynomials(exponents, self.letters.variables, (*self.letters.parameters, *extra_parameters))
+        )
 
     def exponent(self, power: Node) -> CFinite | None:
         """Of a node of kind "power". None if it is known only level by level."""
         try:
-            return self.expander(self.exponents).exponent(power)
+            return self.expander(self.exponents).ring.exponent(power)
         except InputError as error:
             if isinstance(error, Obstructed) or self.keeps_powers:
                 return None
@@ -112,7 +116,7 @@ class FactorReader:
         terms = {}
         for key, polynomial in expander.polynomial(lifted).items():
             if coefficient := self._restored(tree, polynomial, list(stand_ins)):
-                terms[expander.sequences(key)] = coefficient
+                terms[expander.ring.sequences(key)] = coefficient
         if stand_ins and expander.divisors:  # a divisor may vanish where a stand-in has a certain value
             return Obstacle(Cause.VARIES)
         return FixedSum(terms)

@@ -15,16 +15,17 @@ from operator import sub
 from typing import Any, NamedTuple
 
 from ...errors import InputError, Undefined
+from ...model.node import Node
 from ...model.product import Factor, Pieces, at
 from ...model.ring import Ring, Scalar
 from ...model.sparse import gather
 from ...model.tree import Place
-from ...parsing.syntax.grammar import Node
 from ...parsing.syntax.products import plus
+from ..evaluation import evaluate
 from ..obstacles import Obstructed
 from ..polynomials import Key, Terms
 from ..quotients import Quotients
-from ..sequences import Exponents
+from ..sequences import Sequences
 from .fixed_sum import FactorReader, FixedSum
 
 _MOST_SCALE_BITS = 1 << 20  # of a common denominator
@@ -114,11 +115,9 @@ def quotient_at(reader: FactorReader, tree: Node, level: int) -> tuple[Factor, F
 
 def quotient_of(reader: FactorReader, expander: Quotients, tree: Node) -> tuple[Factor, Factor | None]:
     """Of a tree without the index."""
-    top, bottom = expander.fraction(tree)
-    if not expander.divisors:
-        return concrete(reader, top), None
+    top, bottom = quotient = evaluate(tree, expander)
     try:
-        return concrete(reader, expander.divide(expander.divisors[0][0], top, bottom) if top else top), None
+        return concrete(reader, expander.cancelled(quotient) if top else top), None
     except Obstructed:  # there is a remainder, or the quotient is too long
         return concrete(reader, top), concrete(reader, bottom)
 
@@ -133,7 +132,7 @@ def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
     def pieces(level: int) -> list[Factor]:
         expander = reader.expander(_without_index(reader))
         with _naming_the_index(reader, level):
-            fraction = expander.fraction(_at_level(reader, tree, level))
+            fraction = evaluate(_at_level(reader, tree, level), expander)
             top, bottom = (_by_place(side, reader.dimension) for side in fraction)
             lowest = tuple(map(min, zip(*bottom, strict=True)))
             if lowest not in bottom or not bottom[lowest].is_constant():
@@ -152,12 +151,14 @@ def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
 def exponent_at(reader: FactorReader, power: Node, level: int) -> int:
     """Of a node of kind "power"."""
     with _naming_the_index(reader, level):
-        return int(reader.expander(_without_index(reader)).exponent(_at_level(reader, power, level)).first)
+        return int(
+            reader.expander(_without_index(reader)).ring.exponent(_at_level(reader, power, level)).first
+        )
 
 
-def _without_index(reader: FactorReader) -> Exponents:
+def _without_index(reader: FactorReader) -> Sequences:
     """Each level has its own bound on the work."""
-    return Exponents(reader.exponents.source, reader.exponents.definitions)
+    return Sequences(reader.exponents.source, reader.exponents.definitions)
 
 
 def _at_level(reader: FactorReader, tree: Node, level: int) -> Node:

@@ -16,13 +16,14 @@ from math import inf
 from typing import NamedTuple
 
 from ...errors import InputError, LimitError, Undefined
+from ...model.node import Node
 from ...model.numbers import brief
 from ...model.product import Factor, Irregular, Length, OneRow, Product, Ranged, extent_of, with_range
-from ...parsing.syntax.grammar import Node, number_node
+from ...parsing.syntax.grammar import number_node
 from ...parsing.syntax.tokens import Source
 from ..obstacles import Cause, Obstacle
 from ..quotients import may_divide
-from ..sequences import Exponents
+from ..sequences import Sequences
 from .assembling import assembled
 from .fixed_sum import FactorReader
 from .one_level import concrete, quotient_at, quotient_of
@@ -62,8 +63,8 @@ class Whole(NamedTuple):
         ranged = Ranged(self.length, lru_cache(2)(self._at_row), common, bool(self.row), self.infinite)
         return with_range(self.reader.dimension, self.reader.ring, ranged, reason)
 
-    def _before(self) -> Exponents:
-        return Exponents(self.before, self.reader.exponents.definitions)
+    def _before(self) -> Sequences:
+        return Sequences(self.before, self.reader.exponents.definitions)
 
     def _assembled(self) -> Product:
         prefactor = concrete(self.reader, self.reader.expander(self._before()).polynomial(self.prefactor))
@@ -99,7 +100,7 @@ class Whole(NamedTuple):
     def _filled(self, n: int) -> "Whole":
         """With its own bound on the work."""
         old, number = self.reader.exponents, number_node(n, 0)
-        exponents = Exponents(old.source, old.definitions, old.index, old.start)
+        exponents = Sequences(old.source, old.definitions, old.index, old.start)
         return self._replace(
             reader=FactorReader(exponents, self.reader.letters, keeps_powers=self.infinite),
             factor=self.factor.substituted(self.row or "", number),

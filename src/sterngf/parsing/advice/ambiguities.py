@@ -3,8 +3,8 @@
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 
+from ...model.node import Node
 from ..names.letters import Letters, is_outer_power, raised_letters
-from ..syntax.grammar import Node
 from ..syntax.tokens import Source
 
 USUAL_INDICES = ("k", "n", "m", "j")

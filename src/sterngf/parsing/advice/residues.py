@@ -2,9 +2,9 @@
 
 from math import gcd
 
+from ...model.node import Node
 from ...model.numbers import Number, brief
 from ...model.tree import COMPARISONS, Expr
-from ..syntax.grammar import Node
 from ..syntax.printing import plain_text
 
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "=": "=", "!=": "!="}

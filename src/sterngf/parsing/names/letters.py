@@ -4,9 +4,10 @@ import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from ...errors import InputError
+from ...model.node import Node
 from ...model.typeset import GREEK
 from ..advice.unknown_names import IMAGINARY, unknown_sequence
-from ..syntax.grammar import Node
 from ..syntax.tokens import Source
 
 MAX_PARAMETERS = 20
@@ -137,3 +138,36 @@ def _bases(tree: Node, letter: str) -> list[Node] | None:
             return None
         found += own
     return found
+
+
+def free_letters(tree: Node) -> list[Node]:
+    """They are all the letters, except each index within its own factor."""
+    if tree.kind == "over":
+        index, first, last, factor = tree.children
+        inner = [node for node in free_letters(factor) if node.text != index.text]
+        return free_letters(first) + free_letters(last) + inner
+    return [tree] * (tree.kind == "name") + [node for child in tree.children for node in free_letters(child)]
+
+
+def series_variable(tree: Node, named: str | None, row: str | None) -> str:
+    letters = {node.text for node in free_letters(tree)} - {row or ""}
+    return named or next((letter for letter in "xqzty" if letter in letters), min(letters, default="x"))
+
+
+def stray_letter(source: Source, tree: Node, variable: str, row: str | None) -> InputError | None:
+    """A series has no parameters. This is the error, if the tree has a letter that it could not have."""
+    letters = {node.text: node for node in reversed(free_letters(tree)) if node.text not in (variable, row)}
+    if loose := letters.keys() & {sign.children[0].text for sign in tree.signs()}:
+        name = min(loose)
+        return source.error(
+            letters[name].position,
+            f"{name} has no meaning outside its product; put the whole factor in brackets",
+        )
+    if not letters:
+        return None
+    name = min(letters)
+    return source.error(
+        letters[name].position,
+        f"a series has the one variable {variable}, and {name[:40]} is no index here; give it a number, as in "
+        f"--set {name[:40]}=2",
+    )

@@ -13,9 +13,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ...errors import InputError
+from ...model.node import Node
 from ...model.numbers import Number
 from ...notices import notice
-from ..syntax.grammar import Node, number_node
+from ..syntax.grammar import number_node
 from ..syntax.tokens import Source
 
 

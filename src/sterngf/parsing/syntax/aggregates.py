@@ -15,10 +15,10 @@ single entries. Ranges have become comparisons, T(n,k) has become a(k), and a we
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
+from ...model.node import Node
 from ...model.question import Kind
 from ...notices import notice
 from .conditions import CONDITIONS, ENTRY
-from .grammar import Node
 from .questions import parse_syntax
 from .tokens import Source
 

@@ -8,8 +8,9 @@ from collections.abc import Container, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from ...model.node import Node
 from ..advice.unknown_names import DERIVATIVE
-from .grammar import CLOSING, Node, number_node, parse
+from .grammar import CLOSING, number_node, parse
 from .tokens import Source, Token, tokenize
 
 _COEFFICIENT = (

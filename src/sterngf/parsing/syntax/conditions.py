@@ -14,9 +14,10 @@ bracketed.
 from collections.abc import Callable, Container
 from itertools import pairwise
 
+from ...model.node import Node
 from ...model.tree import COMPARISONS
 from ...notices import notice
-from .grammar import CLOSING, Node, Parser
+from .grammar import CLOSING, Parser
 from .tokens import Source, Token
 
 ENTRY = "a"

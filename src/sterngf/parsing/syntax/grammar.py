@@ -10,14 +10,14 @@
 A parser generator (Lark) takes half as long to load as a whole small case takes to run.
 """
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable
 from functools import cached_property
 from itertools import islice, pairwise
-from typing import NamedTuple
 
 from flint import fmpz
 
 from ...model.built_in import BUILT_INS, SPELLINGS, BuiltIn, built_in
+from ...model.node import Node
 from ...model.numbers import Number, number_text, plain
 from ...model.typeset import GREEK
 from ..advice.unknown_names import SERIES_IN_Q, lacking, unknown_function, unknown_sequence
@@ -29,40 +29,11 @@ _STOPS = (";", ":", ",")
 _TWO_GROUPS = {"frac", "dfrac", "tfrac", "binom"}
 
 
-class Node(NamedTuple):
-    """Kinds: number, name, call and relation, with `text`; sum, product, negative, inverse, power, list."""
-
-    kind: str
-    position: int
-    children: tuple["Node", ...] = ()
-    text: str = ""
-
-    def walk(self) -> Iterator["Node"]:
-        pending = [self]
-        while pending:
-            node = pending.pop()
-            yield node
-            pending += reversed(node.children)
-
-    def substituted(self, name: str, value: "Node") -> "Node":
-        """With `value` in place of a letter."""
-        if self.kind == "name" and self.text == name:
-            return value.placed(self.position)
-        return self._replace(children=tuple(child.substituted(name, value) for child in self.children))
-
-    def placed(self, position: int) -> "Node":
-        return self._replace(
-            position=position, children=tuple(child.placed(position) for child in self.children)
-        )
-
-    def letter(self, name: str | None) -> "Node | None":
-        """Where this letter first stands."""
-        return next((node for node in self.walk() if node.kind == "name" and node.text == name), None)
-
-
 def literal(node: Node) -> Number:
     """A decimal is read exactly: 0.1 is 1/10."""
     before, _, after = node.text.partition(".")
+    if not after and len(before) < 20:
+        return int(before)
     return plain(fmpz(before + after), fmpz(10) ** len(after))
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from ...model.node import Node
 from ...model.numbers import number_text
 from ...model.typeset import latex_name
-from .grammar import Node, literal
+from .grammar import literal
 
 _TIGHTNESS = {"sum": 0, "negative": 1, "product": 2, "inverse": 2, "power": 3, "or": -3, "and": -2}
 _RELATIONS = {"<=": "\\le", ">=": "\\ge", "!=": "\\ne"}

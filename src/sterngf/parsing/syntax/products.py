@@ -13,8 +13,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...model.node import Node
 from .coefficients import refuse_operators
-from .grammar import CLOSING, Node, Parser, number_node
+from .grammar import CLOSING, Parser, number_node
 from .tokens import Source, Token
 
 _SIGNS = ("prod", "Prod", "product", "Product", "mul", "prodinf")

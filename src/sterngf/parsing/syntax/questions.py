@@ -17,10 +17,11 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from ...model.built_in import BUILT_INS, built_in
+from ...model.node import Node
 from ...model.question import Kind
 from ..advice.unknown_names import lacking, misspelt
 from .conditions import CONDITIONS, ENTRY, ConditionParser
-from .grammar import CLOSING, Node, number_node
+from .grammar import CLOSING, number_node
 from .products import INFINITY
 from .tokens import Source, Token
 

@@ -1,12 +1,10 @@
-"""A power series that is more than a polynomial times one product, such as 1/(2 - Product_{k>=1} (1 - x^k)).
+"""A power series that is more than a polynomial times one product, such as 1/(2 - Product_{k>=1} (1 - x^k))."""
 
-It is a tree of `Expr`. Beside the operations on numbers it has "variable", and "over" for a product, whose operand is
-the factor. Inside a factor, "place" is the index. A "power" of a series may have any rational exponent.
-"""
-
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from .tree import Expr
+from .node import Node
+from .sequence import Definition
 
 if TYPE_CHECKING:
     from .product import Exponent, Product
@@ -30,5 +28,10 @@ class Summed(NamedTuple):
 
 
 class Series(NamedTuple):
-    tree: Expr
+    """The tree's letters are the variable, and the index of each product."""
+
+    tree: Node
+    variable: str
+    definitions: Mapping[str, Definition]
+    ranges: Mapping[Node, Over]  # for each product sign
     summed: Summed | None = None

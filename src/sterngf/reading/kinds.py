@@ -1,0 +1,48 @@
+"""Which kind of array a text is. The manual has these rules as a table, in docs/input.md.
+
+Only a product has rows and proofs, so a text that can be either is a product.
+
+>>> from sterngf.reading.text import Arguments, read_text
+>>> def kind(typed):
+...     text = read_text(Arguments(typed), {})
+...     return kind_of(text, AsProduct(text)).name
+>>> kind("Product_{k>=1} 1/(1-x^k)"), kind("1 + Product_{k>=1} 1/(1-x^k)"), kind("Product_{k>=1} (1-x^k)^(1/2)")
+('PRODUCT', 'SERIES', 'SERIES')
+"""
+
+from enum import Enum, auto
+
+from ..parsing.names.letters import raised_letters
+from .product import AsProduct
+from .ranges import is_one_product
+from .text import Text
+
+
+class Kind(Enum):
+    PRODUCT = auto()
+    SERIES = auto()
+
+
+def kind_of(text: Text, parts: AsProduct) -> Kind:
+    if len(text.variables) > 1 or _has_rows(text):
+        return Kind.PRODUCT
+    if _asks_for_a_series(text) or not is_one_product(text.tree):
+        return Kind.SERIES
+    if parts.are_polynomials or text.as_series.objection:
+        return Kind.PRODUCT
+    return Kind.SERIES
+
+
+def _has_rows(text: Text) -> bool:
+    """Whether the text is one factor of a finite product, or has n in a range; and has no [x^n] for each row."""
+    if text.is_for_each_row and (text.ends or not text.has_index):
+        return False
+    is_one_formula = text.title.is_labelled and not text.has_index and not raised_letters(text.tree)
+    return text.has_growing_range or not (text.ends or text.infinite or text.is_expansion or is_one_formula)
+
+
+def _asks_for_a_series(text: Text) -> bool:
+    """Whether it does so in words or by --infinite, though it has no infinite product."""
+    is_whole = bool(text.ends) or not text.has_index
+    is_between_numbers = not text.has_growing_range and all(end.kind != "infinite" for end in text.ends)
+    return (text.infinite or text.is_expansion) and is_whole and is_between_numbers
