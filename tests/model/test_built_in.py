@@ -8,7 +8,7 @@ import pytest
 from flint import fmpq
 
 from sterngf import Array, InputError, LimitError, verify
-from sterngf.checker.own_tables import built_ins
+from sterngf.checker.built_in import built_ins
 from sterngf.checker.syntax import Beyond
 from sterngf.model.built_in import BUILT_INS, SPELLINGS, Recurrent, quantity
 from sterngf.model.numbers import from_flint

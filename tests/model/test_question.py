@@ -1,7 +1,7 @@
 from support import STERN
 
 from sterngf import Array
-from sterngf.checker.own_tables import AGGREGATES
+from sterngf.checker.aggregates import AGGREGATES
 from sterngf.model.question import Kind, Question
 from sterngf.model.tree import Setting, compiled
 from sterngf.model.window import Window

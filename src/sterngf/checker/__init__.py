@@ -2,7 +2,7 @@
 
 It is written to be read.
 
-- `syntax` turns canonical text into trees. `own_tables`, `named` and `table` give the product from the definitions.
+- `syntax` turns canonical text into trees. `built_in`, `named` and `table` give the product from the definitions.
 - `prover` proves a generating function for a window. It stands alone, and `gf --format proof` hands it out. `statement`
   reads its data from the text, with `regular` and `annihilators`.
 - For any other claim, `enumeration` finds u(n) from the expanded row, and `answers` finds it far out, from `intervals`.

@@ -12,9 +12,9 @@ from math import gcd, lcm
 from operator import add, gt, mul, sub
 from typing import Any
 
+from .aggregates import AGGREGATES
 from .counted import counted_ranges
 from .intervals import Box, Detail, Part, Point, Step, Tallies, Tally, cells
-from .own_tables import AGGREGATES
 from .query import Query
 from .syntax import Beyond, Exact, Tree, calls, evaluate, integer, reduced, replaced, subtrees
 from .table import Budget, Sparse, fraction, unpacked

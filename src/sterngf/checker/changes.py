@@ -21,8 +21,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_poly
 
+from .built_in import built_ins
 from .counted import TURNING, difference
-from .own_tables import built_ins
 from .prover import extend
 from .query import Query
 from .regular import Regular

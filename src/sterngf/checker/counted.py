@@ -17,8 +17,8 @@ from itertools import product
 from math import ceil, floor, inf
 from typing import Any, NamedTuple, TypeAlias
 
+from .built_in import built_ins
 from .findings import Disagreement
-from .own_tables import built_ins
 from .query import Line, Query
 from .syntax import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced
 from .table import Extent

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from itertools import product
 from math import prod
 
+from .aggregates import AGGREGATES
 from .counted import counted_ranges
 from .formal import expanded
-from .own_tables import AGGREGATES
 from .query import Query
 from .syntax import Exact, evaluate, integer, subtrees
 from .table import Budget, Sparse, extent_of, packed

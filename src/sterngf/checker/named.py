@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from .own_tables import built_ins
+from .built_in import built_ins
 from .recurrent import Formula, Recurrent, from_lists
 from .syntax import Beyond, Exact, Tree, calls, evaluate, integer, letters, parse, reduced, replaced
 

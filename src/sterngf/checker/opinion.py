@@ -12,13 +12,14 @@ from typing import Any
 
 from flint import fmpz
 
+from .aggregates import NoPlace
 from .answers import Answers
+from .by_digits import by_digits
 from .changes import largest_threshold, last_change
 from .claims import depth, far_term, powers, series
-from .each_row import by_digits, row_by_row, rows_at
+from .each_row import row_by_row, rows_at
 from .enumeration import Enumeration
 from .findings import Confirmed, Disagreement, PastEveryChange, Unchecked, prefixed
-from .own_tables import NoPlace
 from .partial_sums import as_sum
 from .proving import Prover
 from .query import Query, window_text

@@ -10,7 +10,7 @@ Line(slopes=[2], constant=5)
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .own_tables import AGGREGATES
+from .aggregates import AGGREGATES
 from .syntax import RELATIONS, Exact, Tree, calls, evaluate, integer, letters, parse, subtrees
 from .table import Rows
 

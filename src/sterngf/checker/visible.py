@@ -18,8 +18,8 @@ from itertools import product
 from math import ceil, factorial, floor, gcd, lcm, prod
 from typing import Any
 
+from .built_in import built_ins
 from .intervals import Point
-from .own_tables import built_ins
 from .query import Query
 from .recurrent import Recurrent
 from .syntax import RELATIONS, Beyond, Exact, Tree, calls, evaluate, integer, letters, replaced

@@ -3,7 +3,7 @@
 >>> BUILT_INS["gcd"].value(12, 18), BUILT_INS[SPELLINGS["Fibonacci"]].value(10)
 (6, 55)
 
-To add a function, give it an entry here and one in the checker's table. An entry without a `sequence` is known only
+To add a function, give it an entry here and one in `checker/built_in.py`. An entry without a `sequence` is known only
 at numbers, so a factor in which its argument depends on the index is expanded level by level.
 """
 

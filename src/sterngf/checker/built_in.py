@@ -1,4 +1,4 @@
-"""The checker's own tables of built-in functions and kinds of question. Tests compare them with the engine's.
+"""The checker's table of built-in functions. A test compares it with the engine's.
 
 >>> [gcd] = [function for function in built_ins() if "GCD" in function.spellings]
 >>> gcd.value(12, 18)
@@ -15,26 +15,6 @@ from flint import fmpz
 
 from .recurrent import from_lists
 from .syntax import Beyond, Exact, integer
-
-
-class NoPlace(Beyond):
-    """For a max or a min."""
-
-
-def _not_empty(values: list[Exact]) -> list[Exact]:
-    if not values:
-        raise NoPlace("no k meets the conditions")
-    return values
-
-
-# What each kind of question makes of the values at the k that count.
-AGGREGATES: dict[str, Callable[[list[Exact]], Exact]] = {
-    "sum": sum,
-    "count": sum,
-    "max": lambda values: max(_not_empty(values)),
-    "min": lambda values: min(_not_empty(values)),
-    "distinct": lambda values: len(set(values)),
-}
 
 
 class Function(NamedTuple):

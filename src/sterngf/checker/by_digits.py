@@ -1,0 +1,36 @@
+"""u(n) for a far power of one polynomial, from tallies of a row that has the same residues and few factors."""
+
+from fractions import Fraction
+from math import prod
+
+from flint import fmpz
+
+from .answers import Answers
+from .each_row import Method
+from .query import Query
+from .syntax import Beyond, Exact, reduced
+from .table import Budget
+
+_FACTORED_BITS = 100
+
+
+def by_digits(question: Query, modulus: int | None) -> Method:
+    """For the powers of one polynomial. If the result has a modulus, each of its prime powers is taken alone."""
+    is_split = modulus is not None and modulus.bit_length() <= _FACTORED_BITS
+    moduli = [int(p) ** e for p, e in fmpz(modulus or 1).factor()] if is_split else []
+    parts = [Answers(question, by_digits=own) for own in moduli or [1]]
+
+    def answer(n: int, budget: Budget) -> Exact:
+        if not question.rows.is_power:
+            raise Beyond("the row is no power")
+        values = [part.answer(n, budget) for part in parts]
+        if len(moduli) < 2:
+            return values[0]
+        whole = prod(moduli)
+        residues = (reduced(Fraction(value), own) for value, own in zip(values, moduli, strict=True))
+        return sum(
+            value * (whole // own) * pow(whole // own, -1, own)
+            for value, own in zip(residues, moduli, strict=True)
+        )
+
+    return answer
