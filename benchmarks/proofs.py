@@ -8,7 +8,7 @@ from timing import STERNGF, header, line, once, require
 
 from sterngf import Array
 from sterngf.array import planner_of, posed
-from sterngf.output.proofs import statement_of
+from sterngf.output.proof_program import statement_of
 from sterngf.planning.proof_cost import proof_seconds
 
 FIBONACCI, STERN = "1 + x^F(i+2) + x^F(i+3)", "1 + x^(2^i) + x^(2^(i+1))"

@@ -322,8 +322,8 @@ class Array:
         1
         """
         from .analysis.explanation import explanation
+        from .output.explanation import EXPLAIN_FORMATS, render_explanation
         from .output.formats import check_format
-        from .output.report import EXPLAIN_FORMATS, render_explanation
 
         style, planner = check_format(style, EXPLAIN_FORMATS), self._planner(alpha, ask)
         facts = explanation(self._product, planner.question, planner.solution.construction_within_memory)

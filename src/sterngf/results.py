@@ -77,7 +77,7 @@ class GeneratingFunction(RationalFunction):
         'u(n) = 3^n for n >= 0'
         """
         from .analysis.closed_form import closed_form
-        from .output.radicals import closed_form_text
+        from .output.closed_forms import closed_form_text
 
         text = closed_form_text(closed_form(self))
         return text and Formula(text)

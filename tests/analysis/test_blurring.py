@@ -12,7 +12,7 @@ from support import PRIZE, SAMPLES, partly_slow, typeset
 
 from sterngf import Array, LimitError, NoFormulaError, NotRationalError, Resources, VerificationError, verify
 from sterngf.analysis.carries import drifts
-from sterngf.checker.drifting import _has_a_total
+from sterngf.checker.drift import _has_a_total
 from sterngf.output.documents import checksum
 
 

@@ -1,9 +1,9 @@
 import pytest
 
 from sterngf.checker.annihilators import annihilator
-from sterngf.checker.named import functions
-from sterngf.checker.recurrent import Formula
-from sterngf.checker.syntax import Beyond, parse
+from sterngf.checker.definitions import functions
+from sterngf.checker.sequences import Formula
+from sterngf.checker.trees import Beyond, parse
 
 NAMES = functions(
     [

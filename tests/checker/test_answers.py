@@ -12,21 +12,21 @@ from sterngf import Array
 from sterngf.array import posed
 from sterngf.checker.answers import Answers
 from sterngf.checker.enumeration import Enumeration
-from sterngf.checker.query import Query, window_text
-from sterngf.checker.syntax import Beyond
-from sterngf.checker.table import Budget, Rows
+from sterngf.checker.question import Question, window_text
+from sterngf.checker.rows import Budget, Rows
+from sterngf.checker.trees import Beyond
 
 SEQUENCES = [([1, 2], [1, 1]), ([1], [2]), ([0, 1], [1, 2]), ([1], [-2])]
 
 
-def query(array, question):
+def read_question(array, question):
     problem = asdict(posed(array, question))
     rows = Rows(problem)
-    return Query(rows, problem["ask"] or window_text(problem["alpha"], rows.dimension))
+    return Question(rows, problem["ask"] or window_text(problem["alpha"], rows.dimension))
 
 
 def both(array, question, count):
-    asked = query(array, question)
+    asked = read_question(array, question)
     methods = Enumeration(asked), Answers(asked)
     return [[method.answer(n, Budget(1e8)) for n in range(count)] for method in methods]
 
@@ -95,7 +95,7 @@ def test_intervals_agree_with_expansion(factor, options, question):
     ids=["max", "sum", "count"],
 )
 def test_far_values(question, n, value):
-    assert Answers(query(Array(STERN), question)).answer(n, Budget(2e6)) == value
+    assert Answers(read_question(Array(STERN), question)).answer(n, Budget(2e6)) == value
 
 
 @pytest.mark.parametrize(
@@ -103,4 +103,4 @@ def test_far_values(question, n, value):
 )
 def test_it_does_not_guess(question):
     with pytest.raises(Beyond):
-        Answers(query(Array(STERN), question)).answer(3, Budget(1e6))
+        Answers(read_question(Array(STERN), question)).answer(3, Budget(1e6))

@@ -5,13 +5,13 @@ from support import STERN
 
 from sterngf import Array
 from sterngf.checker.changes import last_change
-from sterngf.checker.query import Query
-from sterngf.checker.syntax import Beyond
-from sterngf.checker.table import Rows
+from sterngf.checker.question import Question
+from sterngf.checker.rows import Rows
+from sterngf.checker.trees import Beyond
 
 
 def change(factor, question, **options):
-    return last_change(Query(Rows(asdict(Array(factor, **options).problem)), question))
+    return last_change(Question(Rows(asdict(Array(factor, **options).problem)), question))
 
 
 @pytest.mark.parametrize(

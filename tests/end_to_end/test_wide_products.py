@@ -13,8 +13,8 @@ from support import STERN
 
 from sterngf import Array, Grid, InputError, LimitError
 from sterngf.checker.enumeration import Enumeration
-from sterngf.checker.query import Query
-from sterngf.checker.table import Budget, Rows
+from sterngf.checker.question import Question
+from sterngf.checker.rows import Budget, Rows
 
 BINOMIAL = "1+x^F(i+2)"
 TWO = {"vars": "x,y", "base": 2}
@@ -242,7 +242,7 @@ def test_several_variables(seed):
     }
     assert isinstance(grid, Grid) and cells == rows[3]
     answers = Enumeration(
-        Query(Rows(json.loads(array.system(1).format("json"))["problem"]), array._question(text).text)
+        Question(Rows(json.loads(array.system(1).format("json"))["problem"]), array._question(text).text)
     )
     assert "<=" in text or answers.answer(2, Budget(1e7)) == wanted[2]
     if kind != "max":

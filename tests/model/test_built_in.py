@@ -9,7 +9,7 @@ from flint import fmpq
 
 from sterngf import Array, InputError, LimitError, verify
 from sterngf.checker.built_in import built_ins
-from sterngf.checker.syntax import Beyond
+from sterngf.checker.trees import Beyond
 from sterngf.model.built_in import BUILT_INS, SPELLINGS, Recurrent, quantity
 from sterngf.model.numbers import from_flint
 from sterngf.output.echo import product_latex, product_text

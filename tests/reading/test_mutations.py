@@ -14,9 +14,9 @@ from sterngf import Array, Resources, SterngfError
 from sterngf.array import posed
 from sterngf.checker.each_row import rows_at
 from sterngf.checker.enumeration import Enumeration
-from sterngf.checker.query import Query
-from sterngf.checker.syntax import Beyond
-from sterngf.checker.table import Budget, Rows
+from sterngf.checker.question import Question
+from sterngf.checker.rows import Budget, Rows
+from sterngf.checker.trees import Beyond
 
 QUESTIONS = [
     "sum ( a ( k ) ^ 2 , k = 3 .. 7 * n )",
@@ -97,7 +97,7 @@ def test_questions(seed):
         assert tokens.count("n") - rows_named <= len(re.findall(r"\bn\b", echo)), text
         try:
             terms = array.terms(text, 3, method="expansion")
-            theirs = tuple(Enumeration(Query(rows, echo)).answer(n, Budget(1e5)) for n in range(3))
+            theirs = tuple(Enumeration(Question(rows, echo)).answer(n, Budget(1e5)) for n in range(3))
         except (SterngfError, Beyond):
             continue
         assert terms == theirs, text

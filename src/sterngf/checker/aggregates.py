@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from .syntax import Beyond, Exact
+from .trees import Beyond, Exact
 
 
 class NoPlace(Beyond):

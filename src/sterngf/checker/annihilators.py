@@ -3,8 +3,8 @@
 The shape of the formula bounds the order: orders add in a sum, and multiply in a product. Twice that many values then
 decide the recurrence, so it holds for all i.
 
->>> from sterngf.checker.named import functions
->>> from sterngf.checker.syntax import parse
+>>> from sterngf.checker.definitions import functions
+>>> from sterngf.checker.trees import parse
 >>> annihilator(Formula(parse("F(2*i+1) - 3"), functions([])), 0)
 x^3 + (-4)*x^2 + 4*x + (-1)
 """
@@ -14,8 +14,8 @@ from math import comb, prod
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from .recurrent import Formula, Recurrent
-from .syntax import Beyond, Exact, Tree, evaluate, integer, letters, replaced
+from .sequences import Formula, Recurrent
+from .trees import Beyond, Exact, Tree, evaluate, integer, letters, replaced
 
 _HIGHEST_ORDER = 600
 _UNKNOWN = "an exponent is not seen to obey a linear recurrence"

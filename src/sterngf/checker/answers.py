@@ -1,8 +1,8 @@
 """u(n) for a question, from tallies of intervals. For Pisot exponents, each further n costs the same.
 
->>> from sterngf.checker.table import Rows
+>>> from sterngf.checker.rows import Rows
 >>> stern = Rows({"factor": "1 + x^(2^i) + x^(2^(i+1))", "prefactor": "1", "start": 0, "seq": []})
->>> Answers(Query(stern, "count(a(k) mod 2 = 0)")).answer(50, Budget(1e5)) == (2**51 - 2) // 3
+>>> Answers(Question(stern, "count(a(k) mod 2 = 0)")).answer(50, Budget(1e5)) == (2**51 - 2) // 3
 True
 """
 
@@ -13,11 +13,11 @@ from operator import add, gt, mul, sub
 from typing import Any
 
 from .aggregates import AGGREGATES
-from .counted import counted_ranges
 from .intervals import Box, Detail, Part, Point, Step, Tallies, Tally, cells
-from .query import Query
-from .syntax import Beyond, Exact, Tree, calls, evaluate, integer, reduced, replaced, subtrees
-from .table import Budget, Sparse, fraction, unpacked
+from .question import Question
+from .ranges import counted_ranges
+from .rows import Budget, Sparse, fraction, unpacked
+from .trees import Beyond, Exact, Tree, calls, evaluate, integer, reduced, replaced, subtrees
 from .visible import Visible
 
 _KEPT_DETAILS = 8
@@ -30,7 +30,7 @@ class Answers:
     right modulo that number, or exactly if it is 1.
     """
 
-    def __init__(self, question: Query, modulus: int | None = None, by_digits: int = 0) -> None:
+    def __init__(self, question: Question, modulus: int | None = None, by_digits: int = 0) -> None:
         self.by_digits = by_digits
         self.question, self.rows, self.modulus = question, question.rows, modulus
         self._nodes = sum(1 for _ in subtrees(question.tree))

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from .recurrent import from_lists
-from .syntax import Beyond, Exact, integer
+from .sequences import from_lists
+from .trees import Beyond, Exact, integer
 
 
 class Function(NamedTuple):

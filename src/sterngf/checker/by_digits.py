@@ -7,14 +7,14 @@ from flint import fmpz
 
 from .answers import Answers
 from .each_row import Method
-from .query import Query
-from .syntax import Beyond, Exact, reduced
-from .table import Budget
+from .question import Question
+from .rows import Budget
+from .trees import Beyond, Exact, reduced
 
 _FACTORED_BITS = 100
 
 
-def by_digits(question: Query, modulus: int | None) -> Method:
+def by_digits(question: Question, modulus: int | None) -> Method:
     """For the powers of one polynomial. If the result has a modulus, each of its prime powers is taken alone."""
     is_split = modulus is not None and modulus.bit_length() <= _FACTORED_BITS
     moduli = [int(p) ** e for p, e in fmpz(modulus or 1).factor()] if is_split else []

@@ -5,9 +5,9 @@ indices. Something changes as long as two marks still come closer or change plac
 or the coefficients and residues do not repeat. The levels are looked at one by one until that has been over for long,
 and then at ever larger steps. This is a search, and no proof.
 
->>> from sterngf.checker.table import Rows
+>>> from sterngf.checker.rows import Rows
 >>> stern = Rows({"factor": "1 + x^(2^i) + x^(2^(i+1))", "prefactor": "1", "start": 0, "seq": []})
->>> [last_change(Query(stern, text)) for text in ("sum(a(k)^2, n < 60)", "count(k < 2^n - 10^9)")]
+>>> [last_change(Question(stern, text)) for text in ("sum(a(k)^2, n < 60)", "count(k < 2^n - 10^9)")]
 [61, 30]
 """
 
@@ -22,12 +22,12 @@ from typing import Any, NamedTuple
 from flint import fmpz_poly
 
 from .built_in import built_ins
-from .counted import TURNING, difference
 from .prover import extend
-from .query import Query
+from .question import Question
+from .ranges import TURNING, difference
 from .regular import Regular
-from .syntax import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced, subtrees
-from .table import Budget, extent_of
+from .rows import Budget, extent_of
+from .trees import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced, subtrees
 
 _FIRST_LOOK, _LONGEST_LOOK = 256, 16_384  # levels
 _STEPS = 6e6
@@ -60,7 +60,7 @@ class _Picture(NamedTuple):
         )
 
 
-def last_change(question: Query) -> int:
+def last_change(question: Question) -> int:
     """It includes one period of what repeats from then on. Raises Beyond if none is found."""
     marks, budget, look = _Marks(question), Budget(_STEPS), _FIRST_LOOK
     pictures: list[_Picture] = []
@@ -78,7 +78,7 @@ def last_change(question: Query) -> int:
     raise Beyond(f"something still changes after level {_LONGEST_LOOK // 2}")
 
 
-def largest_threshold(question: Query) -> int:
+def largest_threshold(question: Question) -> int:
     """About the largest whole number with which an entry is compared, or modulo which it is taken, once the
     denominators in the test and in the prefactor are cleared. 0 if entries are only compared with 0."""
     tests = [part for part in calls(question.tree, *RELATIONS, *TURNING, *_FLOOR, "mod") if calls(part, "a")]
@@ -111,7 +111,7 @@ def _period(pictures: list[_Picture], budget: Budget) -> int | None:
 
 
 class _Marks:
-    def __init__(self, question: Query) -> None:
+    def __init__(self, question: Question) -> None:
         self.question, self.rows = question, question.rows
         regular = Regular(self.rows)
         self.recurrence = regular.recurrence

@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import fmpz
 
-from .query import Query
-from .syntax import Exact
-from .table import Budget, Rows
+from .question import Question
+from .rows import Budget, Rows
+from .trees import Exact
 
 Method = Callable[[int, Budget], Exact]
 
@@ -24,12 +24,14 @@ def rows_at(problem: Mapping[str, Any], n: int, point: Mapping[str, int] | None 
     return Rows({**problem, **filled}, point)
 
 
-def row_by_row(problem: Mapping[str, Any], question: Query, method_for: Callable[[Query], Method]) -> Method:
+def row_by_row(
+    problem: Mapping[str, Any], question: Question, method_for: Callable[[Question], Method]
+) -> Method:
     if not problem.get("row"):
         return method_for(question)
 
     def answer(n: int, budget: Budget) -> Exact:
         budget.spend(1000)
-        return method_for(Query(rows_at(problem, n, question.rows.point), question.text))(n, budget)
+        return method_for(Question(rows_at(problem, n, question.rows.point), question.text))(n, budget)
 
     return answer

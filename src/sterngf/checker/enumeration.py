@@ -1,8 +1,8 @@
 """u(n) for a question, by trying every k that counts in the expanded row.
 
->>> from sterngf.checker.table import Rows
+>>> from sterngf.checker.rows import Rows
 >>> pascal = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []})
->>> Enumeration(Query(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
+>>> Enumeration(Question(pascal, "count(a(k) mod 2 = 1)")).answer(5, Budget(999))
 4
 """
 
@@ -11,17 +11,17 @@ from itertools import product
 from math import prod
 
 from .aggregates import AGGREGATES
-from .counted import counted_ranges
-from .formal import expanded
-from .query import Query
-from .syntax import Exact, evaluate, integer, subtrees
-from .table import Budget, Sparse, extent_of, packed
+from .question import Question
+from .ranges import counted_ranges
+from .rows import Budget, Sparse, extent_of, packed
+from .series import expanded
+from .trees import Exact, evaluate, integer, subtrees
 
 _NODES_PER_STEP = 4  # of a tree that is evaluated, for each step of the budget
 
 
 class Enumeration:
-    def __init__(self, question: Query, formally: bool = False) -> None:
+    def __init__(self, question: Question, formally: bool = False) -> None:
         """`formally`: the factors of an infinite product in x are series, so that high powers are cut off early."""
         self.question = question
         self.rows = rows = question.rows

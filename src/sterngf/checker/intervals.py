@@ -21,8 +21,8 @@ from math import comb, prod
 from operator import add, attrgetter, ge, le, lt, mod, sub
 from typing import NamedTuple, TypeAlias
 
-from .syntax import Exact, reduced
-from .table import Budget
+from .rows import Budget
+from .trees import Exact, reduced
 
 Point: TypeAlias = tuple[int, ...]  # an integer for each axis
 Box: TypeAlias = tuple[Point, Point]  # its first place, and the one beyond its last

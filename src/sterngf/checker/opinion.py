@@ -21,10 +21,10 @@ from .each_row import row_by_row, rows_at
 from .enumeration import Enumeration
 from .findings import Confirmed, Disagreement, PastEveryChange, Unchecked, prefixed
 from .partial_sums import as_sum
-from .proving import Prover
-from .query import Query, window_text
-from .syntax import Beyond, Exact, evaluate, parse, reduced
-from .table import Budget, Rows, fraction, packed
+from .proof_attempt import ProofAttempt
+from .question import Question, window_text
+from .rows import Budget, Rows, fraction, packed
+from .trees import Beyond, Exact, evaluate, parse, reduced
 
 # What each method may spend, in turns, on the terms that must be checked; a step is about a microsecond.
 _TURNS = (100_000, 1_000_000, 8_000_000)
@@ -73,7 +73,7 @@ class Opinion:
     def __init__(self, problem: Mapping[str, Any], modulus: int | None = None) -> None:
         self.modulus = modulus or _fresh_modulus()
         self.problem, self.rows = problem, rows_at(problem, 0)
-        self.question = Query(
+        self.question = Question(
             self.rows, problem.get("ask") or window_text(problem["alpha"] or [1], self.rows.dimension)
         )
         # Fresh primes divide no denominator, so the tallies may be reduced. A saved modulus might.
@@ -91,20 +91,20 @@ class Opinion:
         summed = as_sum(problem)  # the same u(n), from a question that tallies can follow
         if summed is not problem:
             with suppress(Beyond):
-                self.question = Query(Rows(summed), summed["ask"])
+                self.question = Question(Rows(summed), summed["ask"])
                 self.methods["tallies of intervals"] = Answers(self.question).answer
         if self.rows.is_power and not problem.get("row"):
             self.methods = {"tallies by the digits of n": by_digits(self.question, modulus)} | self.methods
 
     @cached_property
-    def _prover(self) -> Prover | str:
+    def _prover(self) -> ProofAttempt | str:
         try:
-            return Prover(self.problem)
+            return ProofAttempt(self.problem)
         except Beyond as reason:
             return str(reason)
 
     @property
-    def prover(self) -> Prover:
+    def prover(self) -> ProofAttempt:
         if isinstance(self._prover, str):
             raise Beyond(self._prover)
         return self._prover

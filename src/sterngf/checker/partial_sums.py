@@ -7,8 +7,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from .syntax import Beyond, Tree, calls, evaluate, integer, parse
-from .table import Budget, Sparse, fraction
+from .rows import Budget, Sparse, fraction
+from .trees import Beyond, Tree, calls, evaluate, integer, parse
 
 _MOST_DEGREE = 2000
 

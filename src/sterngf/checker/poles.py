@@ -7,7 +7,7 @@ from typing import Any
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from .findings import Confirmed, Disagreement, Unchecked
-from .syntax import Beyond, Tree, evaluate, integer, parse
+from .trees import Beyond, Tree, evaluate, integer, parse
 
 _SQUARINGS = 24
 

@@ -17,8 +17,8 @@ from operator import mul
 from typing import Any
 
 from .findings import Confirmed, Disagreement, Unchecked
-from .syntax import Beyond, Exact, evaluate, integer, parse
-from .table import Budget
+from .rows import Budget
+from .trees import Beyond, Exact, evaluate, integer, parse
 
 Edges = Mapping[int, list[int]]
 

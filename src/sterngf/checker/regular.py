@@ -14,9 +14,9 @@ from typing import TypeAlias
 from flint import fmpq_poly
 
 from .annihilators import annihilator, common_multiple
-from .recurrent import Formula
-from .syntax import Beyond, Exact, Tree, evaluate, integer, letters, replaced, subtrees
-from .table import Budget, Rows, Sparse, divided, fraction
+from .rows import Budget, Rows, Sparse, divided, fraction
+from .sequences import Formula
+from .trees import Beyond, Exact, Tree, evaluate, integer, letters, replaced, subtrees
 
 Exponent: TypeAlias = tuple[tuple[int, ...], ...]  # for each variable, the first values
 

@@ -12,12 +12,12 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import fmpq_poly
 
 from .annihilators import common_multiple, shortest
-from .metered import Metered
+from .metered_proof import Metered
 from .prover import Failed, extend
-from .query import Query
+from .question import Question
 from .regular import Exponent, Regular, recurrence_of
-from .syntax import Beyond, Exact, Tree, letters
-from .table import Budget, Rows, gathered
+from .rows import Budget, Rows, gathered
+from .trees import Beyond, Exact, Tree, letters
 
 Listed: TypeAlias = list[tuple[Exact, list[int]]]  # terms: a coefficient, and the first values of an exponent
 
@@ -50,7 +50,7 @@ class Statement(NamedTuple):
             raise Beyond("the number of factors does not grow with n")
         if not rows.has_polynomial_prefactor:
             raise Beyond("the prefactor is no polynomial")
-        window = list(problem["alpha"]) or _window_of(Query(rows, problem["ask"]))
+        window = list(problem["alpha"]) or _window_of(Question(rows, problem["ask"]))
         regular = Regular(rows)
         if "i" in letters(regular.tree):
             raise Beyond("a coefficient depends on i")
@@ -106,7 +106,7 @@ def _require_non_zero(divisor: Statement) -> None:
             raise Beyond("a divisor is 0")
 
 
-def _window_of(question: Query) -> list[int]:
+def _window_of(question: Question) -> list[int]:
     """Of a question such as sum(a(k)^2*a(k+1))."""
     refusal = Beyond("the question is not a window")
     powers: dict[int, int] = {}

@@ -4,9 +4,9 @@ The summand is a polynomial in k and in entries a(k + d), whose coefficients are
 like. A test sees k only through its residue and its side of some cuts, and often sees an entry only modulo a number or
 up to a cap.
 
->>> from sterngf.checker.table import Rows
+>>> from sterngf.checker.rows import Rows
 >>> rows = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []})
->>> question = Query(rows, "sum(k*a(k), a(k+1) mod 3 = 1, k mod 2 = 0, 2*k < n)")
+>>> question = Question(rows, "sum(k*a(k), a(k+1) mod 3 = 1, k mod 2 = 0, 2*k < n)")
 >>> seen = Visible(question, 7, question.names(7, lambda k: 0))
 >>> seen.watched, seen.modulus, seen.periods, seen.cuts, seen.degrees
 ({('a', ('+', 'k', 1)): (1,)}, 3, {'k': 2}, {'k': {4}}, {'k': 1})
@@ -20,10 +20,10 @@ from typing import Any
 
 from .built_in import built_ins
 from .intervals import Point
-from .query import Query
-from .recurrent import Recurrent
-from .syntax import RELATIONS, Beyond, Exact, Tree, calls, evaluate, integer, letters, replaced
-from .table import Budget, fraction, unpacked
+from .question import Question
+from .rows import Budget, fraction, unpacked
+from .sequences import Recurrent
+from .trees import RELATIONS, Beyond, Exact, Tree, calls, evaluate, integer, letters, replaced
 
 _SPELLED = {spelling: function.spellings[0] for function in built_ins() for spelling in function.spellings}
 _TRUTHS = (*RELATIONS, "and", "or", "not")
@@ -38,7 +38,7 @@ def _too_fine() -> Beyond:
 class Visible:
     """`names` has all but the indices. Its entries are those at a fixed place."""
 
-    def __init__(self, question: Query, n: int, names: dict[str, Any]) -> None:
+    def __init__(self, question: Question, n: int, names: dict[str, Any]) -> None:
         self.question, self.n, self.names = question, n, names
         # Each axis as a linear form in the indices. A comparison such as j < k gets j - k as a further axis.
         self.axes = {axis: tuple(int(axis == other) for other in question.axes) for axis in question.axes}

@@ -100,7 +100,7 @@ def gf(
             note("--var and --factor have no effect on a proof")
         if output.style == "proof":
             from ..array import planner_of, posed
-            from ..output.proofs import statement_of
+            from ..output.proof_program import statement_of
 
             if planner_of(array, alpha).not_rational:
                 array.gf(alpha)  # it says why there is nothing to prove

@@ -20,7 +20,7 @@ def explain(product: Product, limits: Limits, output: Output, question: Question
 
     Formats: text, latex, json.
     """
-    from ..output.report import EXPLAIN_FORMATS
+    from ..output.explanation import EXPLAIN_FORMATS
 
     output.check(EXPLAIN_FORMATS)
     limits.note_unused("explain", "max_seconds", "checkpoint", "scheduler")

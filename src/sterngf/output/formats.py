@@ -98,7 +98,7 @@ def render_function(function: RationalFunction, style: str, factored: bool, full
     if style == "oeis":
         return _oeis(function, factored)
     if style == "proof":
-        from .proofs import proof_program
+        from .proof_program import proof_program
 
         return proof_program(function)
     dialect = DIALECTS[style]

@@ -6,10 +6,10 @@ from ..analysis.asymptotics import Asymptotics, leading_term
 from ..analysis.closed_form import MAX_FACTOR_DEGREE, MAX_ORDER, ClosedForm
 from ..model.function import RationalFunction
 from ..model.problem import Problem
+from .closed_forms import closed_form_text
 from .dialects import TEXT
 from .documents import Document, document, dumps, texts
 from .formats import problem_lines, status_text, table
-from .radicals import closed_form_text
 
 
 class Findings(NamedTuple):

@@ -15,11 +15,11 @@ from ..analysis.growing import growth_rate
 from ..array import array_of, planner_of, posed, rows_of
 from ..checker import poles
 from ..checker.claims import depth
-from ..checker.drifting import Split
+from ..checker.drift import Split
 from ..checker.findings import ByTheorem, Disagreement, Unchecked, prefixed
 from ..checker.opinion import Opinion, stanley_cases
 from ..checker.radius import rate_of_system
-from ..checker.syntax import Beyond
+from ..checker.trees import Beyond
 from ..errors import InputError, LimitError, Undefined, VerificationError
 from ..model.numbers import whole
 from ..model.polynomial import value_text

@@ -11,8 +11,8 @@ from support import FIBONACCI, PRIZE, STERN, partly_slow
 
 from sterngf import Array, InputError, LimitError, Polynomial, Resources
 from sterngf.checker.enumeration import Enumeration
-from sterngf.checker.query import Query
-from sterngf.checker.table import Budget, Rows
+from sterngf.checker.question import Question
+from sterngf.checker.rows import Budget, Rows
 
 BINOMIAL = "1+x^F(i+2)"
 SEQUENCES = [
@@ -79,7 +79,7 @@ def draw_array(rng, plain, sequences=SEQUENCES):
 
 def second_opinion(array, text, count):
     problem = json.loads(array.system(1).format("json"))["problem"]
-    answers = Enumeration(Query(Rows(problem), array._question(text).text))
+    answers = Enumeration(Question(Rows(problem), array._question(text).text))
     return [answers.answer(n, Budget(1e7)) for n in range(count)]
 
 

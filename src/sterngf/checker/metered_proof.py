@@ -6,7 +6,7 @@ from math import factorial, prod
 from typing import Any
 
 from .prover import Offset, Proof, State, Terms
-from .table import Budget
+from .rows import Budget
 
 _TEST_STEPS = 3  # for one test whether two offsets may meet, with its share of the rest
 _ENTRIES_PER_STEP, _BITS_PER_STEP = 6, 12_000  # of the matrix and the states, in one multiplication

@@ -8,7 +8,7 @@ from textwrap import wrap
 
 from ..checker.prover import extend
 from ..checker.statement import Statement
-from ..checker.syntax import Beyond
+from ..checker.trees import Beyond
 from ..errors import InputError, give_values
 from ..model.function import RationalFunction
 from ..model.numbers import Number

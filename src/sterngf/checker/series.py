@@ -1,6 +1,6 @@
 """The first coefficients of a power series around products, straight from its text.
 
->>> from sterngf.checker.syntax import parse
+>>> from sterngf.checker.trees import parse
 >>> expanded(parse("(1 - prod(i=1,oo,1 - x^i))/x"), {}, 5, Budget(1e6))
 {0: 1, 1: 1, 4: -1}
 """
@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from .syntax import Beyond, Tree, calls, evaluate, integer, letters
-from .table import Budget, Sparse, gathered, largest_hint, last_fall
+from .rows import Budget, Sparse, gathered, largest_hint, last_fall
+from .trees import Beyond, Tree, calls, evaluate, integer, letters
 
 _SPARE = 32  # terms
 _IDLE = 64  # factors in a row that are 1, after which a product is taken to end

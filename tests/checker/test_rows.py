@@ -3,7 +3,7 @@ from dataclasses import asdict
 import pytest
 
 from sterngf import Array
-from sterngf.checker.table import Budget, Rows
+from sterngf.checker.rows import Budget, Rows
 
 
 @pytest.mark.parametrize(

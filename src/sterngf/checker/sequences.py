@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .syntax import Beyond, Exact, Tree, evaluate, integer, reduced
+from .trees import Beyond, Exact, Tree, evaluate, integer, reduced
 
 _FARTHEST = 30_000  # the size of an index
 

@@ -18,9 +18,9 @@ from .annihilators import common_multiple, shortest
 from .findings import ByTheorem, Disagreement
 from .prover import extend
 from .regular import recurrence_of
+from .rows import Budget
 from .statement import Statement
-from .syntax import Beyond
-from .table import Budget
+from .trees import Beyond
 
 _STEPS = 20e6
 

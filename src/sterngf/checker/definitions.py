@@ -10,8 +10,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from .built_in import built_ins
-from .recurrent import Formula, Recurrent, from_lists
-from .syntax import Beyond, Exact, Tree, calls, evaluate, integer, letters, parse, reduced, replaced
+from .sequences import Formula, Recurrent, from_lists
+from .trees import Beyond, Exact, Tree, calls, evaluate, integer, letters, parse, reduced, replaced
 
 
 def _from_equations(name: str, statements: list[list[Tree]], names: dict[str, Any]) -> Recurrent:

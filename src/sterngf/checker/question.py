@@ -1,6 +1,6 @@
 """A question's canonical text, taken apart.
 
->>> question = Query(Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}), "sum(a(k)^2, k < n)")
+>>> question = Question(Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}), "sum(a(k)^2, k < n)")
 >>> question.aggregate, question.summand, question.conditions
 ('sum', ('^', ('a', 'k'), 2), [('<', 'k', 'n')])
 >>> question.line(parse("2*k + n"), 5)
@@ -11,8 +11,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from .aggregates import AGGREGATES
-from .syntax import RELATIONS, Exact, Tree, calls, evaluate, integer, letters, parse, subtrees
-from .table import Rows
+from .rows import Rows
+from .trees import RELATIONS, Exact, Tree, calls, evaluate, integer, letters, parse, subtrees
 
 _OPERATORS: dict[str, Callable[..., Exact]] = {
     **{sign: lambda a, b, test=test: int(test(a, b)) for sign, test in RELATIONS.items()},
@@ -33,7 +33,7 @@ def window_text(alpha: Sequence[int], dimension: int) -> str:
     return f"sum({entries})" if alpha[0] else f"sum({entries}, k >= 0)"
 
 
-class Query:
+class Question:
     def __init__(self, rows: Rows, text: str) -> None:
         self.rows, self.text = rows, text
         self.tree = parse(text)

@@ -4,17 +4,17 @@ from math import comb
 
 import pytest
 
-from sterngf.checker.counted import counted_ranges
 from sterngf.checker.findings import Disagreement
-from sterngf.checker.query import Query
-from sterngf.checker.syntax import Beyond
-from sterngf.checker.table import Rows
+from sterngf.checker.question import Question
+from sterngf.checker.ranges import counted_ranges
+from sterngf.checker.rows import Rows
+from sterngf.checker.trees import Beyond
 
 PASCAL = {"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []}
 
 
 def counted(question):
-    [found] = counted_ranges(Query(Rows(PASCAL), question), 4, [(0, 4)], lambda k: comb(4, k))
+    [found] = counted_ranges(Question(Rows(PASCAL), question), 4, [(0, 4)], lambda k: comb(4, k))
     return found[0], found[-1]
 
 

@@ -4,9 +4,9 @@ It starts as the row, or as all k for a sum. The conditions narrow it. If it is 
 last place where anything in the question changes, and the places after the cut are searched for a sign that the sum is
 infinite.
 
->>> from sterngf.checker.table import Rows
+>>> from sterngf.checker.rows import Rows
 >>> rows = Rows({"factor": "1 + x", "prefactor": "1", "start": 0, "seq": []})
->>> counted_ranges(Query(rows, "count(a(k) > 1, 2*k <= n)"), 4, [(0, 4)], lambda k: 1)
+>>> counted_ranges(Question(rows, "count(a(k) > 1, 2*k <= n)"), 4, [(0, 4)], lambda k: 1)
 [range(0, 3)]
 """
 
@@ -19,9 +19,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .built_in import built_ins
 from .findings import Disagreement
-from .query import Line, Query
-from .syntax import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced
-from .table import Extent
+from .question import Line, Question
+from .rows import Extent
+from .trees import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced
 
 _TRIED_BEYOND = 12  # places on each side
 TURNING = [spelling for function in built_ins() if function.turns for spelling in function.spellings]
@@ -40,7 +40,7 @@ class _Interval(NamedTuple):
 _Box: TypeAlias = list[_Interval]  # one for each axis
 
 
-def counted_ranges(question: Query, n: int, of_row: Extent, entry: Callable[..., Exact]) -> list[range]:
+def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[..., Exact]) -> list[range]:
     """`entry` gives the exact entries of row n."""
     extent = [_Interval(*axis) for axis in of_row] or [_Interval(0, -1)] * question.rows.dimension
 
@@ -84,7 +84,7 @@ def _moved(interval: _Interval, by: int) -> _Interval:
     return _Interval(interval.low + by, interval.high + by)
 
 
-def _needed_entries(question: Query, n: int, tree: Tree) -> list[tuple[int, ...]]:
+def _needed_entries(question: Question, n: int, tree: Tree) -> list[tuple[int, ...]]:
     """Distances d such that the tree is plainly 0 where all the a(k + d) are. Empty if there are none."""
     match tree:
         case ("-", part):
@@ -104,7 +104,7 @@ def _needed_entries(question: Query, n: int, tree: Tree) -> list[tuple[int, ...]
     return []
 
 
-def _narrowed(question: Query, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
+def _narrowed(question: Question, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
     """A part of the box that has all its k at which the condition has this truth."""
     word, *parts = condition
     if word == "not":
@@ -145,7 +145,7 @@ def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box
     return result
 
 
-def _with_fixed_entries(question: Query, names: dict[str, Any]) -> Tree:
+def _with_fixed_entries(question: Question, names: dict[str, Any]) -> Tree:
     """The question with numbers for the entries that are the same for all k, as a(2) is in k < a(2)."""
     fixed = [entry for entry in calls(question.tree, "a") if letters(entry).isdisjoint(question.axes)]
     values = {entry: evaluate(entry, names) for entry in fixed}
@@ -153,7 +153,7 @@ def _with_fixed_entries(question: Query, names: dict[str, Any]) -> Tree:
     return replaced(question.tree, quotients)
 
 
-def _turning_points(question: Query, whole: Tree, n: int, axis: int, extent: _Interval) -> list[Fraction]:
+def _turning_points(question: Question, whole: Tree, n: int, axis: int, extent: _Interval) -> list[Fraction]:
     """Beyond these, no entry is in the row and no comparison changes. A finite sum has only zeros there."""
     points = [Fraction(0)]
     for part in calls(whole, "a", *RELATIONS, *TURNING):

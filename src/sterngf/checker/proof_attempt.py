@@ -6,16 +6,16 @@ from typing import Any
 
 from .findings import Disagreement, Proved
 from .prover import Failed, Refuted
+from .rows import Budget
 from .statement import Statement
-from .syntax import Beyond, evaluate, parse
-from .table import Budget
+from .trees import Beyond, evaluate, parse
 
 _STEPS = 7_000_000
 _HIGHEST_ORDER = 500  # beyond it they will not be enough
 _REMEDY = "for Pisot exponents, `sterngf gf --format proof` writes it as a program"
 
 
-class Prover:
+class ProofAttempt:
     """Raises Beyond, with the reason, if the problem is not of its kind."""
 
     def __init__(self, problem: Mapping[str, Any]) -> None:

@@ -21,8 +21,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from .named import functions
-from .syntax import Beyond, Exact, Tree, calls, evaluate, integer, letters, parse, raised, reduced, subtrees
+from .definitions import functions
+from .trees import Beyond, Exact, Tree, calls, evaluate, integer, letters, parse, raised, reduced, subtrees
 
 Sparse: TypeAlias = dict[int, Exact]
 Extent: TypeAlias = list[tuple[int, int]]  # the least and the greatest exponent on each axis; empty for 0
