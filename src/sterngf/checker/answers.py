@@ -6,6 +6,7 @@
 True
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
@@ -24,7 +25,7 @@ _KEPT_DETAILS = 8
 
 
 class Answers:
-    """With a `modulus`, which no denominator may share a factor with, a sum is right only modulo it.
+    """With a `modulus`, which no denominator may share a factor with, a sum or a count is right only modulo it.
 
     With `by_digits`, a power's row is taken modulo a prime power, where it has few factors. The answer is then
     right modulo that number, or exactly if it is 1.
@@ -32,7 +33,9 @@ class Answers:
 
     def __init__(self, question: Question, modulus: int | None = None, by_digits: int = 0) -> None:
         self.by_digits = by_digits
-        self.question, self.rows, self.modulus = question, question.rows, modulus
+        self.question, self.rows = question, question.rows
+        # Any other kind needs the exact number of places with each value.
+        self.modulus = modulus if question.aggregate in ("sum", "count") else None
         self._nodes = sum(1 for _ in subtrees(question.tree))
         self._steps: dict[
             tuple[Point, ...], dict[int, tuple[Sparse, Step]]
@@ -61,7 +64,7 @@ class Answers:
         seen = Visible(question, n, names)
         ranges = counted_ranges(question, n, [] if self.rows.infinite else self.rows.extent(n, budget), entry)
         if not all(ranges):
-            return AGGREGATES[question.aggregate]([])
+            return AGGREGATES[question.aggregate]({})
         distances = [*seen.watched.values(), *seen.multiplied.values()] or [(0,) * len(ranges)]
         highest = [own[-1] + max(d[axis] for d in distances) for axis, own in enumerate(ranges)]
         forms = tuple(seen.axes.values())
@@ -74,10 +77,11 @@ class Answers:
             tuple(sum(low for low, _ in own) for own in ends),
             tuple(sum(e for _, e in own) + 1 for own in ends),
         )
-        values: list[Exact] = []
+        counts: Counter[Exact] = Counter()
         for cell in cells(box, [list(own) for own in seen.cuts.values()]):
-            values += _Cell(seen, tallies, cell, budget).values()
-        return AGGREGATES[question.aggregate](values)
+            for value, count in _Cell(seen, tallies, cell, budget).values():
+                counts[value] += count
+        return AGGREGATES[question.aggregate](counts)
 
     def _entry(self, n: int, place: Point, budget: Budget) -> Exact:
         axes = range(len(place))
@@ -188,8 +192,8 @@ class _Cell:
         )
         return self.tallies.of(Part(self.lengths, watched, others), self.budget)
 
-    def values(self) -> Iterator[Exact]:
-        """For a sum or a count, numbers that add up to it. Otherwise each value that occurs."""
+    def values(self) -> Iterator[tuple[Exact, int]]:
+        """Yields values, each with a number of places that have it. For a sum it yields subtotals, each once."""
         seen = self.seen
         nodes = sum(1 for _ in subtrees(("+", self.condition, self.summand)))
         for (values, residues, powers), count in self._tally(()).items():
@@ -200,10 +204,11 @@ class _Cell:
             if not evaluate(self.condition, names):
                 continue
             if seen.question.aggregate == "sum":
-                yield from self._monomials(names, values, residues)
+                for subtotal in self._monomials(names, values, residues):
+                    yield subtotal, 1
             else:
                 self._require_true_places(values)
-                yield count if seen.question.aggregate == "count" else evaluate(self.summand, names)
+                yield evaluate(self.summand, names), integer(count)
 
     def _names(self, values: Sequence[Exact], residues: Point) -> dict[str, Any]:
         """For one place with these residues, as if its entries had these values. No test can tell the difference."""

@@ -6,6 +6,7 @@
 4
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 from math import prod
@@ -47,12 +48,12 @@ class Enumeration:
         places = prod(max(0, own.stop - own.start) for own in ranges)
         nodes = sum(1 for _ in subtrees(question.tree))
         budget.spend(places * nodes / _NODES_PER_STEP)
-        values = []
+        counts: Counter[Exact] = Counter()
         for place in product(*ranges):
             names.update(zip(question.axes, place, strict=True))
             if all(evaluate(condition, names) for condition in question.conditions):
-                values.append(evaluate(question.summand, names))
-        return AGGREGATES[question.aggregate](values)
+                counts[evaluate(question.summand, names)] += 1
+        return AGGREGATES[question.aggregate](counts)
 
     def _series_entry(self, place: Sequence[int], budget: Budget) -> Exact:
         """The series is expanded half as far again as is needed, so that this is seldom done."""
