@@ -55,7 +55,7 @@ def drop_a_bound(patch):
 
 
 def read_at_most_as_less(patch):
-    change_conditions(patch, lambda conditions: tuple(own._replace(op="<") for own in conditions))
+    change_conditions(patch, lambda conditions: tuple(condition._replace(op="<") for condition in conditions))
 
 
 def ignore_a_late_order(patch):
@@ -68,8 +68,10 @@ def ignore_the_prefactors_span(patch):
     def faulty(factors, dimension):
         return extent_of(
             [
-                own._replace(terms={(0,): 1}) if (2**25,) in own.terms and len(own.terms) == 2 else own
-                for own in factors
+                factor._replace(terms={(0,): 1})
+                if (2**25,) in factor.terms and len(factor.terms) == 2
+                else factor
+                for factor in factors
             ],
             dimension,
         )

@@ -10,7 +10,10 @@ from sterngf.model.window import Window
 def test_a_window_is_an_expression_like_any_other():
     question, setting = Question.of_window(Window((0, 2, 0, 1)), 1), Setting(lambda place: place[0] + 10)
     assert compiled(question.expression, setting)((1,)) == 12**2 * 14 and question.degree == 3
-    assert [compiled(own, setting)((k,)) for own in question.conditions for k in (-1, 0)] == [0, 1]
+    assert [compiled(condition, setting)((k,)) for condition in question.conditions for k in (-1, 0)] == [
+        0,
+        1,
+    ]
 
 
 def test_the_fast_path_takes_a_window_on_a_plain_product_only():

@@ -66,19 +66,20 @@ class Answers:
         if not all(ranges):
             return AGGREGATES[question.aggregate]({})
         distances = [*seen.watched.values(), *seen.multiplied.values()] or [(0,) * len(ranges)]
-        highest = [own[-1] + max(d[axis] for d in distances) for axis, own in enumerate(ranges)]
+        highest = [span[-1] + max(d[axis] for d in distances) for axis, span in enumerate(ranges)]
         forms = tuple(seen.axes.values())
         steps = self._steps_for(n, highest, forms, budget, self.by_digits and self._modulus_for(seen))
         tallies = self._tallies_for(steps, forms, self._detail(seen))
         ends = [
-            [sorted((c * own[0], c * own[-1])) for c, own in zip(form, ranges, strict=True)] for form in forms
+            [sorted((c * span[0], c * span[-1])) for c, span in zip(form, ranges, strict=True)]
+            for form in forms
         ]
         box = (
-            tuple(sum(low for low, _ in own) for own in ends),
-            tuple(sum(e for _, e in own) + 1 for own in ends),
+            tuple(sum(low for low, _ in axis_ends) for axis_ends in ends),
+            tuple(sum(e for _, e in axis_ends) + 1 for axis_ends in ends),
         )
         counts: Counter[Exact] = Counter()
-        for cell in cells(box, [list(own) for own in seen.cuts.values()]):
+        for cell in cells(box, [list(cuts) for cuts in seen.cuts.values()]):
             for value, count in _Cell(seen, tallies, cell, budget).values():
                 counts[value] += count
         return AGGREGATES[question.aggregate](counts)
@@ -187,8 +188,8 @@ class _Cell:
     def _tally(self, multiplied: Sequence[Point]) -> Tally:
         forms, origin = tuple(self.seen.axes.values()), tuple(map(sub, self.first, self.tallies.start))
         watched, others = (
-            tuple([tuple(map(add, _along(forms, d), origin)) for d in own])
-            for own in (self.watched, multiplied)
+            tuple([tuple(map(add, _along(forms, d), origin)) for d in distances])
+            for distances in (self.watched, multiplied)
         )
         return self.tallies.of(Part(self.lengths, watched, others), self.budget)
 

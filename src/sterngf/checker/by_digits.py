@@ -18,7 +18,7 @@ def by_digits(question: Question, modulus: int | None) -> Method:
     """For the powers of one polynomial. If the result has a modulus, each of its prime powers is taken alone."""
     is_split = modulus is not None and modulus.bit_length() <= _FACTORED_BITS
     moduli = [int(p) ** e for p, e in fmpz(modulus or 1).factor()] if is_split else []
-    parts = [Answers(question, by_digits=own) for own in moduli or [1]]
+    parts = [Answers(question, by_digits=prime_power) for prime_power in moduli or [1]]
 
     def answer(n: int, budget: Budget) -> Exact:
         if not question.rows.is_power:
@@ -27,10 +27,12 @@ def by_digits(question: Question, modulus: int | None) -> Method:
         if len(moduli) < 2:
             return values[0]
         whole = prod(moduli)
-        residues = (reduced(Fraction(value), own) for value, own in zip(values, moduli, strict=True))
+        residues = (
+            reduced(Fraction(value), prime_power) for value, prime_power in zip(values, moduli, strict=True)
+        )
         return sum(
-            value * (whole // own) * pow(whole // own, -1, own)
-            for value, own in zip(residues, moduli, strict=True)
+            value * (whole // prime_power) * pow(whole // prime_power, -1, prime_power)
+            for value, prime_power in zip(residues, moduli, strict=True)
         )
 
     return answer

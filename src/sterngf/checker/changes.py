@@ -35,7 +35,8 @@ _SAMPLED_BITS = 17_000  # the largest marks, and
 _SAMPLED_LEVEL = 10**40  # the highest level, that are looked at
 _SAMPLED_CLASSES = 12
 _FLOOR, _GCD = (
-    next(own.spellings for own in built_ins() if name in own.spellings) for name in ("floor", "gcd")
+    next(function.spellings for function in built_ins() if name in function.spellings)
+    for name in ("floor", "gcd")
 )
 _COEFFICIENT_LEVELS = 12  # a term whose coefficient is 0 at all of these is not followed
 
@@ -51,7 +52,9 @@ class _Picture(NamedTuple):
     def of(groups: Sequence[Sequence[Exact]], others: Any = ()) -> "_Picture":
         distinct = [sorted(set(group)) for group in groups]
         ranks = [{mark: rank for rank, mark in enumerate(marks)} for marks in distinct]
-        orders = tuple(tuple(map(own.__getitem__, group)) for own, group in zip(ranks, groups, strict=True))
+        orders = tuple(
+            tuple(map(rank_of.__getitem__, group)) for rank_of, group in zip(ranks, groups, strict=True)
+        )
         return _Picture(orders, tuple(b - a for marks in distinct for a, b in pairwise(marks)), others)
 
     def changes_until(self, later: "_Picture") -> bool:
@@ -93,7 +96,7 @@ def largest_threshold(question: Question) -> int:
                 difference(*test[1:]), question.names(0, lambda *_: 0) | dict.fromkeys(question.axes, 0)
             )
             scale = lcm(*(value.denominator for value in values))
-            sizes.append(int(unit * max(abs(Fraction(own)) for own in (at_zero * scale, *values))))
+            sizes.append(int(unit * max(abs(Fraction(number)) for number in (at_zero * scale, *values))))
     return max(sizes)
 
 
@@ -117,7 +120,9 @@ class _Marks:
         self.recurrence = regular.recurrence
         levels = range(_COEFFICIENT_LEVELS if "i" in letters(regular.tree) else 1)
         exponents = sorted({exponent for level in levels for exponent in regular.terms(level)})
-        self.exponents = [[list(own[axis]) for own in exponents] for axis in range(self.rows.dimension)]
+        self.exponents = [
+            [list(exponent[axis]) for exponent in exponents] for axis in range(self.rows.dimension)
+        ]
         self.prefactor = extent_of(self.rows.prefactor, self.rows.dimension) or [(0, 0)] * self.rows.dimension
         turning = [difference(*part[1:]) for part in calls(question.tree, *RELATIONS, *TURNING)]
         self.comparisons = [self._steady(tree) for tree in turning]
@@ -142,7 +147,7 @@ class _Marks:
     def _value(self, tree: Tree, level: int, axis: str = "") -> Exact:
         """With 0 for the entries and the indices, except 1 for `axis`. It may be guarded by another condition."""
         names = self.question.names(level, lambda *_: 0) | {
-            own: int(own == axis) for own in self.question.axes
+            letter: int(letter == axis) for letter in self.question.axes
         }
         try:
             return evaluate(tree, names)
@@ -172,24 +177,25 @@ class _Marks:
                 places[axis].append(constant)
             else:
                 lengths[axis].append(max(constant, -constant))
-        for axis, own in enumerate(exponents):
+        for axis, on_axis in enumerate(exponents):
             moduli = [self._value(tree[2], level) for tree in self.residues if axes[axis] in letters(tree)]
-            width = max(own, default=0) - min(own, default=0)
-            yield list(own)
+            width = max(on_axis, default=0) - min(on_axis, default=0)
+            yield list(on_axis)
             yield [width, *lengths[axis], *moduli]
             if ends:
                 self._widest[axis] = max(self._widest[axis], width)
                 yield [width, self._widest[axis]]
                 yield [ends[axis][1] - ends[axis][0], *lengths[axis], *moduli]
             if len(places[axis]) > 1:
-                yield [*places[axis], *own, *(ends[axis] if ends else ())]
+                yield [*places[axis], *on_axis, *(ends[axis] if ends else ())]
 
     def near(self, level: int, budget: Budget) -> _Picture:
         rows = self.rows
         budget.spend(50 * (1 + len(self.comparisons) + len(self.indices)) + 3 * len(self.exponents[0]))
         count = level if rows.infinite else rows.count(level)
         exponents = [
-            [extend(own, self.recurrence, count + 1)[count] for own in axis] for axis in self.exponents
+            [extend(initial, self.recurrence, count + 1)[count] for initial in axis]
+            for axis in self.exponents
         ]
         ends = [] if rows.infinite else rows.extent(level, budget)
         coefficients = [[c for _, c in sorted(side.items())] for side in rows.sides(count, budget)]
@@ -203,7 +209,7 @@ class _Marks:
         for bit in bin(self.rows.count(level))[2:]:
             shift = (shift * shift).left_shift(int(bit)) % polynomial
         weights = list(map(int, shift.coeffs()))
-        exponents = [[sum(map(mul, weights, own)) for own in axis] for axis in self.exponents]
+        exponents = [[sum(map(mul, weights, initial)) for initial in axis] for axis in self.exponents]
         return _Picture.of(list(self._groups(level, exponents, [])))
 
     def far_change(self, level: int, period: int) -> int | None:
@@ -213,7 +219,7 @@ class _Marks:
         step = lcm(period, 2)
         while level < _SAMPLED_LEVEL:
             if (
-                max((gap.numerator.bit_length() for own in pictures for gap in own.gaps), default=0)
+                max((gap.numerator.bit_length() for picture in pictures for gap in picture.gaps), default=0)
                 > _SAMPLED_BITS
             ):
                 break

@@ -42,7 +42,7 @@ class Split:
             raise Beyond("the exponents are not sequences plus constants")
         count, weights = 2 * len(stated.recurrence) + 2, list(map(int, rest.numer().coeffs()))
         exponents = [extend(list(first), stated.recurrence, count) for _, first in stated.factor]
-        gaps = [list(map(sub, own, exponents[0])) for own in exponents]
+        gaps = [list(map(sub, exponent, exponents[0])) for exponent in exponents]
         self.constants = [sum(map(mul, weights, gap)) for gap in gaps]  # the weights annihilate all else
         self.sequences = [
             [sum(weights) * value - c for value in gap] for gap, c in zip(gaps, self.constants, strict=True)
@@ -60,7 +60,8 @@ class Split:
         ]
         order = len(self.recurrence)
         seq = [
-            f"Z{j}=[{listed(own[:order])},{listed(self.recurrence)}]" for j, own in enumerate(self.sequences)
+            f"Z{j}=[{listed(sequence[:order])},{listed(self.recurrence)}]"
+            for j, sequence in enumerate(self.sequences)
         ]
         last = "" if (self.step, self.extra) == (1, 0) else f"{self.step}*n{self.extra - 1:+d}"
         return {"factor": " + ".join(terms), "seq": seq, "alpha": self.window, "last": last}
@@ -68,7 +69,7 @@ class Split:
     def drifting_base(self) -> int:
         """Its size. Raises Disagreement if the product does not drift, or has no base."""
         base, *others = self.recurrence
-        digits = [own[len(self.recurrence)] for own in self.sequences]
+        digits = [sequence[len(self.recurrence)] for sequence in self.sequences]
         if any(others) or abs(base) == 1 or self.window != [2]:
             raise Disagreement("the theorem is about the squares, and a base plus constants")
         unit = gcd(*digits) or 1

@@ -45,7 +45,7 @@ class Enumeration:
         if question.aggregate is None:
             return evaluate(question.tree, names)
         ranges = counted_ranges(question, n, extent_of(row, self.rows.dimension), entry)
-        places = prod(max(0, own.stop - own.start) for own in ranges)
+        places = prod(max(0, span.stop - span.start) for span in ranges)
         nodes = sum(1 for _ in subtrees(question.tree))
         budget.spend(places * nodes / _NODES_PER_STEP)
         counts: Counter[Exact] = Counter()

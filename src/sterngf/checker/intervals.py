@@ -131,7 +131,7 @@ class Tallies:
         """The part has no entries; or the row is 1, and the part is its one place."""
         periods, values = self.detail.periods, (1,) * len(part.watched)
         classes = list(map(range, map(min, part.lengths, periods)))
-        budget.spend(prod(own.stop for own in classes) * len(self._powers) * 10)
+        budget.spend(prod(residues.stop for residues in classes) * len(self._powers) * 10)
         return {
             (values, residues, powers): prod(map(_power_sum, residues, part.lengths, periods, powers))
             for residues in product(*classes)
@@ -155,18 +155,21 @@ class Tallies:
         for shift in part.multiplied:  # each chooses one copy
             budget.spend(len(choices) * len(terms) * (2 + len(part.multiplied) / 8))
             earlier, choices = choices, defaultdict(int)
-            for lower, c, own in copies(shift):
+            for lower, c, copy_box in copies(shift):
                 for (chosen, box), weight in earlier.items():
-                    if shared := _common(box, own):
+                    if shared := _common(box, copy_box):
                         choices[tuple(sorted((*chosen, lower))), shared] += weight * c
         watched = [copies(shift) for shift in part.watched]
-        boxes = {lower: box for own in watched for lower, _, box in own}
+        boxes = {lower: box for entry_copies in watched for lower, _, box in entry_copies}
         for (chosen, box), weight in choices.items():
             for first, beyond in _cells(box, list(boxes.values())):
                 budget.spend(8 + 2 * len(boxes) + len(chosen))
                 here = sorted(s for s, (low, high) in boxes.items() if _within(first, low, high))
                 number = {shift: j for j, shift in enumerate(here)}
-                sums = [[(number[lower], c) for lower, c, _ in own if lower in number] for own in watched]
+                sums = [
+                    [(number[lower], c) for lower, c, _ in entry_copies if lower in number]
+                    for entry_copies in watched
+                ]
                 below = Part(tuple(map(sub, beyond, first)), _moved(here, first), _moved(chosen, first))
                 yield _Piece(below, first, weight, sums)
 
@@ -176,7 +179,7 @@ class Tallies:
         for part, start, weight, sums in pieces:
             budget.spend(len(known[part]) * (2 + len(sums) + sum(map(len, sums)) / 4 + 2 * len(self._powers)))
             for (lower, residues, powers), value in known[part].items():
-                values = tuple([detail.seen(sum([c * lower[j] for j, c in own])) for own in sums])
+                values = tuple([detail.seen(sum([c * lower[j] for j, c in summands])) for summands in sums])
                 residues = tuple(map(mod, map(add, residues, start), detail.periods))
                 if len(self._powers) == 1:
                     total[values, residues, powers] += weight * value
@@ -213,7 +216,8 @@ def cells(box: Box, cuts: Sequence[Sequence[int]]) -> Iterator[Box]:
     """The box, cut just before these places on each axis."""
     axes = zip(*box, cuts, strict=True)
     ends = [
-        sorted({first, beyond, *(at for at in own if first < at < beyond)}) for first, beyond, own in axes
+        sorted({first, beyond, *(at for at in axis_cuts if first < at < beyond)})
+        for first, beyond, axis_cuts in axes
     ]
     for sides in product(*map(pairwise, ends)):
         first, beyond = zip(*sides, strict=True)

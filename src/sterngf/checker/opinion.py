@@ -78,15 +78,19 @@ class Opinion:
         )
         # Fresh primes divide no denominator, so the tallies may be reduced. A saved modulus might.
         self.methods: dict[str, Callable[[int, Budget], Exact]] = {
-            "direct expansion": row_by_row(problem, self.question, lambda own: Enumeration(own).answer),
+            "direct expansion": row_by_row(
+                problem, self.question, lambda question: Enumeration(question).answer
+            ),
             "tallies of intervals": row_by_row(
-                problem, self.question, lambda own: Answers(own, None if modulus else self.modulus).answer
+                problem,
+                self.question,
+                lambda question: Answers(question, None if modulus else self.modulus).answer,
             ),
             "the prover's system": lambda n, budget: self.prover.answer(n, budget),
         }
         if self.rows.infinite and self.rows.dimension == 1 and self.rows.whole is None:
             self.methods["formal series"] = row_by_row(
-                problem, self.question, lambda own: Enumeration(own, formally=True).answer
+                problem, self.question, lambda question: Enumeration(question, formally=True).answer
             )
         summed = as_sum(problem)  # the same u(n), from a question that tallies can follow
         if summed is not problem:
@@ -117,10 +121,10 @@ class Opinion:
 
     def _compare(self, n: int, claimed: Callable[[int], int | None], method: str, budget: Budget) -> None:
         try:
-            own = reduced(self.methods[method](n, budget), self.modulus)
+            computed = reduced(self.methods[method](n, budget), self.modulus)
         except NoPlace:
-            own = None
-        if own != claimed(n):
+            computed = None
+        if computed != claimed(n):
             raise Disagreement(f"the checker gets another u({n}), by {method}")
 
     def _run(self, claimed: Callable[[int], int | None], levels: range, further: int = 0) -> _Run:
@@ -249,8 +253,8 @@ class Opinion:
     def rows_agree(self, first: int, starts: Sequence[Any], rows: Sequence[Any]) -> Confirmed:
         for n, (start, nested) in enumerate(zip(starts, rows, strict=True), first):
             texts = dict(_placed(nested, start if isinstance(start, list) else [start]))
-            own = rows_at(self.problem, n, self.rows.point) if self.problem.get("row") else self.rows
-            row = own.row(n, Budget(_TURNS[-1] + 20 * len(texts)))
+            rows = rows_at(self.problem, n, self.rows.point) if self.problem.get("row") else self.rows
+            row = rows.row(n, Budget(_TURNS[-1] + 20 * len(texts)))
             residues = {k: residue for k, c in row.items() if (residue := reduced(c, self.modulus))}
             known = {text: self.value(text) for text in set(texts.values())}
             if residues != {k: known[text] for k, text in texts.items() if known[text]}:

@@ -43,7 +43,7 @@ def _dense(polynomial: Sparse) -> fmpq_poly:
 def _weighted(quotient: Tree, index: Tree) -> dict[str, Tree]:
     """With the first (1 - x^d)^m that the denominator divides."""
     top, bottom = map(_dense, fraction(quotient, {}, ["x"], Budget(1e5)))
-    times = max((own for _, own in bottom.factor_squarefree()[1]), default=0)
+    times = max((multiplicity for _, multiplicity in bottom.factor_squarefree()[1]), default=0)
     for stride in range(1, _MOST_DEGREE // times + 1 if times else 0):
         whole, remainder = divmod(top * (1 - fmpq_poly([1]).left_shift(stride)) ** times, bottom)
         if not remainder:

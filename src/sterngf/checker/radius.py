@@ -105,7 +105,11 @@ def enclosures(
         low = max(map(min, ratios), default=0)
         high = max(map(max, ratios), default=0)
         yield Fraction(low, scale << bits), Fraction(high + bool(high), scale << bits)
-        components = [component for component, own in zip(components, ratios, strict=True) if max(own) >= low]
+        components = [
+            component
+            for component, its_ratios in zip(components, ratios, strict=True)
+            if max(its_ratios) >= low
+        ]
         for component in components:  # a little of the old vector keeps it from going round in circles
             mixed = [(8 * image[state] << bits) + (low + 1) * vector[state] for state in component]
             spare = max(0, min(mixed).bit_length() - bits)

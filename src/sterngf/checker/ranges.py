@@ -54,7 +54,9 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
     elif question.aggregate == "sum":
         box = [_Interval(-inf, inf)] * len(extent)
         if needed := _needed_entries(question, n, ("*", question.summand, *question.conditions)):
-            boxes = [[_moved(own, -d) for own, d in zip(extent, shift, strict=True)] for shift in needed]
+            boxes = [
+                [_moved(interval, -d) for interval, d in zip(extent, shift, strict=True)] for shift in needed
+            ]
             box = [_hull(axis) for axis in zip(*boxes, strict=True)]
     ranges = []
     box = _narrowed(question, n, box, ("and", *question.conditions), True)
@@ -95,7 +97,7 @@ def _needed_entries(question: Question, n: int, tree: Tree) -> list[tuple[int, .
             found = [_needed_entries(question, n, part) for part in parts]
             if operator == "*":
                 return next(filter(None, found), [])
-            return [shift for own in found for shift in own] if all(found) else []
+            return [shift for shifts in found for shift in shifts] if all(found) else []
     distances = [question.distance(entry, n) for entry in calls(tree, "a")]
     with suppress(Beyond):
         if None not in distances and not question.has_index(tree):
@@ -121,11 +123,15 @@ def _narrowed(question: Question, n: int, box: _Box, condition: Tree, truth: boo
 
 
 def _common(intervals: tuple[_Interval, ...]) -> _Interval:
-    return _Interval(max(own.low for own in intervals), min(own.high for own in intervals))
+    return _Interval(
+        max(interval.low for interval in intervals), min(interval.high for interval in intervals)
+    )
 
 
 def _hull(intervals: tuple[_Interval, ...]) -> _Interval:
-    return _Interval(min(own.low for own in intervals), max(own.high for own in intervals))
+    return _Interval(
+        min(interval.low for interval in intervals), max(interval.high for interval in intervals)
+    )
 
 
 def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box:

@@ -35,7 +35,7 @@ class Regular:
         self.recurrence = recurrence_of(polynomial)
         levels = range(rows.start, rows.start + len(self.recurrence))
         values = {tree: [integer(formula(i)) for i in levels] for tree, formula in formulas.items()}
-        largest = max((abs(value) for own in values.values() for value in own), default=0)
+        largest = max((abs(value) for initial in values.values() for value in initial), default=0)
         self._bits = (largest * self._degree(rows.tree, parts)).bit_length() + _SPARE_BITS
         marked = {}
         for monomial, (coefficient, exponents) in parts.items():
@@ -72,7 +72,9 @@ class Regular:
         """Its coefficient, and its exponent for each variable."""
         variables = self.rows.variables
         if monomial in variables or not self._has_variable(monomial):
-            return 1 if monomial in variables else monomial, [int(monomial == own) for own in variables]
+            return 1 if monomial in variables else monomial, [
+                int(monomial == variable) for variable in variables
+            ]
         coefficient, exponents = self._parts(monomial[1])
         if monomial[0] == "-":
             return ("-", coefficient), exponents

@@ -56,8 +56,8 @@ class _Expansion:
             return self._constant(Fraction(evaluate(tree, names)))
         match tree:
             case ("-", part):
-                own = self.of(part, names)
-                return own._replace(series=-own.series)
+                operand = self.of(part, names)
+                return operand._replace(series=-operand.series)
             case ("+" | "*" as sign, *parts):
                 return reduce(
                     self._plus if sign == "+" else self._times, (self.of(part, names) for part in parts)
@@ -72,7 +72,7 @@ class _Expansion:
         return _Cut.of(0, fmpq_poly([value.numerator], value.denominator), self.length)
 
     def _plus(self, a: _Cut, b: _Cut) -> _Cut:
-        a, b = sorted((a, b), key=lambda own: own.shift)
+        a, b = sorted((a, b), key=lambda cut: cut.shift)
         known = min(a.known, b.shift - a.shift + b.known)
         self.budget.spend(known / 100)
         return _Cut.of(a.shift, a.series + b.series.left_shift(min(max(0, known), b.shift - a.shift)), known)
@@ -120,11 +120,11 @@ class _Expansion:
         indices = count(first) if last == "oo" else range(first, integer(evaluate(last, names)) + 1)
         whole, idle = self.one, 0
         for i in indices:
-            own = self.of(factor, {**names, "i": i})
-            idle = idle + 1 if (own.shift, own.series) == (0, self.one.series) else 0
+            expanded_factor = self.of(factor, {**names, "i": i})
+            idle = idle + 1 if (expanded_factor.shift, expanded_factor.series) == (0, self.one.series) else 0
             if last == "oo" and idle > max(_IDLE, self.length // 8) and i > hint:
                 break
-            whole = self._times(whole, own)
+            whole = self._times(whole, expanded_factor)
         return whole
 
 

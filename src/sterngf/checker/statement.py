@@ -87,14 +87,16 @@ def _stated(terms: Mapping[Exponent, Exact], recurrence: list[int], window: list
     """With the shortest recurrence that will do. A sum over all k is the same if a factor is divided by some x^e."""
     coefficients, count = list(terms.values()) or [0], 2 * len(recurrence) + 1
     exponents = [extend(list(first), recurrence, count) for (first,) in terms] or [[0] * count]
-    gaps = [list(map(sub, own, exponents[0])) for own in exponents]
+    gaps = [list(map(sub, exponent, exponents[0])) for exponent in exponents]
     differences = common_multiple(map(shortest, gaps))
     polynomial = common_multiple(map(shortest, exponents))
     if is_shifted := bool(window[0]) and polynomial != differences:
         exponents, polynomial = gaps, differences
     if all(part.is_cyclotomic() or not part[0] for part, _ in polynomial.numer().factor()[1]):
         polynomial *= fmpq_poly([-2, 1])  # the prover wants a leading root, even if nothing grows by it
-    factor = [(c, own[: polynomial.degree()]) for c, own in zip(coefficients, exponents, strict=True)]
+    factor = [
+        (c, exponent[: polynomial.degree()]) for c, exponent in zip(coefficients, exponents, strict=True)
+    ]
     return Statement([(1, 0)], recurrence_of(polynomial), factor, window, [1, 0], is_shifted, differences)
 
 

@@ -213,7 +213,7 @@ class Visible:
         if (
             len(axes) > 1
             or self._degree(tree, axes[0]) > 1
-            or prod(own.stop for own in outcomes) > _MOST_CASES
+            or prod(outcome.stop for outcome in outcomes) > _MOST_CASES
         ):
             raise _too_fine()
         for values in product(*outcomes):  # whatever the inner tests give, it is linear

@@ -68,16 +68,16 @@ def paint(axes: Any, cells: Cells, aspect: str) -> list[Any]:
     marks = cells.counted or [[True] * len(line) for line in cells.values]
     shown = {
         value
-        for line, own in zip(cells.values, marks, strict=True)
-        for value, is_shown in zip(line, own, strict=True)
+        for line, line_marks in zip(cells.values, marks, strict=True)
+        for value, is_shown in zip(line, line_marks, strict=True)
         if is_shown and value is not None
     }
     rest = [
         [
             nan if value is None or (is_shown and (value or cells.counted)) else float(bool(value))
-            for value, is_shown in zip(line, own, strict=True)
+            for value, is_shown in zip(line, line_marks, strict=True)
         ]
-        for line, own in zip(cells.values, marks, strict=True)
+        for line, line_marks in zip(cells.values, marks, strict=True)
     ]
     colours, patch = (
         optional("matplotlib.colors", "plot").ListedColormap,
@@ -93,9 +93,9 @@ def paint(axes: Any, cells: Cells, aspect: str) -> list[Any]:
         return [
             [
                 height.get(value, nan) if is_shown and value is not None else nan
-                for value, is_shown in zip(line, own, strict=True)
+                for value, is_shown in zip(line, line_marks, strict=True)
             ]
-            for line, own in zip(cells.values, marks, strict=True)
+            for line, line_marks in zip(cells.values, marks, strict=True)
         ]
 
     image(rest, cmap=colours([_ZERO, _UNCOUNTED]), vmin=0, vmax=1)
@@ -115,8 +115,8 @@ def paint(axes: Any, cells: Cells, aspect: str) -> list[Any]:
         )
         counted = ", counted" * bool(cells.counted)
         legend = [
-            patch(color=own, label=f"{brief(value)}{suffix}{counted}")
-            for value, own in zip(values, _PALETTE, strict=False)
+            patch(color=colour, label=f"{brief(value)}{suffix}{counted}")
+            for value, colour in zip(values, _PALETTE, strict=False)
         ]
     others = {height for line in rest for height in line if height in (0, 1)}
     legend += [patch(color=_UNCOUNTED, label="not counted")] * (1 in others)

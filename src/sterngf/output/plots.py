@@ -77,7 +77,9 @@ class Picture:
         axes.xaxis.get_major_locator().set_params(integer=True)
         for is_negative, colour in ((False, _INK), (True, _ACCENT)):
             chosen = [
-                (at, 10**height if fits else height) for at, height, own in heights if own == is_negative
+                (at, 10**height if fits else height)
+                for at, height, is_below_zero in heights
+                if is_below_zero == is_negative
             ]
             if chosen:
                 label = f"${name} {'<' if is_negative else '>'} 0$"

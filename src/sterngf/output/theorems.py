@@ -64,8 +64,8 @@ def theorem(
     assert function.problem is not None
     x = LATEX.symbol(function.variable)
     label = page.strong(f"{'Theorem' if function.status == 'proved' else 'Conjecture'} {number}.")
-    own = [text for text in definitions_latex(function.problem) if text not in given]
-    where = ", where " * bool(own) + ", ".join(map(page.math, own))
+    definitions = [text for text in definitions_latex(function.problem) if text not in given]
+    where = ", where " * bool(definitions) + ", ".join(map(page.math, definitions))
     opening = label if name else f"{label} Let {page.math(sum_latex(function.problem))}{where}. Then"
     n = row_letter(function.problem)
     series = name or f"\\sum_{{{n} \\ge 0}} u({n}) {x}^{n}"

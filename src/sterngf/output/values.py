@@ -99,7 +99,7 @@ def render_rows(first: int, rows: Sequence[Any], style: str) -> str:
     names = names_in(flattened(whole))
     if style == "text":
         return "\n".join(
-            [f"# {note}"] * is_moved + [(", " if names else " ").join(texts(own)) for own in whole]
+            [f"# {note}"] * is_moved + [(", " if names else " ").join(texts(entries)) for entries in whole]
         )
     text = DIALECTS[style].statement("rows", _bracketed(whole, DIALECTS[style]), names)
     return f"{DIALECTS[style].comment.format(note)}\n{text}" if is_moved else text
