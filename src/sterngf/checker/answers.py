@@ -37,14 +37,12 @@ class Answers:
         # Any other kind needs the exact number of places with each value.
         self.modulus = modulus if question.aggregate in ("sum", "count") else None
         self._nodes = sum(1 for _ in subtrees(question.tree))
-        self._steps: dict[
-            tuple[Point, ...], dict[int, tuple[Sparse, Step]]
-        ] = {}  # by the axes, and the factor's id
+        # The keys are the axes, and then the factor's id.
+        self._steps: dict[tuple[Point, ...], dict[int, tuple[Sparse, Step]]] = {}
         self._tallies: dict[tuple[tuple[Point, ...], Detail], Tallies] = {}
         self._denominator, self._is_positive = 1, True  # of all the coefficients so far
-        self._highest = [
-            -1
-        ] * self.rows.dimension  # of an infinite product: exponents, and the factors that reach them
+        # For an infinite product: the highest exponents so far, and the factors that reach them.
+        self._highest = [-1] * self.rows.dimension
         self._reaching = [self.rows.prefactor]
 
     def answer(self, n: int, budget: Budget) -> Exact:
@@ -68,7 +66,7 @@ class Answers:
         distances = [*seen.watched.values(), *seen.multiplied.values()] or [(0,) * len(ranges)]
         highest = [span[-1] + max(d[axis] for d in distances) for axis, span in enumerate(ranges)]
         forms = tuple(seen.axes.values())
-        steps = self._steps_for(n, highest, forms, budget, self.by_digits and self._modulus_for(seen))
+        steps = self._steps_for(n, highest, forms, budget, self._modulus_for(seen))
         tallies = self._tallies_for(steps, forms, self._detail(seen))
         ends = [
             [sorted((c * span[0], c * span[-1])) for c, span in zip(form, ranges, strict=True)]
@@ -88,13 +86,15 @@ class Answers:
         axes = range(len(place))
         forms = tuple(tuple(int(j == k) for k in axes) for j in axes)
         detail = Detail(periods=(1,) * len(place), degrees=(0,) * len(place))
-        steps = self._steps_for(n, place, forms, budget, self.by_digits and self._modulus_for(None))
+        steps = self._steps_for(n, place, forms, budget, self._modulus_for(None))
         tallies = self._tallies_for(steps, (), detail)
         part = Part(detail.periods, (), (tuple(map(sub, place, tallies.start)),))
         return sum(tallies.of(part, budget).values())
 
     def _modulus_for(self, seen: Visible | None) -> int:
         """Modulo which the row may be taken, for a question over k or for single entries."""
+        if not self.by_digits:
+            return 0
         tree, wanted = self.question.tree, self.by_digits
         if seen is None and self.question.aggregate is None and len(calls(tree, "a")) == 1:
             if tree[0] == "mod" and tree[1] in calls(tree, "a") and isinstance(tree[2], int):

@@ -51,7 +51,8 @@ def _prime(known: list[int], index: int) -> int:
     candidate = known[-1]
     while len(known) < index:
         candidate += 1
-        known += [candidate] * fmpz(candidate).is_prime()
+        if fmpz(candidate).is_prime():
+            known.append(candidate)
     return known[index - 1]
 
 

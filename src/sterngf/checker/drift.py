@@ -99,7 +99,9 @@ class Split:
 
 def _ball(decimal: str) -> arb:
     """One unit of the last place to each side."""
-    return arb(decimal) + arb(0, arb(10) ** int(Decimal(decimal).as_tuple().exponent)) * (decimal != "0")
+    if decimal == "0":
+        return arb(0)
+    return arb(decimal) + arb(0, arb(10) ** int(Decimal(decimal).as_tuple().exponent))
 
 
 def _highest_power(number: int) -> int:

@@ -150,7 +150,7 @@ class Opinion:
 
     def sequence(self, claimed: Callable[[int], int], settled: int = 0, length: int = 0) -> Iterator[str]:
         """A claim about all n. All of its source has acted by level `settled`, and it has `length` coefficients."""
-        further = _FARTHEST and max(_FARTHEST, length)
+        further = max(_FARTHEST, length) if _FARTHEST else 0
         try:
             change = last_change(self.question)
         except Beyond as error:

@@ -48,7 +48,7 @@ def leading_terms(
             near(_newton(least, acb(abs(1 / pole))), saved["rate"], "root of the minimal polynomial")
         listed = len({term["root"] for term in saved["terms"]})
         is_complete = listed == len(saved["terms"]) and all(
-            _has_no_other(part, abs(pole).mid(), None if m < order else listed * (m == order))
+            _has_no_other(part, abs(pole).mid(), None if m < order else (listed if m == order else 0))
             for part, m in bottom.factor_squarefree()[1]
         )
     yield "the rate, the roots and the constants belong to poles of that generating function"

@@ -57,7 +57,8 @@ def _components(
 def rate_of_system(system: Mapping[str, Any], rate: str, digits: int) -> Confirmed | Unchecked:
     """For the fields of a saved matrix, and a rate that is claimed within one unit of its last place."""
     claimed, unit = Decimal(rate), Fraction(10) ** int(Decimal(rate).as_tuple().exponent)
-    lowest, highest = Fraction(claimed) - unit * bool(claimed), Fraction(claimed) + unit * bool(claimed)
+    tolerance = unit if claimed else 0
+    lowest, highest = Fraction(claimed) - tolerance, Fraction(claimed) + tolerance
     try:
         texts = {*system["start"], *system["output"], *(text for _, _, text in system["entries"])}
         values = {text: evaluate(parse(text), {}) for text in texts}
@@ -104,7 +105,7 @@ def enclosures(
         ]
         low = max(map(min, ratios), default=0)
         high = max(map(max, ratios), default=0)
-        yield Fraction(low, scale << bits), Fraction(high + bool(high), scale << bits)
+        yield Fraction(low, scale << bits), Fraction(high + 1 if high else 0, scale << bits)
         components = [
             component
             for component, its_ratios in zip(components, ratios, strict=True)

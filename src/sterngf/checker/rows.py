@@ -359,14 +359,17 @@ class Rows:
             budget.spend(5)
             top, bottom = self.sides(level, budget)
             if short and self.dimension == 1 and len(bottom) > 1 and min(bottom.items()) == (0, 1):
-                pieces = [*[top] * (top != {0: 1}), *_reciprocal(bottom, highest[0], budget)]
+                pieces = [] if top == {0: 1} else [top]
+                pieces += _reciprocal(bottom, highest[0], budget)
                 is_idle = cut(top) == cut(bottom)
             else:
                 pieces = [divided(top, bottom, budget, wanted) if len(bottom) > 1 else top]
                 is_idle = cut(pieces[0]) == {0: 1}
-            if (idle := idle + 1 if is_idle else 0) > _IDLE and level > last:
+            idle = idle + 1 if is_idle else 0
+            if idle > _IDLE and level > last:
                 break
-            factors += [] if idle else pieces
+            if not is_idle:
+                factors += pieces
         return factors
 
     def series(self, highest: Sequence[int], budget: Budget) -> Sparse:
@@ -388,7 +391,8 @@ def _dense_product(factors: Iterable[Sparse], length: int, budget: Budget) -> Sp
         excess = gathered([(0, -1), *((e, c) for e, c in factor.items() if e < length)])
         low = min(excess, default=0)
         bits = row.numer().height_bits() + max(map(_bits, excess.values()), default=0)
-        budget.spend((length / 50 + (length - low) * (len(excess) > 1) / 5) * (1 + bits / _BITS_PER_STEP))
+        multiplying = (length - low) / 5 if len(excess) > 1 else 0
+        budget.spend((length / 50 + multiplying) * (1 + bits / _BITS_PER_STEP))
         rest = fmpq_poly([])
         for e, c in sorted(excess.items(), reverse=True):
             rest[e - low] = fmpq(c.numerator, c.denominator)

@@ -70,8 +70,9 @@ def _call(source: Source, node: Node, dialect: Dialect, resources: Resources) ->
         try:
             return _matrix(RSmat(*arguments, resources=resources), dialect)
         except LimitError as error:
-            slip = arguments[0] == [[1, 1], [3, -2]]
-            note = ".\n[[1,1],[3,-2]] is the constant 1; the paper's 2^i+1 is [[2,3],[3,-2]]" * slip
+            note = ""
+            if arguments[0] == [[1, 1], [3, -2]]:
+                note = ".\n[[1,1],[3,-2]] is the constant 1; the paper's 2^i+1 is [[2,3],[3,-2]]"
             raise LimitError(f"FAIL: {error}{note}") from None
     function = (RS if node.text == "RS" else RSe)(*arguments, resources=resources)
     return labelled(

@@ -128,7 +128,10 @@ class Sympy(Dialect):
         return self.SUM.format(f"{term} for degree, entry in enumerate({self.listing(coefficients)})")
 
     def declarations(self, names: str, in_exponents: bool) -> list[str]:
-        return ["from sympy import Add, Rational, symbols", *[f'{names} = symbols("{names}")'] * bool(names)]
+        lines = ["from sympy import Add, Rational, symbols"]
+        if names:
+            lines.append(f'{names} = symbols("{names}")')
+        return lines
 
     def statement(
         self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False
@@ -143,7 +146,7 @@ class Sage(Sympy):
     def declarations(self, names: str, in_exponents: bool) -> list[str]:
         if in_exponents:
             return [f'{names} = var("{names}")']
-        return [f'{names}, = PolynomialRing(QQ, "{names}").gens()'] * bool(names)
+        return [f'{names}, = PolynomialRing(QQ, "{names}").gens()'] if names else []
 
 
 class Latex(Dialect):

@@ -34,13 +34,15 @@ def indices(problem: Problem) -> str:
 
 def _entry(problem: Problem, shift: int = 0) -> str:
     row = "" if problem.infinite and not problem.row else f"{row_letter(problem)},"
-    return f"a({row}{indices(problem)}{f'+{shift}' * bool(shift)})"
+    offset = f"+{shift}" if shift else ""
+    return f"a({row}{indices(problem)}{offset})"
 
 
 def _over(problem: Problem, dialect: Dialect, condition: str = "") -> str:
     """The sum sign."""
     below = indices(problem) + condition
-    return "\\" * (dialect is LATEX) + (f"sum_{below}" if len(below) == 1 else f"sum_{{{below}}}")
+    sign = "\\sum" if dialect is LATEX else "sum"
+    return f"{sign}_{below}" if len(below) == 1 else f"{sign}_{{{below}}}"
 
 
 def _left_side(problem: Problem, dialect: Dialect) -> str:

@@ -31,7 +31,9 @@ def _coefficients(facts: Exponents) -> list[int]:
 
 
 def _root_list(facts: Exponents) -> str:
-    return ", ".join(root + f" ({count} times)" * (count > 1) for root, count in facts.roots) or "none"
+    return (
+        ", ".join(f"{root} ({count} times)" if count > 1 else root for root, count in facts.roots) or "none"
+    )
 
 
 def _notes(facts: Explanation) -> list[tuple[str, str]]:
@@ -43,9 +45,8 @@ def _notes(facts: Explanation) -> list[tuple[str, str]]:
             ("Unit circle", f"{v.outside} outside, {v.on_circle} on, {v.inside} inside"),
             ("Verdict", said(v)),
         ]
-        lines += [("Grouped", f"{known.period} factors at a time: {said(known.grouped)}")] * (
-            known.period > 1
-        )
+        if known.period > 1:
+            lines.append(("Grouped", f"{known.period} factors at a time: {said(known.grouped)}"))
     if facts.sizes is None:
         return [
             *lines,

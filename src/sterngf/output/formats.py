@@ -59,7 +59,7 @@ def is_huge(function: RationalFunction) -> bool:
 
 def table(lines: Sequence[tuple[str, str]]) -> str:
     width = max(len(label) for label, _ in lines) + 2
-    return "\n".join(f"{label + ':' * bool(label):<{width}}{text}".rstrip() for label, text in lines)
+    return "\n".join(f"{label + ':' if label else '':<{width}}{text}".rstrip() for label, text in lines)
 
 
 def problem_lines(problem: Problem | None) -> list[tuple[str, str]]:
@@ -75,9 +75,9 @@ def problem_lines(problem: Problem | None) -> list[tuple[str, str]]:
         lines.append(
             ("Parameters", f"{', '.join(names)}; --vars {option} would make {names[-1]} a variable instead")
         )
-    return lines + [("Question" if problem.ask else "Sum", sum_text(problem))] * bool(
-        problem.alpha or problem.ask
-    )
+    if problem.alpha or problem.ask:
+        lines.append(("Question" if problem.ask else "Sum", sum_text(problem)))
+    return lines
 
 
 def labelled(dialect: Dialect, text: str, conjecture: str | None) -> str:

@@ -10,14 +10,18 @@ def function_at_prime_powers(problem: Problem, prime: int, exponent: int) -> str
     With g = f^(p^(e-1)), f^(p^(m+e-1) - 1) is f^(p^(e-1) - 1) times the product over i < m of g(x^(p^i))^(p-1).
     """
 
-    def raised(power: int) -> list[str]:
-        return [problem.factor if power == 1 else f"({problem.factor})^{power}"] * bool(power)
+    def raised(power: int) -> str:
+        return problem.factor if power == 1 else f"({problem.factor})^{power}"
 
     block = prime ** (exponent - 1)
-    before = [*[problem.prefactor] * (problem.prefactor != "1"), *raised(block - 1)]
-    options = [f'"{raised(block * (prime - 1))[0]}"', f"--base {prime}"]
-    options += [f'--prefactor "{"*".join(map(bracketed, before))}"'] * bool(before)
-    options += [f"--vars {','.join(problem.vars)}"] * bool(problem.vars)
+    before = [] if problem.prefactor == "1" else [problem.prefactor]
+    if block > 1:
+        before.append(raised(block - 1))
+    options = [f'"{raised(block * (prime - 1))}"', f"--base {prime}"]
+    if before:
+        options.append(f'--prefactor "{"*".join(map(bracketed, before))}"')
+    if problem.vars:
+        options.append(f"--vars {','.join(problem.vars)}")
     options += [f'--seq "{text}"' for text in problem.seq]
     rows = f"{prime}^m - 1" if exponent == 1 else f"{prime}^(m+{exponent - 1}) - 1"
     which = f"The rows with {rows} factors" if problem.last else f"The rows n = {rows}"

@@ -97,7 +97,10 @@ def _matrix_market(system: SystemData, part: str) -> str:
     lines = [
         "%%MatrixMarket matrix coordinate integer general",
         f"% sterngf system, version 1, part: {part}. u(n) = output . matrix^n . start; --part gives the others",
-        *[f"% divide every entry by {number_text(scale)}"] * (scale > 1),
+    ]
+    if scale > 1:
+        lines.append(f"% divide every entry by {number_text(scale)}")
+    lines += [
         f"{shape[0]} {shape[1]} {len(numbers)}",
         *(f"{row + 1} {column + 1} {number_text(int(value * scale))}" for row, column, value in numbers),
     ]

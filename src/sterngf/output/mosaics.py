@@ -113,11 +113,14 @@ def paint(axes: Any, cells: Cells, aspect: str) -> list[Any]:
             vmin=-0.5,
             vmax=len(_PALETTE) - 0.5,
         )
-        counted = ", counted" * bool(cells.counted)
+        counted = ", counted" if cells.counted else ""
         legend = [
             patch(color=colour, label=f"{brief(value)}{suffix}{counted}")
             for value, colour in zip(values, _PALETTE, strict=False)
         ]
     others = {height for line in rest for height in line if height in (0, 1)}
-    legend += [patch(color=_UNCOUNTED, label="not counted")] * (1 in others)
-    return [patch(color=_ZERO, label=f"0{suffix}")] * (0 in others) + legend
+    if 0 in others:
+        legend.insert(0, patch(color=_ZERO, label=f"0{suffix}"))
+    if 1 in others:
+        legend.append(patch(color=_UNCOUNTED, label="not counted"))
+    return legend

@@ -57,7 +57,7 @@ class Picture:
         size, sizes = _point_size(len(numbers)), sorted(size_of(value) for value in numbers if value)
         digits = int(sizes[-1]) if sizes and abs(sizes[-1]) >= 100 else 0
         heights = [float(v / 10**digits if digits >= 0 else v * 10**-digits) for v in numbers]
-        label = "$" + entry + f" / 10^{{{digits}}}" * bool(digits) + "$"
+        label = f"${entry} / 10^{{{digits}}}$" if digits else f"${entry}$"
         if modulus:
             title, label = f"{title}, modulo {brief(modulus)}", f"{label} mod {brief(modulus)}"
         axes = self._panel(title, f"${index}$", label)
@@ -112,7 +112,7 @@ class Picture:
         """Ascending in size."""
         edge = 1.15 * max(1.0, abs(roots[len(roots) * 2 // 3 if len(roots) > 30 else -1]) if roots else 0)
         beyond = sum(max(abs(root.real), abs(root.imag)) > edge for root in roots)
-        shown = f" ({len(roots) - beyond} of {len(roots)} shown)" * bool(beyond)
+        shown = f" ({len(roots) - beyond} of {len(roots)} shown)" if beyond else ""
         axes = self._panel(f"roots of the denominator{shown}", "real part", "imaginary part")
         angles = [pi * j / 100 for j in range(201)]
         axes.plot(
@@ -134,7 +134,8 @@ class Picture:
         self.figure.set_size_inches(max(7.0, 4.2 * panels), 5.6)
         room = max(85, 50 * panels)
         titles = [_typeset([product_latex(problem)], product_text(problem), room)]
-        titles += [_typeset([sum_latex(problem)], sum_text(problem), room)] * self.asked
+        if self.asked:
+            titles.append(_typeset([sum_latex(problem)], sum_text(problem), room))
         together = sum(map(len, [product_text(problem), sum_text(problem)])) < room
         lines = [",      ".join(titles)] if together else titles
         if problem.seq:

@@ -60,10 +60,9 @@ def proof_program(function: RationalFunction) -> str:
         "NUMERATOR": _list(numbers_only(function.numerator)),
         "DENOMINATOR": _list(numbers_only(function.denominator)),
     }
+    remarks = [_SHIFTED] if statement.is_shifted else []
     comments = {
-        "# THE PRODUCT:": _comment(
-            f"THE PRODUCT: {product_text(problem)}", *[_SHIFTED] * statement.is_shifted
-        ),
+        "# THE PRODUCT:": _comment(f"THE PRODUCT: {product_text(problem)}", *remarks),
         "# THE QUESTION:": _comment(f"THE QUESTION: {sum_text(problem)}"),
     }
     text = files("sterngf.checker").joinpath("prover.py").read_text(encoding="utf-8")
@@ -92,4 +91,4 @@ def _shown(first: list[int], recurrence: list[int]) -> str:
     """A comment with some more values, if they are short."""
     values = extend(list(first), recurrence, len(first) + 3)
     is_short = len(values) < 16 and max(map(abs, values)).bit_length() <= _SHOWN_BITS
-    return f"  # e = {', '.join(map(str, values))}, ..." * is_short
+    return f"  # e = {', '.join(map(str, values))}, ..." if is_short else ""

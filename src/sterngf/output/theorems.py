@@ -65,7 +65,7 @@ def theorem(
     x = LATEX.symbol(function.variable)
     label = page.strong(f"{'Theorem' if function.status == 'proved' else 'Conjecture'} {number}.")
     definitions = [text for text in definitions_latex(function.problem) if text not in given]
-    where = ", where " * bool(definitions) + ", ".join(map(page.math, definitions))
+    where = ", where " + ", ".join(map(page.math, definitions)) if definitions else ""
     opening = label if name else f"{label} Let {page.math(sum_latex(function.problem))}{where}. Then"
     n = row_letter(function.problem)
     series = name or f"\\sum_{{{n} \\ge 0}} u({n}) {x}^{n}"

@@ -64,8 +64,8 @@ class Latex(Markdown):
         )
 
     def end(self) -> str:
-        opening = "\\newpage\n" + self.heading("Appendix: the long polynomials")
-        return opening * bool(self.appendix) + "".join(self.appendix) + "\\end{document}\n"
+        opening = "\\newpage\n" + self.heading("Appendix: the long polynomials") if self.appendix else ""
+        return opening + "".join(self.appendix) + "\\end{document}\n"
 
     def heading(self, text: str) -> str:
         return f"\\subsection*{{{self.escape(text)}}}\n\n"

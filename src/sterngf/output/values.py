@@ -32,7 +32,7 @@ def render_with_gaps(terms: Sequence[Value | None], style: str, start: int) -> s
     """Text has the word none for a term that does not exist, and a b-file has no line. A list can only begin later."""
     known = {n: term for n, term in enumerate(terms, start) if term is not None}
     if style == "text":
-        heading = [f"# the first term is at index {start}"] * bool(start)
+        heading = [f"# the first term is at index {start}"] if start else []
         return "\n".join(heading + ["none" if term is None else value_text(term) for term in terms])
     if style == "bfile":
         return "\n".join(render_list("terms", [term], style, n) for n, term in known.items())
@@ -98,9 +98,8 @@ def render_rows(first: int, rows: Sequence[Any], style: str) -> str:
     )
     names = names_in(flattened(whole))
     if style == "text":
-        return "\n".join(
-            [f"# {note}"] * is_moved + [(", " if names else " ").join(texts(entries)) for entries in whole]
-        )
+        heading = [f"# {note}"] if is_moved else []
+        return "\n".join(heading + [(", " if names else " ").join(texts(entries)) for entries in whole])
     text = DIALECTS[style].statement("rows", _bracketed(whole, DIALECTS[style]), names)
     return f"{DIALECTS[style].comment.format(note)}\n{text}" if is_moved else text
 
@@ -126,7 +125,8 @@ def render_grid(entries: Sequence[Any], start: tuple[int, ...], style: str) -> s
             lambda line: gap.join(t.rjust(width) for t in texts(line)),
             lambda parts: "\n".join(parts) + "\n",
         )
-        return "\n".join([f"# {note}"] * any(start) + [lines.rstrip("\n")])
+        grid = lines.rstrip("\n")
+        return f"# {note}\n{grid}" if any(start) else grid
     dialect = DIALECTS[style]
     text = dialect.statement("row", _bracketed(entries, dialect), names_in(flattened(entries)))
     return f"{dialect.comment.format(note)}\n{text}" if any(start) else text
@@ -143,7 +143,8 @@ def render_list(name: str, values: Sequence[Value], style: str, start: int = 0) 
     note = f"the first {'term' if name == 'terms' else 'entry'} is at index {start}"
     if style == "text":
         blocks = map("\n".join, map_chunks(value_text, in_chunks(values)))
-        return "\n".join([*[f"# {note}"] * bool(start), *blocks])
+        heading = [f"# {note}"] if start else []
+        return "\n".join([*heading, *blocks])
     dialect = DIALECTS[style]
     text = dialect.statement(name, dialect.listing(values), names_in(values))
     return f"{dialect.comment.format(note)}\n{text}" if start else text

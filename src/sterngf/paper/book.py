@@ -81,7 +81,8 @@ class _File:
     @property
     def title(self) -> str:
         kind = "powers" if len(self.windows[0]) == len(self.windows[-1]) == 1 else "products of neighbours"
-        return f"{self.family}: sums of {kind}{', the large case' * self.matrix_only}"
+        remark = ", the large case" if self.matrix_only else ""
+        return f"{self.family}: sums of {kind}{remark}"
 
     @property
     def matrix_only(self) -> bool:
@@ -129,7 +130,9 @@ def _named(resources: Resources, name: str) -> Resources:
 
 
 def _contents(page: Markdown, slow: bool) -> str:
-    parts = [(file.title, len(file.windows) * (slow or not file.matrix_only), file.name) for file in _FILES]
+    parts = [
+        (file.title, len(file.windows) if slow or not file.matrix_only else 0, file.name) for file in _FILES
+    ]
     parts += [(_J_TITLES[0], len(_J_CASES), "oSternCF9"), (_J_TITLES[1], len(_J_FORMULAS), "oSternCF10")]
     rows, first = [], 1
     for number, (title, size, name) in enumerate([*parts, (_SIZES, 0, "")], 1):

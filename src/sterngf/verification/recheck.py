@@ -367,7 +367,7 @@ class _Recheck:
             if list(map(type, span)) != [int, int] or not 2 <= span[0] <= span[1]:
                 raise rejection("proved_for")
             formula = replace(formula, status="conjecture", all_k=False, proved_for=(span[0], span[1]))
-        absent = ("all_k",) * (not formula.all_k and "all_k" not in self.saved.fields)
+        absent = () if formula.all_k or "all_k" in self.saved.fields else ("all_k",)
         self.saved.require(formula_document(formula, self.saved.get("variable", str)), absent)
         yield "the equations for all k >= 2 were solved again, and their exact certificate gives this formula"
         yield from stanley_cases(self.saved.fields)

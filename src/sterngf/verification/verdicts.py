@@ -18,7 +18,7 @@ class Verdict(NamedTuple):
     def of(lines: Sequence[str], kind: str, is_conjecture: bool = False) -> "Verdict":
         """One part that is unchecked decides it, and nothing is known without a line that says so."""
         gaps = [line for line in lines if isinstance(line, Unchecked)]
-        remark = "still a conjecture; its terms were " * is_conjecture
+        remark = "still a conjecture; its terms were " if is_conjecture else ""
         if gaps or not any(isinstance(line, Proved | Confirmed) for line in lines):
             return Verdict(
                 False, f"{remark}only recomputed: {gaps[0] if gaps else 'there is no term to check'}"
