@@ -92,7 +92,7 @@ class Answers:
         return sum(tallies.of(part, budget).values())
 
     def _modulus_for(self, seen: Visible | None) -> int:
-        """Modulo which the row may be taken, for a question over k or for single entries."""
+        """Returns a number modulo which the row may be taken, or 0 for none. `seen` is None for single entries."""
         if not self.by_digits:
             return 0
         tree, wanted = self.question.tree, self.by_digits
@@ -130,7 +130,7 @@ class Answers:
         return [known[id(factor)][1] for factor in factors]
 
     def _tallies_for(self, steps: list[Step], forms: tuple[Point, ...], detail: Detail) -> Tallies:
-        """Without `forms` they are for single entries, which must be exact."""
+        """Without `forms` the tallies are for single entries, which must be exact."""
         tallies = self._tallies.pop((forms, detail), None) or Tallies(detail, self.modulus if forms else None)
         self._tallies[forms, detail] = tallies
         if len(self._tallies) > _KEPT_DETAILS:
@@ -139,7 +139,7 @@ class Answers:
         return tallies
 
     def _detail(self, seen: Visible) -> Detail:
-        """The least that this row allows."""
+        """Returns the least detail that this row allows."""
         exact = Detail(tuple(seen.periods.values()), tuple(seen.degrees.values()))
         has_residues = gcd(self._denominator, seen.modulus) == 1
         if not has_residues and max(exact.periods) > 1:
@@ -212,7 +212,10 @@ class _Cell:
                 yield evaluate(self.summand, names), integer(count)
 
     def _names(self, values: Sequence[Exact], residues: Point) -> dict[str, Any]:
-        """For one place with these residues, as if its entries had these values. No test can tell the difference."""
+        """Returns the names for one place with these residues, as if its entries had these values.
+
+        No test can tell the difference.
+        """
         seen, place = self.seen, tuple(map(add, self.first, residues))
         entries = {f"watched {d}": value for d, value in zip(self.watched, values, strict=True)}
         return seen.names | dict(zip(seen.axes, place, strict=True)) | entries

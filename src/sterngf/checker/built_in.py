@@ -43,7 +43,7 @@ def _divisors(value: Exact) -> list[int]:
 
 @cache
 def _moebius(value: Exact) -> int:
-    """Its sum over the divisors of a number above 1 is 0."""
+    """The function's sum over the divisors of a number above 1 is 0."""
     return int(value == 1) - sum(map(_moebius, _divisors(value)[:-1]))
 
 
@@ -57,7 +57,7 @@ def _prime(known: list[int], index: int) -> int:
 
 
 def built_ins() -> list[Function]:
-    """Made anew for each problem, since a sequence keeps the terms that it has found."""
+    """The table is made anew for each problem, since a sequence keeps the terms that it has found."""
     # It also runs backwards, since a sum is tried at places below the row, where an entry 0 stands beside it.
     kbonacci = cache(lambda k: from_lists([1] * k, [1] * k, first=1))
     primes = [2]

@@ -15,7 +15,10 @@ _FACTORED_BITS = 100
 
 
 def by_digits(question: Question, modulus: int | None) -> Method:
-    """For the powers of one polynomial. If the result has a modulus, each of its prime powers is taken alone."""
+    """Returns the method for the powers of one polynomial.
+
+    If the result has a modulus, each of its prime powers is taken alone.
+    """
     is_split = modulus is not None and modulus.bit_length() <= _FACTORED_BITS
     moduli = [int(p) ** e for p, e in fmpz(modulus or 1).factor()] if is_split else []
     parts = [Answers(question, by_digits=prime_power) for prime_power in moduli or [1]]

@@ -42,7 +42,7 @@ _COEFFICIENT_LEVELS = 12  # a term whose coefficient is 0 at all of these is not
 
 
 class _Picture(NamedTuple):
-    """Of one level."""
+    """A picture records how the marks lie at one level."""
 
     orders: tuple[tuple[int, ...], ...]  # for each group of marks, the rank of each
     gaps: tuple[Exact, ...]  # between neighbours in those orders
@@ -64,7 +64,7 @@ class _Picture(NamedTuple):
 
 
 def last_change(question: Question) -> int:
-    """It includes one period of what repeats from then on. Raises Beyond if none is found."""
+    """The level includes one period of what repeats from then on. Raises Beyond if none is found."""
     marks, budget, look = _Marks(question), Budget(_STEPS), _FIRST_LOOK
     pictures: list[_Picture] = []
     while look <= _LONGEST_LOOK:
@@ -82,7 +82,7 @@ def last_change(question: Question) -> int:
 
 
 def largest_threshold(question: Question) -> int:
-    """About the largest whole number with which an entry is compared, or modulo which it is taken, once the
+    """Returns about the largest whole number with which an entry is compared, or modulo which it is taken, once the
     denominators in the test and in the prefactor are cleared. 0 if entries are only compared with 0."""
     tests = [part for part in calls(question.tree, *RELATIONS, *TURNING, *_FLOOR, "mod") if calls(part, "a")]
     unit, sizes = lcm(*(c.denominator for c in question.rows.prefactor.values())), [0]
@@ -101,7 +101,7 @@ def largest_threshold(question: Question) -> int:
 
 
 def _period(pictures: list[_Picture], budget: Budget) -> int | None:
-    """The least with which nothing changes in the second half."""
+    """Returns the least period with which nothing changes in the second half."""
     half = len(pictures) // 2
     for period in range(1, half // 2):
         for j in range(len(pictures) - 1, half + period - 1, -1):
@@ -140,12 +140,15 @@ class _Marks:
         ] * self.rows.dimension  # of the factors that `near` has seen; later ones must outgrow them
 
     def _steady(self, tree: Tree) -> Tree:
-        """With 1 for what alternates with k or the entries, so that a slope in k shows."""
+        """Returns the tree with 1 for what alternates with k or the entries, so that a slope in k shows."""
         parts = [*calls(tree, "mod"), *(part for part in calls(tree, "^") if part[1] == ("-", 1))]
         return replaced(tree, {part: 1 for part in parts if not letters(part).isdisjoint(self.question.axes)})
 
     def _value(self, tree: Tree, level: int, axis: str = "") -> Exact:
-        """With 0 for the entries and the indices, except 1 for `axis`. It may be guarded by another condition."""
+        """Evaluates the tree with 0 for the entries and the indices, except 1 for `axis`.
+
+        It may be guarded by another condition.
+        """
         names = self.question.names(level, lambda *_: 0) | {
             letter: int(letter == axis) for letter in self.question.axes
         }
@@ -159,7 +162,7 @@ class _Marks:
     def _groups(
         self, level: int, exponents: list[list[int]], ends: Sequence[Sequence[int]]
     ) -> Iterator[list[Exact]]:
-        """Marks that are compared with each other."""
+        """Yields groups of marks that are compared with each other."""
         axes = self.question.axes
         places: list[list[Exact]] = [[0] for _ in axes]
         lengths: list[list[Exact]] = [[high - low] for low, high in self.prefactor]
@@ -203,7 +206,7 @@ class _Marks:
         return _Picture.of(list(self._groups(level, exponents, ends)), (coefficients, residues))
 
     def _far(self, level: int) -> _Picture:
-        """Without the row's ends, which need all the levels before."""
+        """Returns the picture without the row's ends, which need all the levels before."""
         polynomial = fmpz_poly([*(-c for c in reversed(self.recurrence)), 1])
         shift = fmpz_poly([1])
         for bit in bin(self.rows.count(level))[2:]:
@@ -213,7 +216,7 @@ class _Marks:
         return _Picture.of(list(self._groups(level, exponents, [])))
 
     def far_change(self, level: int, period: int) -> int | None:
-        """A level before which, and after this one, something is seen to change."""
+        """Returns a level before which, and after this one, something is seen to change."""
         classes = range(min(period, _SAMPLED_CLASSES))
         pictures = [self._far(level + j) for j in classes]
         step = lcm(period, 2)

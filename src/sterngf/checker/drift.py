@@ -50,7 +50,7 @@ class Split:
         self.recurrence = recurrence_of(common_multiple(map(shortest, self.sequences))) or [0]
 
     def without_constants(self) -> dict[str, Any]:
-        """The problem with the same growth rate."""
+        """Returns the problem with the same growth rate."""
 
         def listed(values: list[int]) -> str:
             return f"[{','.join(str(fmpz(value)) for value in values)}]"
@@ -67,7 +67,7 @@ class Split:
         return {"factor": " + ".join(terms), "seq": seq, "alpha": self.window, "last": last}
 
     def drifting_base(self) -> int:
-        """Its size. Raises Disagreement if the product does not drift, or has no base."""
+        """Returns the size of the base. Raises Disagreement if the product does not drift, or has no base."""
         base, *others = self.recurrence
         digits = [sequence[len(self.recurrence)] for sequence in self.sequences]
         if any(others) or abs(base) == 1 or self.window != [2]:
@@ -80,7 +80,7 @@ class Split:
         return abs(base or 2)
 
     def figures(self, saved: Mapping[str, Any], rate: str) -> Iterator[str]:
-        """The saved exponent and its consequences, from a rate with more digits that is checked elsewhere."""
+        """Checks the saved exponent and its consequences, from a rate with more digits that is checked elsewhere."""
         base, total = self.drifting_base(), sum(map(Fraction, self.coefficients), Fraction())
         yield "the checker finds positive coefficients, a base, and that the product drifts"
         base, total = base**self.step, total**self.step  # so many factors are taken as one
@@ -98,20 +98,20 @@ class Split:
 
 
 def _ball(decimal: str) -> arb:
-    """One unit of the last place to each side."""
+    """Returns the ball that reaches one unit of the last place to each side."""
     if decimal == "0":
         return arb(0)
     return arb(decimal) + arb(0, arb(10) ** int(Decimal(decimal).as_tuple().exponent))
 
 
 def _highest_power(number: int) -> int:
-    """The largest k for which it is a k-th power."""
+    """Returns the largest k for which it is a k-th power."""
     degrees = range(number.bit_length(), 0, -1) if fmpz(number).is_perfect_power() else [1]
     return next(k for k in degrees if fmpz(number).root(k) ** k == number)
 
 
 def _has_a_total(base: int, terms: list[tuple[int, int]]) -> bool:
-    """Whether two choices of terms, for some factors, have the same digits' sum and different constants' sums.
+    """Tells whether two choices of terms, for some factors, have the same digits' sum and different constants' sums.
 
     It goes from the highest digit down, and keeps up to two differences of the constants for each of the digits.
     """

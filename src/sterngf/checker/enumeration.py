@@ -23,7 +23,8 @@ _NODES_PER_STEP = 4  # of a tree that is evaluated, for each step of the budget
 
 class Enumeration:
     def __init__(self, question: Question, formally: bool = False) -> None:
-        """`formally`: the factors of an infinite product in x are series, so that high powers are cut off early."""
+        """With `formally`, the factors of an infinite product in x are series, so that high powers are cut off
+        early."""
         self.question = question
         self.rows = rows = question.rows
         over = ("prod", ("=", "i", rows.start), "oo", rows.tree)

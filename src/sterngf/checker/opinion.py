@@ -37,7 +37,7 @@ _FARTHEST = 100  # terms after it, at most
 
 
 def _fresh_modulus() -> int:
-    """The product of two random primes of 62 bits."""
+    """Returns the product of two random primes of 62 bits."""
     primes = (p for p in iter(lambda: 1 << 61 | randbits(61), 0) if fmpz(p).is_prime())
     return next(primes) * next(primes)
 
@@ -149,7 +149,10 @@ class Opinion:
         return run
 
     def sequence(self, claimed: Callable[[int], int], settled: int = 0, length: int = 0) -> Iterator[str]:
-        """A claim about all n. All of its source has acted by level `settled`, and it has `length` coefficients."""
+        """Checks a claim about all n.
+
+        All of its source has acted by level `settled`, and it has `length` coefficients.
+        """
         further = max(_FARTHEST, length) if _FARTHEST else 0
         try:
             change = last_change(self.question)
@@ -188,7 +191,10 @@ class Opinion:
     def function(
         self, numerator: Sequence[str], denominator: Sequence[str], settled: int = 0
     ) -> Iterator[str]:
-        """By the prover where that is quick, and by its terms otherwise. `settled` is the depth of its system."""
+        """Checks a function by the prover where that is quick, and by its terms otherwise.
+
+        `settled` is the depth of its system.
+        """
         claimed = self._series(numerator, denominator)
         try:
             proof = self.prover.prove(numerator, denominator)
@@ -245,7 +251,7 @@ class Opinion:
     def far_term(
         self, n: int, text: str, numerator: Sequence[str], denominator: Sequence[str]
     ) -> Iterator[str]:
-        """By a generating function, which must itself pass `function`."""
+        """Checks a term by a generating function, which must itself pass `function`."""
         if self.value(text) != far_term(self.values(numerator), self.values(denominator), n, self.modulus):
             raise Disagreement("the checker gets another term from the generating function")
         yield Confirmed("the checker gets the same term from that generating function")
@@ -253,8 +259,8 @@ class Opinion:
     def rows_agree(self, first: int, starts: Sequence[Any], rows: Sequence[Any]) -> Confirmed:
         for n, (start, nested) in enumerate(zip(starts, rows, strict=True), first):
             texts = dict(_placed(nested, start if isinstance(start, list) else [start]))
-            rows = rows_at(self.problem, n, self.rows.point) if self.problem.get("row") else self.rows
-            row = rows.row(n, Budget(_TURNS[-1] + 20 * len(texts)))
+            array = rows_at(self.problem, n, self.rows.point) if self.problem.get("row") else self.rows
+            row = array.row(n, Budget(_TURNS[-1] + 20 * len(texts)))
             residues = {k: residue for k, c in row.items() if (residue := reduced(c, self.modulus))}
             known = {text: self.value(text) for text in set(texts.values())}
             if residues != {k: known[text] for k, text in texts.items() if known[text]}:
@@ -291,14 +297,14 @@ def _listed(terms: Iterator[int], most: float = inf) -> Callable[[int], int]:
 
 
 def _ladder(first: int, stop: int) -> Iterator[int]:
-    """Levels that lie farther and farther apart."""
+    """Yields levels that lie farther and farther apart."""
     while first < stop:
         yield first
         first += 1 + first // 3
 
 
 def stanley_cases(saved: Mapping[str, Any]) -> Iterator[str]:
-    """The formula for J, as a series for a few k."""
+    """Checks the formula for J, as a series for a few k."""
     modulus, orders = _fresh_modulus(), [2, 3, 4 + randbelow(8)]
     t = 2 + randbits(30) if saved["t"] is None else evaluate(parse(saved["t"]), {})
     for k in orders:

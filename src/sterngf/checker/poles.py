@@ -59,7 +59,8 @@ def leading_terms(
 
 
 def _has_no_other(polynomial: fmpq_poly, radius: arb, expected: int | None) -> bool:
-    """Whether it has just so many roots of about this size or less; for None, whether it has none that is less.
+    """Tells whether the polynomial has just so many roots of about this size or less; for None, whether it has
+    none that is less.
 
     Graeffe's step squares the roots, and so draws their sizes apart. Then Rouche's theorem counts them.
     """
@@ -77,14 +78,14 @@ def _has_no_other(polynomial: fmpq_poly, radius: arb, expected: int | None) -> b
 
 
 def _roots_within(coefficients: list[arb], radius: arb) -> int | None:
-    """If one term outweighs all others on this circle, its degree."""
+    """Returns the degree of the term that outweighs all others on this circle, if there is one."""
     sizes = [abs(c) * radius**j for j, c in enumerate(coefficients)]
     total = sum(sizes, arb(0))
     return next((j for j, size in enumerate(sizes) if 2 * size > total), None)
 
 
 def closed_form(text: str, numerator: Sequence[str], denominator: Sequence[str]) -> Iterator[str]:
-    """At twice as many terms as the recurrence has roots."""
+    """Checks the closed form at twice as many terms as the recurrence has roots."""
     formula, _, first = text.removeprefix("u(n) = ").partition(" for n >= ")
     tree, top, bottom = parse(formula), _polynomial(numerator), _polynomial(denominator)
     size = bottom.numer().height_bits() + bottom.denom().bit_length()
@@ -102,7 +103,7 @@ def closed_form(text: str, numerator: Sequence[str], denominator: Sequence[str])
 
 
 def _ball(tree: Tree, names: Mapping[str, Any]) -> Any:
-    """The value of a closed form. The letter z is a polynomial."""
+    """Returns the value of a closed form. The letter z is a polynomial."""
     match tree:
         case int():
             return acb(tree)

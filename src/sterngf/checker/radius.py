@@ -26,7 +26,7 @@ _STEPS = 20e6
 
 
 def _finished(edges: Edges, roots: Iterable[int], seen: set[int]) -> list[int]:
-    """The states that a depth-first search newly reaches, in the order in which it leaves them."""
+    """Returns the states that a depth-first search newly reaches, in the order in which it leaves them."""
     order: list[int] = []
     stack = [(-1, iter(roots))]
     while stack:
@@ -42,7 +42,7 @@ def _finished(edges: Edges, roots: Iterable[int], seen: set[int]) -> list[int]:
 def _components(
     edges: Iterable[tuple[int, int]], start: Sequence[Exact], output: Sequence[Exact]
 ) -> list[list[int]]:
-    """Of the states that count, by Kosaraju's two searches."""
+    """Returns the strongly connected components of the states that count, by Kosaraju's two searches."""
     forwards, backwards = defaultdict(list), defaultdict(list)
     for row, column in edges:
         forwards[row].append(column)
@@ -55,7 +55,7 @@ def _components(
 
 
 def rate_of_system(system: Mapping[str, Any], rate: str, digits: int) -> Confirmed | Unchecked:
-    """For the fields of a saved matrix, and a rate that is claimed within one unit of its last place."""
+    """Checks the rate of a saved matrix, which is claimed within one unit of its last place."""
     claimed, unit = Decimal(rate), Fraction(10) ** int(Decimal(rate).as_tuple().exponent)
     tolerance = unit if claimed else 0
     lowest, highest = Fraction(claimed) - tolerance, Fraction(claimed) + tolerance
@@ -84,7 +84,7 @@ def enclosures(
     bits: int,
     budget: Budget,
 ) -> Iterator[tuple[Fraction, Fraction]]:
-    """Lower and upper bounds, which close in until they are about 2^-bits apart. Raises Beyond to end."""
+    """Yields lower and upper bounds, which close in until they are about 2^-bits apart. Raises Beyond to end."""
     scale = lcm(*(value.denominator for _, _, value in entries))
     components = _components(((row, column) for row, column, value in entries if value), start, output)
     home = {state: number for number, component in enumerate(components) for state in component}

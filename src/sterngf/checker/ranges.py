@@ -74,7 +74,10 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
 
 
 def _places_beyond(ranges: list[range], box: _Box) -> Iterator[tuple[int, ...]]:
-    """Some places past each cut. The summand is a polynomial in each residue class there, so it is 0 or never ends."""
+    """Yields some places past each cut.
+
+    The summand is a polynomial in each residue class there, so it is 0 or never ends.
+    """
     for axis, (kept, whole) in enumerate(zip(ranges, box, strict=True)):
         below = range(kept.start - _TRIED_BEYOND, kept.start) if whole.low == -inf else ()
         above = range(kept.stop, kept.stop + _TRIED_BEYOND) if whole.high == inf else ()
@@ -87,7 +90,7 @@ def _moved(interval: _Interval, by: int) -> _Interval:
 
 
 def _needed_entries(question: Question, n: int, tree: Tree) -> list[tuple[int, ...]]:
-    """Distances d such that the tree is plainly 0 where all the a(k + d) are. Empty if there are none."""
+    """Returns distances d such that the tree is plainly 0 where all the a(k + d) are. Empty if there are none."""
     match tree:
         case ("-", part):
             return _needed_entries(question, n, part)
@@ -107,7 +110,7 @@ def _needed_entries(question: Question, n: int, tree: Tree) -> list[tuple[int, .
 
 
 def _narrowed(question: Question, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
-    """A part of the box that has all its k at which the condition has this truth."""
+    """Returns a part of the box that has all its k at which the condition has this truth."""
     word, *parts = condition
     if word == "not":
         return _narrowed(question, n, box, parts[0], not truth)
@@ -135,7 +138,7 @@ def _hull(intervals: tuple[_Interval, ...]) -> _Interval:
 
 
 def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box:
-    """By the comparison of a line with 0. `from_zero` says that no index is negative."""
+    """Narrows the box by the comparison of a line with 0. `from_zero` says that no index is negative."""
     test = RELATIONS[sign]
     alone = sum(map(bool, line.slopes)) == 1
     result = []
@@ -152,7 +155,7 @@ def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box
 
 
 def _with_fixed_entries(question: Question, names: dict[str, Any]) -> Tree:
-    """The question with numbers for the entries that are the same for all k, as a(2) is in k < a(2)."""
+    """Returns the question with numbers for the entries that are the same for all k, as a(2) is in k < a(2)."""
     fixed = [entry for entry in calls(question.tree, "a") if letters(entry).isdisjoint(question.axes)]
     values = {entry: evaluate(entry, names) for entry in fixed}
     quotients = {entry: ("*", c.numerator, ("^", c.denominator, -1)) for entry, c in values.items()}

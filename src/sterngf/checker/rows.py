@@ -91,7 +91,7 @@ def extent_of(polynomial: Sparse, dimension: int) -> Extent:
 def fraction(
     tree: Tree, names: Mapping[str, Any], variables: Sequence[str], budget: Budget
 ) -> tuple[Sparse, Sparse]:
-    """A numerator and a denominator in the variables."""
+    """Returns a numerator and a denominator in the variables."""
     if tree in variables:
         return {packed(int(tree == variable) for variable in variables): 1}, {0: 1}
     if letters(tree).isdisjoint(variables):
@@ -138,7 +138,7 @@ def _power(base: Sparse, exponent: int, budget: Budget) -> Sparse:
 def divided(
     top: Sparse, bottom: Sparse, budget: Budget, wanted: Callable[[int], bool] | None = None
 ) -> Sparse:
-    """Long division. It must leave no remainder, unless only some exponents of a series are `wanted`."""
+    """Does long division. It must leave no remainder, unless only some exponents of a series are `wanted`."""
     if not bottom:
         raise Beyond("a factor divides by 0")
     lowest, quotient = min(bottom), {}
@@ -161,7 +161,7 @@ def divided(
 
 
 def _reciprocal(bottom: Sparse, highest: int, budget: Budget) -> Iterator[Sparse]:
-    """Polynomials whose product is 1/bottom up to x^highest, where bottom is 1 plus positive powers of x.
+    """Yields polynomials whose product is 1/bottom up to x^highest, where bottom is 1 plus positive powers of x.
 
     1/B(y) = B(-y) / (B(y) B(-y)), and the new divisor has only even powers of y.
     """
@@ -184,14 +184,15 @@ def largest_hint(tree: Tree) -> int:
 
 
 def _starts_late(tree: Tree, variables: Sequence[str]) -> bool:
-    """Whether its powers may start ever later: it has a variable, and is no sum with a number among its terms."""
+    """Tells whether its powers may start ever later: it has a variable, and is no sum with a number among its terms."""
     if isinstance(tree, tuple) and tree[0] == "+":
         return all(_starts_late(part, variables) for part in tree[1:])
     return not letters(tree).isdisjoint(variables)
 
 
 def last_fall(factor: Tree, names: Mapping[str, Any], start: int, variables: Sequence[str]) -> int:
-    """The last of some ever farther levels at which an exponent in the factor is smaller than at the one before."""
+    """Returns the last of some ever farther levels at which an exponent in the factor is smaller than at the one
+    before."""
     powers = (part for part in calls(factor, "^") if _starts_late(part[1], variables))
     last = 0
     for exponent in {part[2] for part in powers if "i" in letters(part[2])}:
@@ -242,7 +243,7 @@ class Rows:
         return max(0, self.step * n + self.extra)
 
     def sides(self, level: int, budget: Budget) -> tuple[Sparse, Sparse]:
-        """A factor's numerator and denominator. The latter is 1 unless it has several terms."""
+        """Returns a factor's numerator and denominator. The latter is 1 unless it has several terms."""
         while len(self._sides) <= level:
             budget.spend(50)
             names = self.names | {"i": self.start + len(self._sides)}
@@ -251,7 +252,7 @@ class Rows:
         return self._sides[level]
 
     def factors(self, n: int, budget: Budget) -> list[Sparse]:
-        """All that row n is the product of. If some are no polynomials, it is the one quotient of them all."""
+        """Returns all that row n is the product of. If some are no polynomials, it is the one quotient of them all."""
         count = self.count(n)
         budget.spend(count // 10)
         try:
@@ -274,7 +275,7 @@ class Rows:
         return row
 
     def extent(self, n: int, budget: Budget) -> Extent:
-        """Of row n, without expanding it: the extreme terms of a product do not cancel."""
+        """Returns the extent of row n, without expanding it: the extreme terms of a product do not cancel."""
 
         def added(before: Extent, factor: Sparse, copies: int = 1) -> Extent:
             pairs = zip(before, extent_of(factor, self.dimension), strict=False)
@@ -297,7 +298,10 @@ class Rows:
         return self._extents[count]
 
     def factors_modulo(self, n: int, modulus: int, budget: Budget) -> list[Sparse]:
-        """For a power f^n and a modulus p^e. With g = f^(p^(e-1)), g(x)^p and g(x^p) have the same residues."""
+        """Returns factors with the row's residues, for a power f^n and a modulus p^e.
+
+        With g = f^(p^(e-1)), g(x)^p and g(x^p) have the same residues.
+        """
         primes = fmpz(modulus).factor() if modulus.bit_length() < 100 else []
         if len(primes) != 1 or self._is_one_quotient:
             raise Beyond("the modulus is no prime power")
@@ -321,7 +325,7 @@ class Rows:
 
     @cached_property
     def _scanned(self) -> list[set[int]]:
-        """For the first factors of an infinite product, exponents one of which each term but 1 reaches."""
+        """Lists, for the first factors of an infinite product, exponents one of which each term but 1 reaches."""
         found, budget = [], Budget(_SCAN_STEPS * self._scanned_factors)
         with suppress(Beyond):
             for level in range(self._scanned_factors):
@@ -335,7 +339,7 @@ class Rows:
         return last_fall(self.tree, self.names, self.start, self.variables)
 
     def reaching(self, highest: Sequence[int], budget: Budget, short: bool = False) -> list[Sparse]:
-        """The factors of an infinite product that matter up to these exponents. A quotient is cut off there, or
+        """Returns the factors of an infinite product that matter up to these exponents. A quotient is cut off there, or
         if the factors are to be `short`, written as a product itself.
 
         They are taken to end where many in a row are 1, after the last of the scanned ones that is not, and after
@@ -385,7 +389,7 @@ class Rows:
 
 
 def _dense_product(factors: Iterable[Sparse], length: int, budget: Budget) -> Sparse:
-    """Its first coefficients. With f = 1 + x^low * g, only the product with g takes any work."""
+    """Returns the product's first coefficients. With f = 1 + x^low * g, only the product with g takes any work."""
     row = fmpq_poly([1])
     for factor in factors:
         excess = gathered([(0, -1), *((e, c) for e, c in factor.items() if e < length)])

@@ -83,7 +83,7 @@ class _Expansion:
         return _Cut(a.shift + b.shift, a.series.mul_low(b.series, known) if known else fmpq_poly(), known)
 
     def _raised(self, base: _Cut, power: Fraction) -> _Cut:
-        """Miller's recurrence: g = f^p has f g' = p f' g."""
+        """Uses Miller's recurrence: g = f^p has f g' = p f' g."""
         if not power:
             return self.one
         if not base.series:

@@ -26,7 +26,7 @@ _WIDEST = 100_000
 
 
 class Statement(NamedTuple):
-    """The first five are the prover's data."""
+    """The first five fields are the prover's data."""
 
     prefactor: list[tuple[Exact, int]]
     recurrence: list[int]
@@ -62,13 +62,13 @@ class Statement(NamedTuple):
         )
 
     def proof(self) -> Metered:
-        """With enough of a budget to find its first level."""
+        """Returns the proof, with enough of a budget to find its first level."""
         proof = Metered(self.prefactor, self.recurrence, self.factor, self.window, self.factors)
         proof.budget = Budget(_SETTLING_STEPS)
         return proof
 
     def first_level(self) -> int:
-        """The level at which the prover's system starts. Raises Beyond if it finds none soon."""
+        """Returns the level at which the prover's system starts. Raises Beyond if it finds none soon."""
         try:
             level = self.proof().level
         except (Failed, Beyond):
@@ -84,7 +84,10 @@ class Statement(NamedTuple):
 
 
 def _stated(terms: Mapping[Exponent, Exact], recurrence: list[int], window: list[int]) -> Statement:
-    """With the shortest recurrence that will do. A sum over all k is the same if a factor is divided by some x^e."""
+    """Returns the statement with the shortest recurrence that will do.
+
+    A sum over all k is the same if a factor is divided by some x^e.
+    """
     coefficients, count = list(terms.values()) or [0], 2 * len(recurrence) + 1
     exponents = [extend(list(first), recurrence, count) for (first,) in terms] or [[0] * count]
     gaps = [list(map(sub, exponent, exponents[0])) for exponent in exponents]
@@ -109,7 +112,7 @@ def _require_non_zero(divisor: Statement) -> None:
 
 
 def _window_of(question: Question) -> list[int]:
-    """Of a question such as sum(a(k)^2*a(k+1))."""
+    """Returns the window of a question such as sum(a(k)^2*a(k+1))."""
     refusal = Beyond("the question is not a window")
     powers: dict[int, int] = {}
 

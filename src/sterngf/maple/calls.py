@@ -31,7 +31,7 @@ _MAX_UNKNOWNS = 20
 
 
 def run_calls(text: str, resources: Resources) -> Iterator[str]:
-    """What Maple would print for each statement."""
+    """Yields what Maple would print for each statement."""
     source = Source(text, "the Maple call")
     for node, *extra in parse_statements(source, {*_SIGNATURES, "latex", "solve"}):
         dialect = DIALECTS["maple"]
@@ -81,7 +81,7 @@ def _call(source: Source, node: Node, dialect: Dialect, resources: Resources) ->
 
 
 def _matrix(system: System, dialect: Dialect) -> str:
-    """[M, v, w], where the generating function is w . (I - tM)^(-1) . v."""
+    """Writes [M, v, w], where the generating function is w . (I - tM)^(-1) . v."""
     if dialect is LATEX:
         entries = (f"M_{{{i + 1},{j + 1}}} = {LATEX.value(value)}" for i, j, value in system.entries)
         return ",\\ ".join(
@@ -93,7 +93,8 @@ def _matrix(system: System, dialect: Dialect) -> str:
 
 
 def _solve(source: Source, node: Node, dialect: Dialect) -> str:
-    """solve({equations}, {unknowns}), linear in the unknowns, with polynomials in one letter for coefficients."""
+    """Answers solve({equations}, {unknowns}), linear in the unknowns, with polynomials in one letter for
+    coefficients."""
     parts = [child.children if child.kind == "list" else (child,) for child in node.children]
     equations = all(child.kind == "relation" for child in parts[0])
     if len(parts) != 2 or not equations or not len(parts[0]) == len(parts[1]) <= _MAX_UNKNOWNS:

@@ -17,7 +17,7 @@ def closed_form_text(form: ClosedForm | None) -> str | None:
 
 
 def _terms(weight: fmpq_poly, symbol: str) -> list[str]:
-    """weight(n) * symbol"""
+    """Returns the terms of weight(n) * symbol."""
     return [
         TEXT.scaled(from_flint(c), "*".join(filter(None, [TEXT.monomial([("n", j)]), symbol])))
         for j, c in enumerate(weight.coeffs())
@@ -26,7 +26,7 @@ def _terms(weight: fmpq_poly, symbol: str) -> list[str]:
 
 
 def _power(terms: list[str], base: str) -> str:
-    """(the sum of the terms) * base^n"""
+    """Writes (the sum of the terms) * base^n."""
     weight = signed_sum(terms)
     if base == "1":
         return weight

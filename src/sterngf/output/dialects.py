@@ -58,7 +58,7 @@ class Dialect:
         return self.flat(terms_of(value))
 
     def multiple(self, value: Value, symbol: str) -> str:
-        """value * symbol as a term of a sum; empty for zero."""
+        """Writes value * symbol as a term of a sum; empty for zero."""
         terms = terms_of(value)
         if len(terms) > 1:
             return f"({self.value(value)}){self.times}{symbol}" if symbol else self.value(value)
@@ -83,12 +83,12 @@ class Dialect:
     def statement(
         self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False
     ) -> str:
-        """The expression as this language wants it in a file. `in_exponents`: some variable stands in one."""
+        """Returns the expression as this language wants it in a file. `in_exponents`: some variable stands in one."""
         return expression
 
 
 def bracketed(text: str, operators: str = " ") -> str:
-    """The text in brackets, if one of the operators stands outside all of its own."""
+    """Returns the text in brackets, if one of the operators stands outside all of its own."""
     depth = 0
     for match in re.finditer(f"[()\\[\\]{re.escape(operators)}]", text):
         depth += (match[0] in "([") - (match[0] in ")]")

@@ -27,7 +27,10 @@ def texts(values: Iterable[Value]) -> list[str]:
 
 
 def document(kind: str, problem: Problem | None, version: int = 1, **fields: Any) -> Document:
-    """In the lowest version that can say it all, so that older programs read it. They must not overlook the rest."""
+    """Returns the document in the lowest version that can say it all, so that older programs read it.
+
+    They must not overlook the rest.
+    """
     recorded = None
     if problem is not None:
         given = {name: [*v] if isinstance(v, tuple) else v for name, v in asdict(problem).items()}
@@ -42,7 +45,7 @@ def shown_terms(function: RationalFunction, count: int = SHOWN_TERMS) -> tuple[V
 
 
 def known_terms(function: RationalFunction, count: int = SHOWN_TERMS) -> tuple[Value, ...]:
-    """The same, without those that a conjecture only predicts."""
+    """Returns the terms to show, without those that a conjecture only predicts."""
     guessed = function.fit if function.status != "proved" else None
     return shown_terms(function, min(count, guessed.terms_used) if guessed else count)
 
@@ -77,7 +80,10 @@ def function_document(function: RationalFunction, factored: bool = False) -> Doc
 
 
 def _json(value: Any, compact: bool) -> str:
-    """As json.dumps writes it. Text that needs no escapes is only quoted, which for megabytes is much quicker."""
+    """Writes the value as json.dumps writes it.
+
+    Text that needs no escapes is only quoted, which for megabytes is much quicker.
+    """
     import json
 
     parts = value if isinstance(value, list) else [value]
@@ -89,7 +95,10 @@ def _json(value: Any, compact: bool) -> str:
 
 
 def checksum(content: Document) -> str:
-    """Of the fields, whatever their order and layout. It shows edits that leave the claims true."""
+    """Returns the checksum of the fields, whatever their order and layout.
+
+    It shows edits that leave the claims true.
+    """
     from hashlib import sha256
 
     names = sorted(content.keys() - {"checksum"})
@@ -98,7 +107,7 @@ def checksum(content: Document) -> str:
 
 
 def dumps(content: Document) -> str:
-    """One field a line."""
+    """Writes one field a line."""
     fields = {**content, "checksum": checksum(content)}.items()
     return (
         "{\n" + ",\n".join(f"  {_json(name, False)}: {_json(value, False)}" for name, value in fields) + "\n}"

@@ -5,7 +5,7 @@ from .dialects import bracketed
 
 
 def function_at_prime_powers(problem: Problem, prime: int, exponent: int) -> str:
-    """For the powers of one polynomial f, whose entries matter modulo prime^exponent.
+    """Suggests a command for the powers of one polynomial f, whose entries matter modulo prime^exponent.
 
     With g = f^(p^(e-1)), f^(p^(m+e-1) - 1) is f^(p^(e-1) - 1) times the product over i < m of g(x^(p^i))^(p-1).
     """

@@ -42,7 +42,7 @@ class Picture:
         self._points(title, "k", entry, numbers_only(entries), start, modulus)
 
     def series(self, terms: Sequence[Value], modulus: int | None, are_coefficients: bool) -> None:
-        """Otherwise they are the u(n), each from a series of its own."""
+        """Draws the terms. Unless they `are_coefficients`, they are the u(n), each from a series of its own."""
         title, index, name = ("the series", "k", "a(k)") if are_coefficients else ("the terms", "n", "u(n)")
         numbers = numbers_only(terms)
         sizes = sorted(size_of(value) for value in numbers if value)
@@ -109,7 +109,7 @@ class Picture:
         self._logarithmic("growth of $u(n)$", "n", "u(n)", list(enumerate(numbers)), 15)
 
     def roots(self, roots: Sequence[complex]) -> None:
-        """Ascending in size."""
+        """Draws the roots, which must ascend in size."""
         edge = 1.15 * max(1.0, abs(roots[len(roots) * 2 // 3 if len(roots) > 30 else -1]) if roots else 0)
         beyond = sum(max(abs(root.real), abs(root.imag)) > edge for root in roots)
         shown = f" ({len(roots) - beyond} of {len(roots)} shown)" if beyond else ""
@@ -127,7 +127,7 @@ class Picture:
         _legend(axes)
 
     def finished(self) -> Any:
-        """The figure, which a notebook shows without pyplot."""
+        """Returns the figure, which a notebook shows without pyplot."""
         panels, problem = len(self.figure.axes), self.problem
         for axes, place in zip(self.figure.axes, self.figure.add_gridspec(1, panels), strict=True):
             axes.set_subplotspec(place)
@@ -150,14 +150,14 @@ def _point_size(count: int) -> float:
 
 
 def _legend(axes: Any, **more: Any) -> None:
-    """Half an inch below the panel, whatever its height."""
+    """Puts the legend half an inch below the panel, whatever its height."""
     below = optional("matplotlib.transforms", "plot").ScaledTranslation(0, -0.5, axes.figure.dpi_scale_trans)
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": axes.transAxes + below}
     axes.legend(frameon=False, fontsize=9, ncols=3, columnspacing=1, **place, **more)
 
 
 def _typeset(formulas: Sequence[str], text: str, room: int) -> str:
-    """As mathematics if it fits, and if matplotlib's subset of LaTeX has all that it needs."""
+    """Returns the title as mathematics if it fits, and if matplotlib's subset of LaTeX has all that it needs."""
     latex = ", ".join(f"${formula}$" for formula in formulas)
     latex = re.sub(r"\\([lg]e)\b", r"\\\1q", latex).replace("\\bmod", "\\ \\mathrm{mod}\\ ")
     with suppress(ValueError):

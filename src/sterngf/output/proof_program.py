@@ -88,7 +88,7 @@ def _list(values: Sequence[Number]) -> str:
 
 
 def _shown(first: list[int], recurrence: list[int]) -> str:
-    """A comment with some more values, if they are short."""
+    """Returns a comment with some more values, if they are short."""
     values = extend(list(first), recurrence, len(first) + 3)
     is_short = len(values) < 16 and max(map(abs, values)).bit_length() <= _SHOWN_BITS
     return f"  # e = {', '.join(map(str, values))}, ..." if is_short else ""

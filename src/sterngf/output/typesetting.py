@@ -9,7 +9,7 @@ from .dialects import LATEX, TEXT, Dialect
 
 class Markdown:
     def set_aside(self, title: str, text: str) -> bool:
-        """Whether this long text will come in an appendix, so that it need not stand in its place."""
+        """Tells whether this long text will come in an appendix, so that it need not stand in its place."""
         return False
 
     def begin(self, title: str) -> str:
@@ -82,7 +82,7 @@ class Latex(Markdown):
         return "$" + re.sub(r"([^\n]{200}[^\n ]*) ", "\\1\n", broken) + "$"
 
     def long_sum(self, name: str, parts: Sequence[str]) -> str:
-        """In paragraphs of bounded length, because TeX holds a paragraph in memory whole."""
+        """Writes the sum in paragraphs of bounded length, because TeX holds a paragraph in memory whole."""
         chunks: list[list[str]] = [[]]
         size = 0
         for part in parts:

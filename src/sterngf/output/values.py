@@ -56,7 +56,7 @@ def _nested(
 
 
 def flattened(entries: Sequence[Any]) -> list[Value]:
-    """The entries of a row in any number of variables."""
+    """Returns the entries of a row in any number of variables."""
     return list(_nested(entries, list, lambda parts: chain.from_iterable(parts)))
 
 
@@ -84,7 +84,7 @@ def rows_document(problem: Problem, first: int, rows: Sequence[Any], modulus: in
 
 
 def render_rows(first: int, rows: Sequence[Any], style: str) -> str:
-    """A triangle in a format other than JSON, oeis and bfile. Each row has `entries` and a `start`."""
+    """Writes a triangle in a format other than JSON, oeis and bfile. Each row has `entries` and a `start`."""
     starts = [row.start for row in rows]
     if style == "text" and isinstance(starts[0], tuple):
         grids = (
@@ -114,7 +114,7 @@ def _bracketed(entries: Sequence[Any], dialect: Dialect) -> Any:
 
 
 def render_grid(entries: Sequence[Any], start: tuple[int, ...], style: str) -> str:
-    """A row in several variables. In text, the last index runs along a line, and blank lines part the planes."""
+    """Writes a row in several variables. In text, the last index runs along a line, and blank lines part the planes."""
     check_format(style, GRID_FORMATS)
     note = f"the first entry is at index {start}"
     if style == "text":
@@ -133,7 +133,7 @@ def render_grid(entries: Sequence[Any], start: tuple[int, ...], style: str) -> s
 
 
 def render_list(name: str, values: Sequence[Value], style: str, start: int = 0) -> str:
-    """Every format but JSON. `start` is the index of the first value, and is stated unless it is 0."""
+    """Writes the list in any format but JSON. `start` is the index of the first value, and is stated unless it is 0."""
     check_format(style, LIST_FORMATS)
     if style in ("oeis", "bfile"):
         data = oeis_data(values)

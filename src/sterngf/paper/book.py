@@ -30,7 +30,7 @@ def ones(first: int, last: int) -> Windows:
 
 
 def book(page: Markdown, array: Array, windows: Sequence[tuple[int, ...] | str]) -> Iterator[str]:
-    """The body, one result at a time. A question without a formula gets its terms.
+    """Yields the body, one result at a time. A question without a formula gets its terms.
 
     It ends, with a note, at a window whose formula exists and is beyond the limits, since later ones are larger still.
     """
@@ -110,7 +110,7 @@ _SIZES = "Published and computed sizes"
 
 
 def family(name: str, resources: Resources | None = None) -> Array:
-    """The products of the output files. From Tribonacci on they differ from those printed in the paper."""
+    """Returns the products of the output files. From Tribonacci on they differ from those printed in the paper."""
     if name in ("Stern", "Fibonacci"):
         factor = "1 + x^(2^i) + x^(2^(i+1))" if name == "Stern" else "1 + x^F(i+2) + x^F(i+3)"
         return Array(factor, resources=resources)

@@ -15,7 +15,7 @@ FORMULA_FORMATS = ("text", "json", *DIALECTS)
 
 
 class Term(NamedTuple):
-    """coefficient * (x^k)^x_k * x^x * (t^(k-1))^t_k * t^t"""
+    """A term stands for coefficient * (x^k)^x_k * x^x * (t^(k-1))^t_k * t^t."""
 
     x_k: int
     x: int
@@ -42,11 +42,11 @@ class StanleyFormula:
 
     @property
     def expression(self) -> str:
-        """One quotient in x, t and k. Quote `status` with it."""
+        """Returns one quotient in x, t and k. Quote `status` with it."""
         return _expression(self, TEXT, "x")
 
     def format(self, style: str = "text", *, var: str | None = None, full: bool = True) -> str:
-        """One of text, json, latex, maple, mathematica, pari, sage and sympy.
+        """The style is one of text, json, latex, maple, mathematica, pari, sage and sympy.
 
         >>> from sterngf import stanley
         >>> stanley(1, t=1).format("maple")
@@ -72,7 +72,7 @@ class StanleyFormula:
         return labelled(dialect, statement, None if self.all_k else formula_status(self))
 
     def to_sympy(self) -> Any:
-        """As a SymPy expression in x, t and k.
+        """Returns the formula as a SymPy expression in x, t and k.
 
         >>> from sterngf import stanley
         >>> stanley(1, t=1).to_sympy()
@@ -119,7 +119,7 @@ def formula_status(formula: StanleyFormula) -> str:
 
 
 def formula_parts(formula: StanleyFormula, dialect: Dialect, variable: str) -> list[list[str]]:
-    """The terms of the numerator, and those of the denominator."""
+    """Returns the terms of the numerator, and those of the denominator."""
 
     def power(base: str, slope: int, constant: int) -> str:
         exponent = signed_sum([TEXT.multiple(slope, "k"), str(constant or "")]).replace(" ", "")

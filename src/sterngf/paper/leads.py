@@ -25,7 +25,7 @@ CONTEXT = fmpq_mpoly_ctx.get(("X", "x", "T", "s"), "lex")
 
 
 def solved(r: int, big_t: Number | None, s: Number | None, resources: Resources) -> list[fmpq_mpoly]:
-    """J's numerator and denominator in CONTEXT, in lowest terms. A letter without a value stays free."""
+    """Returns J's numerator and denominator in CONTEXT, in lowest terms. A letter without a value stays free."""
     require_memory(resources, r * r * (100 + r), "the equations")
     if _seconds(r, big_t, s) > (most := max(resources.max_seconds, _ALWAYS_TRIED)):
         raise LimitError(
@@ -47,7 +47,10 @@ def solved(r: int, big_t: Number | None, s: Number | None, resources: Resources)
 
 
 def _seconds(r: int, big_t: Number | None, s: Number | None) -> float:
-    """Fitted to runs of a few seconds. Each free letter needs many evaluations, and a long number many primes."""
+    """Estimates the time, by a fit to runs of a few seconds.
+
+    Each free letter needs many evaluations, and a long number many primes.
+    """
     bits = 1 + (0 if big_t is None else bit_size(big_t) - 1) + (0 if s is None else bit_size(s) - 1) / r
     if big_t is not None and s is not None:
         return float((r / 240) ** 4.5 * bits**1.4)
@@ -57,7 +60,7 @@ def _seconds(r: int, big_t: Number | None, s: Number | None) -> float:
 
 
 def _system(r: int, big_t: Number | None, s: Number | None) -> tuple[LinearSystem, int]:
-    """A, b and c, with A and b multiplied by a number that clears their fractions; and that number."""
+    """Returns A, b and c, with A and b multiplied by a number that clears their fractions; and that number."""
     values = {"T": big_t, "s": s}
     ring = Ring(tuple(name for name, value in values.items() if value is None))
 

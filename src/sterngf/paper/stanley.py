@@ -47,7 +47,7 @@ def stanley(
 def stanley(
     r: SupportsIndex, k: SupportsIndex | None = None, *, t: Any = None, resources: Resources | None = None
 ) -> GeneratingFunction | StanleyFormula:
-    """A proved formula for all k >= 2, or the function for one k. `t` is a number, or None to leave it free.
+    """Returns a proved formula for all k >= 2, or the function for one k. `t` is a number, or None to leave it free.
 
     >>> stanley(2, 2, t=1).terms(5)
     (1, 2, 4, 10, 24)
@@ -67,7 +67,7 @@ def stanley(
 
 
 def high_case(problem: Problem, resources: Resources) -> GeneratingFunction | None:
-    """The function, if the problem is a J whose k is high for the general engine."""
+    """Returns the function, if the problem is a J whose k is high for the general engine."""
     found = re.fullmatch(r"1 \+ (?:(t|[-0-9/]+)\*)?x\^kbonacci\(([0-9]{2,6}),i\+[0-9]+\)", problem.factor)
     if not found or len(problem.alpha) != 1 or not _COMPARED_TO < int(found[2]) <= MAX_K:
         return None
@@ -81,7 +81,7 @@ def _array(k: int, t: Number | None, resources: Resources) -> Array:
 
 
 def _problem(r: int, k: int, t: Number | None) -> Problem:
-    """Spelled like that for k = 7, since the reader takes no sequence of a very high order."""
+    """The problem is spelled like that for k = 7, since the reader takes no sequence of a very high order."""
     model = posed(_array(7, t, Resources()), r)
     return replace(model, factor=model.factor.replace("(7,i+6)", f"({k},i+{k - 1})"))
 
@@ -124,7 +124,7 @@ def _lowest(sides: Iterable[fmpq_mpoly]) -> list[fmpq_mpoly]:
 
 
 def _function(sides: _Sides, r: int, k: int, t: Number | None) -> GeneratingFunction:
-    """The formula at one k.
+    """Returns the formula at one k.
 
     It is D / (D + x E), with D and E polynomials in x^k. So a common factor is one of D and E, and can be found
     before x^k is put in.
@@ -139,7 +139,7 @@ def _function(sides: _Sides, r: int, k: int, t: Number | None) -> GeneratingFunc
 
 
 def _coprime(sides: list[fmpq_mpoly]) -> bool:
-    """A quick proof, for integer coefficients and huge degrees in t.
+    """Tries a quick proof that the sides are coprime, for integer coefficients and huge degrees in t.
 
     A common factor has a positive degree in X, and keeps it modulo a prime at any t and x where D keeps its own.
     """
@@ -153,7 +153,7 @@ def _coprime(sides: list[fmpq_mpoly]) -> bool:
 
 
 def _coefficients(side: fmpq_mpoly, k: int) -> tuple[Value, ...]:
-    """By the powers of x. The last variable stands for t here."""
+    """Returns the coefficients by the powers of x. The last variable stands for t here."""
     terms: dict[int, list[tuple[Monomial, Number]]] = defaultdict(list)
     for (j, a, _, e), c in side.terms():
         terms[int(j * k + a)].append(((("t", int(e)),) if e else (), from_flint(c)))

@@ -50,7 +50,7 @@ _FAR, _FAR_STATES = (
 def verify(
     path: str | os.PathLike[str], *, resources: Resources | None = None, strict: bool = False
 ) -> tuple[str, ...]:
-    """The checks that the file passed. Raises VerificationError at the first that it fails.
+    """Returns the checks that the file passed. Raises VerificationError at the first that it fails.
 
     The last but one says how much is known. With `strict`, a result that was only recomputed raises LimitError.
 
@@ -135,13 +135,13 @@ class _Recheck:
         return Opinion(self.recorded(), modulus)
 
     def depth(self) -> int:
-        """Of the engine's system. A fault in one of its entries may not show before this level."""
+        """Returns the depth of the engine's system. A fault in one of its entries may not show before this level."""
         system = planner_of(self.array, self.alpha).solution.construction.system
         ends = (compress(count(), vector) for vector in (system.start, system.output))
         return depth(zip(system.rows, system.columns, strict=True), *ends)
 
     def guessed(self) -> GeneratingFunction:
-        """The fit to the terms that the file used. A file may call a conjecture what is proved today."""
+        """Repeats the fit to the terms that the file used. A file may call a conjecture what is proved today."""
         function = self.array.guess(self.alpha, self.saved.get("terms_used", int))
         return (
             replace(function, status="conjecture")
@@ -176,7 +176,7 @@ class _Recheck:
         yield from self.opinion().gf(self.saved.fields, self.depth() if function.status == "proved" else 0)
 
     def try_to_refute(self, numerator: list[str], denominator: list[str]) -> None:
-        """By the checker's terms, and by far ones from the engine."""
+        """Tests the function by the checker's terms, and by far ones from the engine."""
         with suppress(Beyond):
             list(self.opinion().function(numerator, denominator))
         with suppress(Beyond):
@@ -279,7 +279,7 @@ class _Recheck:
             )
 
     def figures(self, function: GeneratingFunction, digits: int, rate: str) -> Iterator[str]:
-        """The checker on a function and its leading term, which is taken to more digits than were saved."""
+        """Runs the checker on a function and its leading term, which is taken to more digits than were saved."""
         from ..analysis.asymptotics import asymptotics
         from ..output.rates import Findings, findings_document
 

@@ -109,7 +109,7 @@ def _same_formulas(ours: Any, theirs: Any) -> bool:
 
 
 def rounds_to(precise: str, claimed: Any, digits: int) -> bool:
-    """Whether a real or complex decimal has this many digits, and is within one unit of its last place."""
+    """Tells whether a real or complex decimal has this many digits, and is within one unit of its last place."""
     if not isinstance(claimed, str) or not re.fullmatch(rf"(?:{_DECIMAL.pattern} ?){{1,2}}", claimed):
         return False
     ours, theirs = _parts(precise), _parts(claimed)
@@ -123,7 +123,7 @@ def rounds_to(precise: str, claimed: Any, digits: int) -> bool:
 
 
 def _parts(text: str) -> dict[bool, tuple[fmpq, fmpq]]:
-    """The value and the unit of the last place, by whether the part is imaginary."""
+    """Returns the value and the unit of the last place, by whether the part is imaginary."""
     parts = {}
     for sign, whole, places, exponent, imaginary in _DECIMAL.findall(text):
         unit = fmpq(10) ** (int(exponent or 0) - len(places))
