@@ -236,6 +236,10 @@ STERN_SQUARES = [1, 3, 13, 59, 269, 1227, 5597]
     [
         "[1] 1 3 13 59 269\n[6] 1227 5597\n",
         "> u\n [1]    1    3   13\n [4]   59  269 1227\n [7] 5597\n> ",
+        "[1] 1 3 13 59 269 [6] 1227 5597",
+        "[1] 1 3 13 59 269\n[6] 1227 5597 # the last two",
+        "## [1] 2 4 8 16\nL := [1, 3, 13, 59, 269, 1227, 5597]; /* a /* b */",
+        "\n".join(f"[{n}] {u}" for n, u in enumerate(STERN_SQUARES)),
         "## [1] 1 3 13 59 269 1227 5597",
         'Big Integer (\'bigz\') object of length 7:\n[1] "1" "3" "13" "59"\n[5] "269" "1227" "5597"',
         "[1] 1.000e+00 3.000e+00 1.300e+01 5.900e+01 2.690e+02 1.227e+03 5.597e+03",
@@ -256,11 +260,14 @@ def test_zero_in_scientific_notation():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("[1] 1 3 13\n[6] 1227 5597", r"starts with \[6\] after 3 terms"),
+        ("[1] 1 3 13\n[6] 1227 5597", r"has \[6\] after 3 terms"),
         ("[1] 1 3 13\n[1] 1 2 4", "keep one vector"),
         ("[1] 1 3 NA 59", "NA"),
         ("1, 3, 1.23E+03", "rounded"),
         ("1, 3, 12345678901234500000.0", "rounded"),
+        ("[1] 1 3 13\nand 59", "no part of R's vector"),
+        ("1.000\n2.000\n4.000", "thousands separator"),
+        ("1,234.00\n2,345.00\n3,456.00", "thousands separator"),
         ("1, 3, 13.5", "not an integer"),
         ("1\n10\n100\n1.000\n10.000", "thousands separator"),
     ],

@@ -31,14 +31,13 @@ class Cell(NamedTuple):
 
 _NUMBER = re.compile(r"\+?(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
 _DECIMAL = re.compile(r"\+?(?P<whole>-?[0-9]+)(?:\.(?P<part>[0-9]*))?(?:[eE](?P<power>[-+]?[0-9]{1,4}))?")
-_THOUSAND = re.compile(r"[-+]?[1-9][0-9]{0,2}\.000")
 _EXACT_DIGITS = 15  # that a spreadsheet keeps of a number
 _WORD = re.compile(r"""[^\s,;:|&\[\](){}"→]+""")
 _MISSING = re.compile(
     r"#(?:[A-Z/0]{3,}[!?]|N/A|NV)|(?i:^\W*(?:na|n/a|nan|null|none|nil|inf|infinity|indeterminate|undefined|"
     r"fail|overflow|err:[0-9]+)\b[\W0-9]*$)"
 )
-_COMMENT = re.compile(r"/\*(?:(?!/\*).)*?\*/|\(\*(?:(?!\(\*).)*?\*\)|(?:#|//|^\s*\\\\|^\s*%(?![0-9])).*")
+_COMMENT = re.compile(r"/\*.{0,2000}?\*/|\(\*.{0,2000}?\*\)|(?:#|//|^\s*\\\\|^\s*%(?![0-9])).*")
 _NAME = r"(?:[^\W\d_][\w'^.-]*+|%[0-9]+)(?:[(\[]\w*[)\]])?"
 _LABEL = re.compile(rf"\s*(?:{_NAME}[ \t]*+)++(?://\w+)?(?::=|=|:|<-)|\s*(?:array|[vV]ector|Vec|c)(?=[(\[])")
 _ROW_NAME = re.compile(  # as in "a(n), 1, 3"; most single letters are more likely a mistyped term
@@ -158,13 +157,18 @@ def _whole_decimal(decimal: re.Match[str], line: int, place: Place) -> int:
 
 
 def _refuse_thousands(cells: list[Cell], place: Place) -> None:
-    """1.000 is a thousand in many countries. Only a number such as 0.000 or 1227.000 shows that it is 1."""
-    doubtful = [cell for cell in cells if _THOUSAND.fullmatch(cell.text)]
-    if doubtful and len(doubtful) == sum(cell.text.endswith(".000") for cell in cells) < len(cells):
-        message = (
-            f"has {doubtful[0].text!r}, which may have a thousands separator; write it without the point"
-        )
-        raise place.error(doubtful[0].line, message)
+    """1.000 is a thousand in many countries, unless a number such as 0.000 or 1227.000 shows that it is 1.
+
+    1,234.00 may be one number, unless a comma elsewhere has other than three digits after it.
+    """
+    with_zeros = [cell for cell in cells if cell.text.endswith(".000")]
+    after_commas = [cell for cell in cells if cell.gap == "," and "." in cell.text]
+    for alike, doubtful in ((with_zeros, r"[-+]?[1-9][0-9]{0,2}\.000"), (after_commas, r"[0-9]{3}\.0*")):
+        if alike and all(re.fullmatch(doubtful, cell.text) for cell in alike):
+            message = (
+                f"may have a thousands separator at {alike[0].text!r}; write whole numbers as digits alone"
+            )
+            raise place.error(alike[0].line, message)
 
 
 def _number(word: str, line: int, place: Place) -> Number:

@@ -17,8 +17,12 @@ class Entry(NamedTuple):
 
 
 _INDEX = r"(-?[0-9]{1,9})\b"
-_R_LINE = re.compile(r'[ \t]*+(?:#[#>][ \t]*+)?\[([0-9]{1,9})\][ \t]++((?:"?[-0-9]|NA|Inf)[^,;\[\]]*)')
-_BARE_TERMS = re.compile(r'[\s\[({"]*+-?[0-9][-+0-9.eE/\s,;"\])}]*+')
+_R_LINE = re.compile(
+    r'[ \t]*+(?P<hash>#[#>][ \t]*+)?(?P<terms>\[[0-9]{1,9}\][ \t]++(?:"?[-0-9]|NA|Inf)[^,;#]*+)(?:#.*)?'
+)
+_R_ASIDE = re.compile(
+    r"\s*+(?:[#>+].*|Big (?:Integer|Rational) .*)?"
+)  # a comment, a prompt, or gmp's heading
 # What a line with terms starts with, what gives the first index, and what to call the document.
 _LAYOUTS = (
     (r"%[VWX][ \t]+(?:A[0-9]{6,}[ \t]+)?", rf"^%O[ \t]+(?:A[0-9]{{6,}}[ \t]+)?{_INDEX}", "an OEIS entry"),
@@ -52,27 +56,35 @@ def find_entry(text: str, place: Place) -> Entry:
 
 
 def _from_r(text: str, place: Place) -> Entry | None:
-    """Each line starts with the place of its first term, as [6]. A report has ## or #> before that."""
-    lines, count = text.split("\n"), 0
-    matches = list(map(_R_LINE.fullmatch, lines))
-    if not any(match and match[1] == "1" for match in matches):
+    """Each line starts with the place of its first term, as [6]. In a report, all have ## or #> before that."""
+    lines = text.split("\n")
+    vector = {number: match for number, line in enumerate(lines, 1) if (match := _R_LINE.fullmatch(line))}
+    vector = {number: match for number, match in vector.items() if not match["hash"]} or vector
+    others = [
+        number
+        for number, line in enumerate(lines, 1)
+        if number not in vector and not _R_ASIDE.fullmatch(line)
+    ]
+    are_pairs = all(len(match["terms"].split()) == 2 for match in vector.values())
+    if are_pairs or (others and all(match["hash"] for match in vector.values())):
         return None
-    if all(match[0].lstrip()[0] == "#" for match in matches if match) and any(
-        map(_BARE_TERMS.fullmatch, lines)
-    ):
-        return None
-    for number, (line, match) in enumerate(zip(lines, matches, strict=True), 1):
-        if match and int(match[1]) != count + 1:
-            raise place.error(
-                number, f"starts with [{match[1]}] after {count} terms; keep one vector, with all its lines"
-            )
-        if not match and _BARE_TERMS.fullmatch(line):
-            raise place.error(
-                number, "has numbers that are no part of R's vector; remove them, or the labels such as [1]"
-            )
-        count += len(match[2].split()) if match else 0
-    terms = (" ".join(match[2].split()) if match else "" for match in matches)
-    return Entry("\n".join(line or "#" for line in terms), 0, "a vector of R's")
+    if late := [
+        number for number in others if number > min(vector) or re.search("[0-9]\\W+[0-9]", lines[number - 1])
+    ]:
+        raise place.error(late[0], "is no part of R's vector; remove it, or the labels such as [1]")
+    count, kept = 0, ["#"] * len(lines)
+    for number, match in vector.items():
+        terms: list[str] = []
+        for word in match["terms"].split():
+            if not re.fullmatch(r"\[[0-9]+\]", word):
+                terms.append(word)
+            elif word != f"[{count + len(terms) + 1}]":
+                raise place.error(
+                    number,
+                    f"has {word[:30]} after {count + len(terms)} terms; keep one vector, with all its lines",
+                )
+        count, kept[number - 1] = count + len(terms), " ".join(terms)
+    return Entry("\n".join(kept), 0, "a vector printed by R")
 
 
 def _entry(document: str, parts: list[tuple[int, str]], offset: str | None, name: str) -> Entry:
