@@ -11,10 +11,10 @@ from .model.polynomial import numbers_only
 from .model.product import Product
 from .model.question import Kind, Question
 from .model.tree import Place, Quantity, Setting, compiled, quantity
-from .notices import notice
+from .notices import ONE_POLYNOMIAL, notice
 from .output.mosaics import Cells, centred
 from .output.plots import MAX_PLOTTED_DEGREE, Picture
-from .planning.by_expansion import row_shape
+from .planning.by_expansion import plan_rows, row_shape
 from .planning.plan import Request
 from .planning.planner import Planner
 from .planning.reach import largest_within
@@ -167,6 +167,8 @@ def _draw_rows(picture: Picture, subject: Subject, n: int | None, modulus: int |
 
     if is_fixed:
         level = 0
+        if n is not None:
+            notice(ONE_POLYNOMIAL)
     elif n is not None:
         level = n
     elif is_triangle or product.dimension == 2:
@@ -175,6 +177,10 @@ def _draw_rows(picture: Picture, subject: Subject, n: int | None, modulus: int |
         level = max(0, largest_within(entries, _USUAL_ROW + 1, MOST_ENTRIES))
     if entries(level) > MOST_ENTRIES:
         largest = largest_within(entries, level, MOST_ENTRIES)
+        try:
+            plan_rows(product, 0 if is_triangle else max(0, largest), max(0, largest), modulus, resources)
+        except LimitError:  # then the limits bind first, and their error names a lower row
+            plan_rows(product, 0 if is_triangle else level, level, modulus, resources)
         raise _too_large(f"lower -n to {largest}" if largest >= 0 else "take a smaller product")
     name = "the polynomial" if is_fixed else f"row {level}"
     if product.dimension == 2:

@@ -13,6 +13,8 @@ from types import FrameType
 
 from .errors import for_the_library
 
+ONE_POLYNOMIAL = "a product between numbers is one polynomial, so the number of the row makes no difference"
+
 
 def _warn(message: str) -> None:
     """At the user's own line."""

@@ -43,7 +43,14 @@ def test_it_does_not_guess():
 
 
 @pytest.mark.parametrize(
-    "question", ["sum(a(k) - a(2))", "sum(a(k) + 1)", "sum(a(1), k > 9)", "sum(k*a(1), k mod 5 = 3, k < 0)"]
+    "question",
+    [
+        "sum(a(k) - a(2))",
+        "sum(a(k) + 1)",
+        "sum(a(k) + a(1), k mod 50 = 25)",
+        "sum(a(1), k > 9)",
+        "sum(k*a(1), k mod 5 = 3, k < 0)",
+    ],
 )
 def test_an_infinite_sum_has_no_range(question):
     with pytest.raises(Disagreement, match="infinite"):

@@ -29,6 +29,9 @@ def in_a_folder(tmp_path, monkeypatch):
         (["gf", STERN, "-f", "proof", "--factor"], "no effect on a proof"),
         (["row", STERN, "-n", 2, "--ask", "max(a(k))"], "no effect on a row"),
         (["matrix", STERN, "--checkpoint", "kept"], "--checkpoint has no effect"),
+        (["row", "Product_{k=1..2} (1+x^k)", "-n", 5], "one polynomial"),
+        (["term", "Product_{k=1..2} (1+x^k)", "-n", 5], "one polynomial"),
+        (["terms", STERN, "--count", 3, "--limit", 5, "--method", "expansion"], "--limit has no effect"),
         (["guess", "1,2,4,8", "--jobs", 2], "--jobs has no effect on a list"),
         (["plot", STERN, "--kind", "row", "--count", 5, "-n", 2, "-o", "a.png"], "--count is not used"),
         (["plot", STERN, "--kind", "growth", "-n", 2, "-o", "a.png"], "-n is not used"),
@@ -79,6 +82,8 @@ def test_guess_reads_a_file_of_any_name(cli, tmp_path, name):
         (["terms", "Product_{k>=1} (1-x^k)^24 (Ramanujan's tau function)"], "only a remark"),
         (["terms", "1 + 2*[x^n] (1+x)^n"], "only a weight in n may stand before it"),
         (["terms", "x*[x^n] (1+x)^n"], "move x behind it"),
+        (["terms", "a(2n) = [x^n] (1+x)^(2*n)"], "write a(n) here"),
+        (["terms", "G.f.: (1-x^200000)/(1-x)"], "too large to expand"),
         (["terms", "m*[x^n] (1+x)^n"], "numbered by n"),
     ],
 )
@@ -135,3 +140,11 @@ def test_the_progress_bar_is_off_the_terminal_while_text_is_written(write):
         display.update("primes", 0.6)
         assert display.bar.live.is_started
     assert clear_progress.get() != display.clear
+
+
+def test_far_terms_after_one_that_does_not_exist(cli):
+    assert cli("terms", STERN, "--ask", "a(n)/n", "--count", 40, "--offset", 1).out.split()[-1] == "11/40"
+
+
+def test_no_advice_that_would_fail(cli):
+    assert "--infinite" not in cli("row", "G.f.: 1/(1-x-y)", "--vars", "x,y", "-n", 2, code=2).err

@@ -98,6 +98,12 @@ def test_one_cap_for_every_picture(cli, tmp_path, arguments, remedy):
     assert remedy in cli("plot", *arguments, "-o", tmp_path / "a.png", code=2).err
 
 
+def test_a_row_beyond_the_limits_and_the_cap_names_the_lower_value(cli, tmp_path):
+    assert (
+        "largest n within reach" in cli("plot", "1+x", "-n", "10^100", "-o", tmp_path / "a.png", code=3).err
+    )
+
+
 def test_a_series_beyond_the_limits_names_a_value_for_n(cli, tmp_path):
     arguments = [
         "plot",

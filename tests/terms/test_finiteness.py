@@ -24,6 +24,8 @@ def test_far_rows_are_still_reduced_where_that_is_safe():
     n = 3**11 + 2  # by Lucas's theorem a(1) is 2, and the row adds up to 2^n
     assert Array("1+x").term("sum(a(k)*a(1))", n, mod=3) == 2 ** (n + 1) % 3
     assert Array("1+x").term("sum(a(k)+a(1), 0 <= k <= n)", n, mod=3) == (2**n + 2 * (n + 1)) % 3
+    # By Lucas's theorem again, binomial(2n, n) is a multiple of 3.
+    assert Array("1+x").term("sum((a(k)-a(n))^2-a(n)^2)", n, mod=3) == -2 * 2**n % 3
 
 
 def test_a_residue_0_does_not_hide_an_undefined_value():

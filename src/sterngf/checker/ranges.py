@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import product
-from math import ceil, floor, inf
+from math import ceil, floor, inf, lcm
 from typing import Any, NamedTuple, TypeAlias
 
 from .built_in import built_ins
@@ -23,7 +23,7 @@ from .question import Line, Question
 from .rows import Extent
 from .trees import RELATIONS, Beyond, Exact, Tree, calls, evaluate, letters, replaced
 
-_TRIED_BEYOND = 12  # places on each side
+_TRIED_PERIODS, _LONGEST_PERIOD = 4, 10_000  # of the summand, on each side of the range
 TURNING = [spelling for function in built_ins() if function.turns for spelling in function.spellings]
 
 
@@ -65,7 +65,7 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
             turns = _turning_points(question, _with_fixed_entries(question, names), n, axis, extent[axis])
             interval = interval.within(floor(min(turns)) - 1, ceil(max(turns)) + 1)
         ranges.append(range(interval.low, interval.high + 1))
-    for place in _places_beyond(ranges, box):
+    for place in _places_beyond(question, names, ranges, box):
         with suppress(Beyond):
             names.update(zip(question.axes, place, strict=True))
             if evaluate(("and", *question.conditions, question.summand), names):
@@ -73,14 +73,32 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
     return ranges
 
 
-def _places_beyond(ranges: list[range], box: _Box) -> Iterator[tuple[int, ...]]:
+def _period(question: Question, names: dict[str, Any]) -> int:
+    """Far from the row, the summand is one polynomial in each residue class modulo this."""
+    period = 2  # for (-1)^k
+    for part in calls(question.tree, "mod", "gcd", "^"):
+        if question.has_index(part) or part[0] == "^":
+            fixed = [number for number in part[1:] if letters(number).isdisjoint(question.axes)]
+            if part[0] != "^":
+                period = lcm(period, *(evaluate(number, names).numerator or 1 for number in fixed))
+            elif part[2] == -1 and isinstance(part[1], int):
+                period *= part[1] or 1  # as in floor(k/3)
+    if period > _LONGEST_PERIOD:
+        raise Beyond("it cannot tell whether the sum is finite")
+    return period
+
+
+def _places_beyond(
+    question: Question, names: dict[str, Any], ranges: list[range], box: _Box
+) -> Iterator[tuple[int, ...]]:
     """Yields some places past each cut.
 
     The summand is a polynomial in each residue class there, so it is 0 or never ends.
     """
     for axis, (kept, whole) in enumerate(zip(ranges, box, strict=True)):
-        below = range(kept.start - _TRIED_BEYOND, kept.start) if whole.low == -inf else ()
-        above = range(kept.stop, kept.stop + _TRIED_BEYOND) if whole.high == inf else ()
+        tried = _TRIED_PERIODS * _period(question, names) if -inf in whole or inf in whole else 0
+        below = range(kept.start - tried, kept.start) if whole.low == -inf else ()
+        above = range(kept.stop, kept.stop + tried) if whole.high == inf else ()
         across = [{span.start, (span.start + span.stop) // 2, span.stop - 1} for span in ranges]
         yield from product(*across[:axis], [*below, *above], *across[axis + 1 :])
 

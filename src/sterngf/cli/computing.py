@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from ..errors import InputError, NoFormulaError, NotRationalError, Undefined
+from ..notices import ONE_POLYNOMIAL
 from . import note
 from .declarations import Option, is_number_list, number
 from .options import Factored, Limits, Method, Modulus, Output, Product, Question, Variable, is_file_name
@@ -61,6 +62,13 @@ def _write_not_rational(output: Output, array: "Array", alpha: str) -> None:
 
     if order := planner_of(array, alpha).not_rational:
         output.write(render_order(order, posed(array, alpha), "json"))
+
+
+def _note_unused_by(method: str, limits: Limits) -> None:
+    if method.lower() in ("expansion", "offsets"):
+        limits.note_unused(
+            f"--method {method}", "checkpoint", "scheduler", *["limit"] * (method.lower() == "expansion")
+        )
 
 
 def _write_list(output: Output, name: str, values: "Sequence[Value]", start: int = 0) -> None:
@@ -143,6 +151,7 @@ def terms(
     from .prechecks import first_terms, require_listed, require_printable, with_offset_advice
 
     output.check(LIST_FORMATS)
+    _note_unused_by(method, limits)
     if n is not None:
         if count is not None or n < offset:
             raise InputError("-n is the last n of the terms; give it or --count, and no less than --offset")
@@ -201,6 +210,9 @@ def term(
         array = product.array(resources)
         alpha = question.about(array)
         problem = _posed(array, alpha)
+        _note_unused_by(method, limits)
+        if n is not None and is_constant(array, alpha):
+            note(ONE_POLYNOMIAL)
         n = level_of(array, n, not is_constant(array, alpha))
         require_printable_at(
             output.style, array, resources, lambda own, level: own.term(alpha, level, mod=mod), n
@@ -228,7 +240,7 @@ def row(
 
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
-    from ..array import level_of, rows_of
+    from ..array import is_constant, level_of, rows_of
     from ..output import values
     from ..output.documents import dumps
     from .prechecks import least_whole_entry, require_printable_at
@@ -244,6 +256,8 @@ def row(
         array = product.array(resources)
         problem = _posed(array, None)
         output.check(values.GRID_FORMATS if problem.vars else values.LIST_FORMATS)
+        if len(ends) == 1 and n is not None and is_constant(array, "1"):
+            note(ONE_POLYNOMIAL)
         first, last = level_of(array, ends[0]), level_of(array, ends[-1])
         if first > last:
             raise InputError("the range of rows is empty; put the lower number first")

@@ -1,13 +1,17 @@
 """What it costs to answer any question from expanded rows, or from the expanded start of a series."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from math import inf, prod
 
-from ..errors import LimitError
+from flint import fmpq
+
+from ..errors import LimitError, Undefined
 from ..model.polynomial import Value
 from ..model.product import Product
 from ..model.question import Question
+from ..model.tree import compiled
 from ..resources import Resources
 from ..rows.finite import Entries
 from ..rows.truncated import series_of
@@ -42,6 +46,17 @@ class _ByTally(Estimator):
         self.place_seconds = _NODE * sum(1 for part in question.parts for _ in part.walk())
         self.tallier = Tallier(product, question, resources.max_seconds / self.place_seconds, resources)
 
+    def _weight_bits(self, n: int) -> int:
+        """These are the bits of what multiplies the entries and depends on n alone, as n! does."""
+        expression, setting = self.tallier.question.expression, self.tallier.setting(n, len)
+        weights = [part for part in expression.operands if not part.has("entry", "place", "parameter")]
+        with suppress(Undefined):
+            if expression.op == "product" and self.tallier.question.is_in_single_entries(
+                self.product.dimension
+            ):
+                return sum(fmpq(compiled(weight, setting)(())).height_bits() for weight in weights)
+        return 0
+
 
 class ByRows(_ByTally):
     def __init__(self, product: Product, question: Question, resources: Resources) -> None:
@@ -62,7 +77,8 @@ class ByRows(_ByTally):
         def run() -> list[Value]:
             return question_terms(tallier, first, last, sizes.confirmed(last).storage)
 
-        return Plan(Method.EXPANSION, f"{size.storage} rows", expanding + entries * each, run)
+        weighing = request.length * writing_seconds(self._weight_bits(last) / 2)
+        return Plan(Method.EXPANSION, f"{size.storage} rows", expanding + entries * each + weighing, run)
 
 
 class BySeries(_ByTally):
@@ -76,7 +92,7 @@ class BySeries(_ByTally):
         highest = highest_index(tallier, last, region)
         if (cost := self._cost(highest, modulus)).seconds == inf:
             return hopeless(Method.EXPANSION)
-        bits = cost.bits * self.degree / 2  # of a term, on average
+        bits = (cost.bits * self.degree + self._weight_bits(last)) / 2  # of a term, on average
         if is_single_entry(tallier):
             tallying = 0.0
         else:

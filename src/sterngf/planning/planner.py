@@ -128,9 +128,13 @@ class Planner:
             if not offset:
                 raise
             later = request._replace(first=offset)
-            general = methods if self.product.ranged else (Method.EXPANSION,)  # these may start anywhere
-            with suppress(EmptyRange):
-                return [*[None] * offset, *self.terms(later, general)]
+            singly = self.cheapest(request._replace(first=request.last), methods).seconds * later.length
+            # Only expansion can start anywhere, though a product over another range does so row by row.
+            general = methods if self.product.ranged else [m for m in methods if m is Method.EXPANSION]
+            most = self.resources.max_seconds
+            if general and (singly > most or self.cheapest(later, general).seconds <= max(singly, _GLANCE)):
+                with suppress(EmptyRange):
+                    return [*[None] * offset, *self.terms(later, general)]
         terms: list[Value | None] = []
         for n in range(request.last + 1):
             try:

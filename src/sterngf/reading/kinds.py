@@ -12,10 +12,11 @@ Only a product has rows and proofs, so a text that can be either is a product.
 
 from enum import Enum, auto
 
+from ..algebra.sequences import TooMuchWork
 from ..parsing.names.letters import raised_letters
 from .product import AsProduct
 from .ranges import is_one_product
-from .text import Text
+from .text import Text, divides_by_a_sum
 
 
 class Kind(Enum):
@@ -24,21 +25,28 @@ class Kind(Enum):
 
 
 def kind_of(text: Text, parts: AsProduct) -> Kind:
-    if len(text.variables) > 1 or _has_rows(text):
+    if len(text.variables) > 1:
         return Kind.PRODUCT
+    if _has_rows(text):
+        return Kind.SERIES if _is_a_quotient_after_a_label(text, parts) else Kind.PRODUCT
     if _asks_for_a_series(text) or not is_one_product(text.tree):
         return Kind.SERIES
-    if parts.are_polynomials or text.as_series.objection:
-        return Kind.PRODUCT
-    return Kind.SERIES
+    return Kind.PRODUCT if parts.are_polynomials or text.as_series.objection else Kind.SERIES
 
 
 def _has_rows(text: Text) -> bool:
     """Whether the text is one factor of a finite product, or has n in a range; and has no [x^n] for each row."""
     if text.is_for_each_row and (text.ends or not text.has_index):
         return False
-    is_one_formula = text.title.is_labelled and not text.has_index and not raised_letters(text.tree)
-    return text.has_growing_range or not (text.ends or text.infinite or text.is_expansion or is_one_formula)
+    return text.has_growing_range or not (text.ends or text.infinite or text.is_expansion)
+
+
+def _is_a_quotient_after_a_label(text: Text, parts: AsProduct) -> bool:
+    """G.f.: 1/(1-x-x^2) is one. A polynomial that is only too long to write out is none."""
+    if not text.title.is_labelled or text.ends or text.has_index or raised_letters(text.tree):
+        return False
+    is_no_polynomial = parts.obstacle is not None and not isinstance(parts.obstacle, TooMuchWork)
+    return is_no_polynomial and divides_by_a_sum(text.tree) and not text.as_series.objection
 
 
 def _asks_for_a_series(text: Text) -> bool:

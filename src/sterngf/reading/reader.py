@@ -13,7 +13,8 @@ from ..errors import InputError
 from ..model.brief import shortened
 from ..model.numbers import Number
 from ..model.problem import row_letters
-from ..notices import notice
+from ..model.product import Product
+from ..notices import notice, notices_to
 from ..parsing.names.letters import raised_letters
 from ..parsing.words.titles import Title
 from .kinds import Kind, kind_of
@@ -41,11 +42,7 @@ def _with_series_advice(obstacle: InputError, text: Text) -> InputError:
     if text.ends or text.infinite or not divides_by_a_sum(text.tree):
         return obstacle
     first = text.start or 0
-    starts = (
-        start
-        for start in (first, first + 1)
-        if not AsProduct(replace(text, infinite=True, start=start)).obstacle
-    )
+    starts = (start for start in (first, first + 1) if _converges(replace(text, infinite=True, start=start)))
     if not raised_letters(text.tree) and not text.as_series.objection:
         advice = 'write "Expansion of" before it'
     elif (start := next(starts, None)) is not None:
@@ -54,6 +51,22 @@ def _with_series_advice(obstacle: InputError, text: Text) -> InputError:
         return obstacle
     cause, *place = str(obstacle).split("\n")
     return InputError("\n".join([f"{cause}. For the power series, {advice}", *place]))
+
+
+def _converges(text: Text) -> bool:
+    try:
+        with notices_to():
+            require_convergence(AsProduct(text).read().product)
+    except InputError:
+        return False
+    return True
+
+
+def require_convergence(product: Product) -> None:
+    if product.convergence:
+        from ..systems.questions.endless import rising
+
+        rising(product)
 
 
 def _with_words(read: Read, title: Title) -> Read:

@@ -17,6 +17,8 @@ from ..errors import InputError
 from ..model.product import Product
 from ..model.question import ZERO, Kind, Question
 from ..model.tree import Expr
+from ..systems.questions.expanding import Expander
+from ..systems.questions.parts import Unsupported
 from ..systems.questions.resolving import resolved, unchanged
 from ..systems.questions.summand import Summand
 from .boxes import narrowed
@@ -29,9 +31,17 @@ def entries_decide_finiteness(product: Product, question: Question) -> bool:
     box, _ = narrowed([(-inf, inf)] * product.dimension, Summand(product, question).bounds(None)[0])
     if not any(-inf in ends or inf in ends for ends in box):
         return False
-    with suppress(InputError):
-        return all(resolved(_far_from_the_row(part), unchanged) != ZERO for part in question.parts)
+    with suppress(InputError, Unsupported):
+        far = [resolved(_with_letters(_far_from_the_row(part)), unchanged) for part in question.parts]
+        return ZERO not in far and bool(Expander(product.dimension).expand(far[-1]))
     return True
+
+
+def _with_letters(expr: Expr) -> Expr:
+    """Each entry that is left becomes a parameter, so that a(n)^2 - a(n)^2 cancels whatever its value is."""
+    if expr.op == "entry":
+        return Expr("parameter", value=repr(expr))
+    return expr._replace(operands=tuple(map(_with_letters, expr.operands)))
 
 
 def _far_from_the_row(expr: Expr) -> Expr:

@@ -19,6 +19,7 @@ from ...errors import InputError, Undefined
 from ...model.node import Node
 from ...model.product import Factor, FactorTerm, Irregular, Pieces, Product
 from ..obstacles import Cause, Obstacle
+from ..sequences import TooMuchWork
 from .fixed_sum import FactorReader, FixedSum
 from .one_level import cleared, evaluated_pieces, polynomial_pieces
 
@@ -83,7 +84,7 @@ def _regular(bare: Product, fixed: FixedSum, period: int, reader: FactorReader) 
 def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> None:
     """Of the first factors. Where one fails, the obstacle may be the plainer cause."""
     if obstacle.cause is Cause.LONG_QUOTIENT and not infinite:
-        raise InputError(obstacle.message)
+        raise TooMuchWork(obstacle.message)
     vanishes = obstacle.cause is Cause.VANISHING_DIVISOR
     for level in range(_TRIED_LEVELS):
         try:

@@ -112,9 +112,8 @@ class Parser:
     def whole(self) -> Node:
         try:
             node = self.sum()
-        except (
-            RecursionError
-        ):  # a bracket in a question takes so many calls that Python's limit may come first
+        except RecursionError:
+            # A bracket in a question takes so many calls that Python's limit may come first.
             raise self.source.error(self.next.position, "nested too deep; flatten it") from None
         self.expect("end")
         return node

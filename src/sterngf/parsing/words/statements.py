@@ -20,6 +20,7 @@ _HEADING = re.compile(
         \s* :?=(?!=) (?(powers)|(?=.*(?:[Pp]rod|mul|[∏Π]|\[\s*+[a-z]\s*+\^))) )?""",
     re.VERBOSE | re.DOTALL,
 )
+_BRACKET = r"\[\s*+[a-z]\s*+\^"  # as [x^n] begins
 _WHERE = re.compile(r"\b(?:where|with)\b")
 _NAME = re.compile(r"[\s$\ufeff]*(?:\\mathrm\{|\\)?([A-Za-z][A-Za-z0-9]*)\}?\s*(:?=)?")
 _RANGE = re.compile(r"\b(?:[Ff]or|[Ii]f|when)\s+(?:all\s+)?(\w)\s*(>=|≥|\\geq?|>)\s*(-?[0-9]{1,9})\b")
@@ -78,6 +79,10 @@ def plain_product(source: Source) -> Plain:
     variables: list[str] = []
     indices: list[str] = []
     if (heading := _HEADING.match(source.text)) and heading[0].strip():
+        if (multiple := re.search(r"\(\s*+[0-9]", heading[0])) and re.search(_BRACKET, source.text):
+            raise source.error(
+                multiple.end() - 1, "this says which terms are meant, and that is not read; write a(n) here"
+            )
         source = source.blanked(0, heading.end())
         variables = re.findall(r"([A-Za-z]+[0-9]*)\^", re.sub(r"[_{}]", "", heading["powers"] or ""))
         indices = re.findall(r"\w+", heading["indices"] or "")
