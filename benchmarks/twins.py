@@ -55,7 +55,7 @@ def systems(case, product, r):
     def by_tracks():
         [part] = Summand(product, Question.of_window(window, 1)).parts(unchanged, tuple)
         built = PartAutomaton(part, [product.prefactor], product.terms, 1, product.ring, ONE_CORE).system()
-        return [total // built.divisor for total in iterate(built.system, 20, ONE_CORE)]
+        return built.system.scale.values(iterate(built.system, 20, ONE_CORE), product.ring)
 
     def natively():
         return list(iterate(window_system(product, window, ONE_CORE).rough, 20, ONE_CORE))

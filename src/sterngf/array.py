@@ -188,16 +188,8 @@ class Array:
         refuse_if_not_rational(planner, self._posed(planner))
         with explained(planner, self._posed(planner)):
             built = planner.solution.construction_within_memory()
-        system, value = built.system, self._product.ring.value
-        require_memory(self._resources, _ENTRY_BYTES * system.nonzeros, "the system's entries")
-        table = [value(entry, built.ratio) for entry in system.table]
-        entries = sorted(
-            zip(system.rows, system.columns, map(table.__getitem__, system.weights), strict=True)
-        )
-        start = tuple(value(entry, built.divisor) for entry in system.start)
-        return System(
-            tuple(entries), start, tuple(map(value, system.output)), built.states, self._posed(planner)
-        )
+        require_memory(self._resources, _ENTRY_BYTES * built.system.nonzeros, "the system's entries")
+        return System(*built.system.values(), built.states, self._posed(planner))
 
     def asymptotics(
         self, alpha: Alpha | None = None, digits: SupportsIndex = 20, *, ask: str | None = None

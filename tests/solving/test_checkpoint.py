@@ -3,7 +3,6 @@ import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import pytest
 from support import COMMAND, FIBONACCI, PRIZE, SAMPLES, STERN, TASKS
@@ -63,8 +62,7 @@ def test_a_checkpoint_under_another_key_is_recognised(name, tmp_path, monkeypatc
     expected, total = counted(TASKS[name], checkpoint=tmp_path)
 
     def changed(system, resources):
-        first = sum(w * v for w, v in zip(system.output, system.start, strict=True))
-        return solve(replace(system, start=system.apply(system.start)).delayed([first]), resources)
+        return solve(system.shifted(1).delayed([system.term(0)]), resources)
 
     monkeypatch.setattr("sterngf.solving.solution.solve", changed)
     assert total > 1 and counted(TASKS[name], checkpoint=tmp_path) == (expected, 1)

@@ -17,8 +17,7 @@ _ROUNDED_BITS = 8  # more than one division can lose
 
 def growth_rate(solution: Solution, digits: int) -> str:
     """Decimal text, within one unit of the last place."""
-    built = solution.construction_within_memory()
-    system = trim(built.rough)[0]
+    system = trim(solution.construction_within_memory().rough)[0]
     if not system.size:
         return "0"
     if is_nonnegative(system) and (digits <= _MANY_DIGITS or system.size > _QUICKLY_SOLVED):
@@ -27,7 +26,7 @@ def growth_rate(solution: Solution, digits: int) -> str:
             if not high:
                 return "0"
             with working_precision(bits):
-                ends = [arb(bound / built.ratio) for bound in (low, high)]
+                ends = [arb(bound / system.scale.ratio) for bound in (low, high)]
                 texts = {end.mid().str(digits, radius=False) for end in ends}
             if any(end.rel_accuracy_bits() < bits - _ROUNDED_BITS for end in ends):
                 continue  # other code in this process has lowered FLINT's precision meanwhile

@@ -54,10 +54,8 @@ class RationalFunction:
 
 
 def first_terms(function: RationalFunction, count: int) -> tuple[Value, ...]:
-    quotient, divisor, ratio = integer_form(function.numerator[:count], function.denominator[: count + 1])
-    return tuple(
-        quotient.ring.value(term, divisor * ratio**n) for n, term in enumerate(quotient.series(count))
-    )
+    quotient = integer_form(function.numerator[:count], function.denominator[: count + 1])
+    return tuple(quotient.scale.values(quotient.series(count), quotient.ring))
 
 
 def numeric_sides(function: RationalFunction) -> tuple[fmpq_poly, fmpq_poly]:

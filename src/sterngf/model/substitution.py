@@ -10,7 +10,7 @@ from .function import RationalFunction
 from .numbers import exact, number_text
 from .polynomial import Polynomial, Value
 from .problem import PLAIN_NAME, Problem
-from .quotient import Quotient, integer_form
+from .quotient import integer_form
 
 
 def substituted(function: RationalFunction, values: Mapping[Any, Any]) -> RationalFunction:
@@ -39,10 +39,8 @@ def substituted(function: RationalFunction, values: Mapping[Any, Any]) -> Ration
             {name: given[name] for monomial, _ in old.terms for name, _ in monomial if name in given}
         )
 
-    whole, divisor, ratio = integer_form(
-        list(map(value, function.numerator)), list(map(value, function.denominator))
-    )
-    top, bottom = Quotient.reduced(*whole).values(divisor, ratio)
+    whole = integer_form(list(map(value, function.numerator)), list(map(value, function.denominator)))
+    top, bottom = whole.reduced().values()
     return RationalFunction(
         top, bottom, function.status, problem and with_values(problem, given), None, function.variable
     )

@@ -15,6 +15,7 @@ from ..errors import LimitError
 from ..model.numbers import Number, bit_size, to_flint
 from ..model.polynomial import terms_of
 from ..model.ring import Ring, Scalar
+from ..model.scale import Scale
 from ..model.system import LinearSystem
 from ..resources import Resources
 from ..runtime.limits import require_memory
@@ -40,7 +41,7 @@ def solved(r: int, big_t: Number | None, s: Number | None, resources: Resources)
                 for monomial, c in terms_of(value)
             }
         )
-        for side in solve(system, resources).values(scale, scale)
+        for side in solve(system.divided(Scale(scale, scale)), resources).values()
     )
     big_x, x, _, free = CONTEXT.gens()
     return [below, below * (1 - x - x * (free if s is None else to_flint(s))) - x * big_x * above]

@@ -1,7 +1,7 @@
 """What terms from the linear system cost: by iterating it, by solving it, or by solving it modulo one prime."""
 
 from functools import cached_property, partial
-from math import gcd, inf, log2
+from math import inf, log2
 
 from ..model.system import LinearSystem
 from ..solving.residues import is_word_prime
@@ -94,7 +94,7 @@ class BySystem(Estimator):
         (first, last, prime), system = request, self.built.system
         if prime is None or first != last or system.ring.names or self.solution.is_solved:
             return hopeless(Method.RATIONAL)
-        if not is_word_prime(prime) or gcd(self.built.ratio * self.built.divisor, prime) > 1:
+        if not is_word_prime(prime) or not system.scale.is_invertible_modulo(prime):
             return hopeless(Method.RATIONAL)
         stepping = 2 * system.size * _step_entries(system) * RESIDUE_ENTRY  # a fit needs twice as many terms
         seconds = _SETTING_UP_MODULO + stepping + system.size * last.bit_length() * HALVING
@@ -113,7 +113,8 @@ class BySystem(Estimator):
     @cached_property
     def _true_growth(self) -> float:
         """In bits for each step."""
-        return growth_bits(self.solution.scaled.quotient) + log2(self.solution.scaled.ratio)
+        quotient = self.solution.least_quotient
+        return growth_bits(quotient) + quotient.scale.step_bits
 
     def _expanding_seconds(self, request: Request) -> float:
         """Of getting the terms from the solved function."""
@@ -122,8 +123,8 @@ class BySystem(Estimator):
         order = len(denominator) or self.built.system.size + 1
         numeric = not ring.names or (solved and not any(any(ring.degrees(c)) for c in denominator))
         halving = last.bit_length() * order * HALVING
-        ratio = self.solution.scaled.ratio if solved else self.built.ratio
-        if numeric and modulus is not None and gcd(ratio, modulus) == 1:
+        scale = self.solution.least_quotient.scale if solved else self.built.system.scale
+        if numeric and scale.scalar_modulus(modulus):
             if first == last:
                 return halving
             if not ring.names:
@@ -131,7 +132,9 @@ class BySystem(Estimator):
                 return (
                     self.within_memory(count * _REDUCED_TERM, count * footprints.TERM) if last < FAR else inf
                 )
-        growth = self._true_growth if solved and numeric else self.step_bits + log2(self.built.ratio)
+        growth = (
+            self._true_growth if solved and numeric else self.step_bits + self.built.system.scale.step_bits
+        )
         if last > FAR and (growth or not numeric or first != last):
             return inf
         bits = _WORD_BITS + min(last, FAR) * growth + order * last.bit_length()

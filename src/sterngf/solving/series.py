@@ -1,40 +1,17 @@
-"""Terms of a rational function: many at once by Newton's iteration, or one by Bostan and Mori's halving."""
+"""Terms of a rational function: many at once by Newton's iteration, or one by Bostan and Mori's halving.
 
-from math import gcd, log2
-from typing import NamedTuple
+These functions give scalars, which the quotient's scale turns into values.
+"""
 
-from flint import fmpz, fmpz_poly
+from math import log2
+
+from flint import fmpz_poly
 
 from ..model.quotient import Quotient
 from ..model.ring import Ring, Scalar
 from ..model.univariate import polynomial
 
 _LONG_STEP = 1000  # bits; beyond it, the coefficients themselves tell the size of the roots well enough
-
-
-class ScaledSeries(NamedTuple):
-    """The series whose n-th term is the quotient's over divisor * ratio^n."""
-
-    quotient: Quotient
-    divisor: int
-    ratio: int
-
-    @staticmethod
-    def of(quotient: Quotient, divisor: int, ratio: int) -> "ScaledSeries":
-        """With as much of the ratio cancelled as the denominator allows: 1/(1 - 2x) over 2^n is 1/(1 - x)."""
-        ring, common = quotient.ring, 1
-        contents = [gcd(*(c for _, c in ring.terms(s))) for s in quotient.denominator] if ratio > 1 else []
-        for part, most in fmpz(ratio).factor_smooth(16):
-            for _ in range(most):
-                if any(content % (common * part) ** k for k, content in enumerate(contents)):
-                    break
-                common *= int(part)
-        if common == 1:
-            return ScaledSeries(quotient, divisor, ratio)
-        last = max(0, len(quotient.numerator) - 1)
-        top = [c * common ** (last - k) for k, c in enumerate(quotient.numerator)]
-        bottom = [c // common**k for k, c in enumerate(quotient.denominator)]
-        return ScaledSeries(Quotient(top, bottom, ring), divisor * common**last, ratio // common)
 
 
 def series(quotient: Quotient, count: int, modulus: int | None = None) -> list[Scalar]:

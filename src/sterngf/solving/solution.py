@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ..errors import LimitError, SterngfError
 from ..model.polynomial import Value
@@ -13,9 +12,6 @@ from ..resources import MAX_LIMIT, DefaultLimit, Resources
 from ..systems.build import construct, exponents_polynomial, grouped_verdict
 from ..systems.construction import Construction
 from .solve import solve
-
-if TYPE_CHECKING:
-    from .series import ScaledSeries
 
 
 class Solution:
@@ -64,7 +60,7 @@ class Solution:
 
     @cached_property
     def quotient(self) -> Quotient:
-        """The system's function, before the division by the construction's divisor and ratio."""
+        """This is the certified generating function of u(n), over the system's scale."""
         system, limit = self.construction.system, self.resources.limit
         if system.size > limit and self.may_grow:
             raise LimitError(
@@ -76,11 +72,9 @@ class Solution:
         return self.quotient
 
     @cached_property
-    def scaled(self) -> "ScaledSeries":
-        """The same, with the least divisor and ratio."""
-        from .series import ScaledSeries
-
-        return ScaledSeries.of(self.quotient, self.construction.divisor, self.construction.ratio)
+    def least_quotient(self) -> Quotient:
+        """This is the same function over the least ratio, where its terms have the shortest scalars."""
+        return self.quotient.with_least_ratio()
 
     @property
     def is_built(self) -> bool:
@@ -92,4 +86,4 @@ class Solution:
 
     def sides(self) -> tuple[tuple[Value, ...], tuple[Value, ...]]:
         """The numerator and the denominator of the generating function of u(n)."""
-        return self.quotient.values(self.construction.divisor, self.construction.ratio)
+        return self.quotient.values()

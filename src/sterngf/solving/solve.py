@@ -13,7 +13,7 @@ from .preparing import prepared
 
 def solve(system: LinearSystem, resources: Resources) -> Quotient:
     if not system.size:
-        return Quotient([], [1], system.ring)
+        return Quotient([], [1], system.ring, system.scale)
     if system.ring.names:
         from . import parameters
 
@@ -27,6 +27,6 @@ def solve(system: LinearSystem, resources: Resources) -> Quotient:
         numerator = None if q == refuted else certify(system, q, resources, packed)
         if numerator is not None:
             report(resources, "lowest terms")
-            return Quotient.reduced(numerator, q, system.ring)
+            return Quotient(list(numerator), list(q), system.ring, system.scale).reduced()
         refuted = q
     raise LimitError("the images modulo primes never agreed; if you use --checkpoint, empty its folder")

@@ -10,7 +10,7 @@ from .states import Automaton
 
 @dataclass(frozen=True)
 class Construction:
-    """u(n) is the system's term n, over divisor * ratio^n.
+    """A construction is the system for u(n), with what is known of how it was built.
 
     `rough` has the same terms, and may not be lumped yet: a few steps cost less than lumping does. `states` and
     `offsets` were counted before lumping. `automata` are kept where a derivation can be written from them; of p
@@ -18,8 +18,6 @@ class Construction:
     """
 
     rough: LinearSystem
-    divisor: int
-    ratio: int
     states: int
     offsets: int
     automata: tuple[Automaton, ...] = ()

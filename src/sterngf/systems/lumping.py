@@ -86,7 +86,7 @@ def _merge(system: LinearSystem, jobs: int) -> LinearSystem | None:
         if start[own] is not None and start[own] != first:
             return None
         start[own], output[own] = first, output[own] + last
-    return LinearSystem(*found[0], found[1], start, output, system.ring)
+    return LinearSystem(*found[0], found[1], start, output, system.ring, system.scale)
 
 
 def _merged_matrix(

@@ -16,6 +16,7 @@ from operator import add
 
 from ..model.product import Factor, FactorTerm, Product
 from ..model.ring import Scalar
+from ..model.scale import Scale
 from ..model.sequence import CFinite, common_polynomial
 from ..model.sparse import multiply
 from ..model.system import LinearSystem
@@ -44,20 +45,19 @@ def window_system(product: Product, window: Window, resources: Resources) -> Con
         head.append(head_system(product, window, resources))
     period = grouping_period(common_polynomial(product.differences)) if window.r > 1 else 1
     automata = [build_automaton(_grouped(product, period, s), window, resources) for s in range(period)]
+    scale = Scale(product.prefactor.scale**window.r, product.scale**window.r)  # the automata count without it
 
     def lumped() -> LinearSystem:
         report(resources, "lumping")
         parts = [lump(each.system, thread_count(resources)).delayed(each.first_terms) for each in automata]
         if period > 1:
             parts = [part.spread(period, phase) for phase, part in enumerate(parts)]
-        system = reduce(add, parts + head)
+        system = reduce(add, parts + head).divided(scale)
         return lump(trim(system)[0]) if period > 1 or head else system
 
     later = period == 1 and not head and automata[0].system.size > _LUMPED_AT_ONCE
     return Construction(
-        automata[0].system.delayed(automata[0].first_terms) if later else lumped(),
-        product.prefactor.scale**window.r,
-        product.scale**window.r,
+        automata[0].system.delayed(automata[0].first_terms).divided(scale) if later else lumped(),
         sum(automaton.system.size for automaton in automata),
         sum(len(automaton.offsets) for automaton in automata),
         tuple(automata),

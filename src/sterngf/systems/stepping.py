@@ -12,20 +12,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import chain, count
-from math import lcm
-from operator import mul
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq_mat
 
 from ..errors import InputError, LimitError
 from ..model.numbers import from_flint, to_flint
 from ..model.product import Factor, FactorTerm, Length, Product
-from ..model.quantities import as_quantity, cleared
 from ..model.question import Question
-from ..model.ring import Scalar
 from ..model.sequence import MAX_ORDER, CFinite, common_polynomial
 from ..model.sparse import gather, plus
-from ..model.system import LinearSystem
 from ..model.tree import Expr, Quantity, of_sequence
 from ..resources import Resources
 from ..runtime.limits import require_memory
@@ -138,35 +133,8 @@ def stepped(
     empty = max(0, -(extra // step))  # so many rows come before step * n + extra is 0 or more
     if max(step, abs(extra)) > _MOST_STEPS:
         raise LimitError(f"for a system, the numbers in the range may be up to {_MOST_STEPS:,}")
-    start = system.start
-    for _ in range(length.at(empty)):
-        start = system.apply(start)
-    at_zero = as_quantity(sum(map(mul, system.output, system.start)), built.divisor, system.ring)
-    early, unit = cleared([first_term(n) if first_term else at_zero for n in range(empty)], system.ring)
-    own, ratio = built.divisor * built.ratio ** length.at(empty), built.ratio**step
-    divisor = lcm(own, unit)
-    result = LinearSystem.of(_power(system, step, resources), start, system.output, system.ring)
-    result = result.scaled(divisor // own * ratio**empty, 1)
-    result = result.delayed([value * (divisor // unit) * ratio**n for n, value in enumerate(early)])
-    return Construction(lump(trim(result)[0]), divisor, ratio, built.states, built.offsets)
-
-
-def _power(system: LinearSystem, exponent: int, resources: Resources) -> list[tuple[int, int, Scalar]]:
-    if not system.ring.names and exponent > 1:
+    early = [first_term(n) if first_term else system.term(0) for n in range(empty)]
+    if step > 1 and not system.ring.names:
         require_memory(resources, _ENTRY_BYTES * system.size**2, "the power of the system's matrix")
-        matrix = fmpz_mat(system.size, system.size)
-        for row, column, value in system.entries():
-            matrix[row, column] = value
-        return [
-            (*divmod(at, system.size), int(value))
-            for at, value in enumerate((matrix**exponent).entries())
-            if value
-        ]
-    rows: list[list[tuple[int, Scalar]]] = [[] for _ in range(system.size)]
-    for row, column, value in system.entries():
-        rows[row].append((column, value))
-    entries = list(system.entries())
-    for _ in range(exponent - 1):
-        sums = gather(((row, far), c * d) for row, column, c in entries for far, d in rows[column])
-        entries = [(row, column, value) for (row, column), value in sums.items()]
-    return entries
+    result = system.subsequence(step, length.at(empty)).delayed(early)
+    return Construction(lump(trim(result)[0]), built.states, built.offsets)

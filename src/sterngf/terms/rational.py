@@ -9,11 +9,7 @@
 ([1, 3, 13, 59], [59])
 """
 
-from collections.abc import Iterable
-from math import gcd
-
 from ..model.polynomial import Value
-from ..model.ring import Scalar
 from ..model.system import LinearSystem
 from ..solving.certificate import iterate
 from ..solving.residues import far_residue, solve_modulo
@@ -22,28 +18,23 @@ from ..solving.solution import Solution
 
 
 def by_iteration(solution: Solution, system: LinearSystem, first: int, last: int) -> list[Value]:
-    """`system` is the construction's, lumped or not."""
-    built, sums = solution.construction, iterate(system, last + 1, solution.resources)
-    return _divided(solution, sums[first:], first, built.divisor, built.ratio)
+    """Iterate `system`, which is the construction's, lumped or not."""
+    scalars = iterate(system, last + 1, solution.resources)
+    return system.scale.values(scalars[first:], system.ring, first)
 
 
 def by_function(solution: Solution, first: int, last: int, modulus: int | None) -> list[Value]:
-    """The terms, or numbers with their residues."""
-    quotient, divisor, ratio = solution.scaled
-    # Modulo this multiple, the division by `divisor` is right even if it has no inverse.
-    multiple = modulus * divisor if modulus and gcd(ratio, modulus) == 1 else None
-    sums = [coefficient(quotient, last, multiple)] if first == last else series(quotient, last + 1, multiple)
-    if multiple and ratio > 1:
-        sums, ratio = [total * pow(ratio, -n, modulus) for n, total in enumerate(sums, first)], 1
-    return _divided(solution, sums, first, divisor, ratio)
+    """Return the terms, or with a modulus some numbers that have their residues."""
+    quotient = solution.least_quotient
+    multiple = quotient.scale.scalar_modulus(modulus)
+    scalars = (
+        [coefficient(quotient, last, multiple)] if first == last else series(quotient, last + 1, multiple)
+    )
+    return quotient.scale.congruent_values(scalars, quotient.ring, first, modulus)
 
 
 def modulo_prime(solution: Solution, n: int, prime: int) -> list[Value]:
-    """The construction's denominators must have inverses."""
-    built = solution.construction
-    residue = far_residue(*solve_modulo(built.system, prime, solution.resources), n)
-    return [residue * pow(built.divisor, -1, prime) * pow(built.ratio, -n, prime)]
-
-
-def _divided(solution: Solution, sums: Iterable[Scalar], first: int, divisor: int, ratio: int) -> list[Value]:
-    return [solution.product.ring.value(total, divisor * ratio**n) for n, total in enumerate(sums, first)]
+    """Return a number with the residue of u(n). The system's scale must be invertible modulo the prime."""
+    system = solution.construction.system
+    residue = far_residue(*solve_modulo(system, prime, solution.resources), n)
+    return [residue * system.scale.inverse_at(n, prime)]

@@ -4,6 +4,7 @@ from math import lcm
 
 from ..model.polynomial import Value, parameters_of, terms_of
 from ..model.ring import Ring
+from ..model.scale import Scale
 from ..model.system import LinearSystem
 from ..reading.constants import read_value
 from ..resources import Resources
@@ -36,6 +37,5 @@ def function_of(saved: Saved, resources: Resources) -> tuple[tuple[Value, ...], 
         for part, scale in zip(texts, scales, strict=True)
     )
     triples = ((row, column, value) for (row, column, _), value in zip(entries, matrix, strict=True))
-    return solve(LinearSystem.of(triples, start, output, ring), resources).values(
-        scales[1] * scales[2], scales[0]
-    )
+    system = LinearSystem.of(triples, start, output, ring).divided(Scale(scales[1] * scales[2], scales[0]))
+    return solve(system, resources).values()

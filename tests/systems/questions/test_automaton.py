@@ -23,6 +23,5 @@ def test_a_window_by_tracks(seed):
     built = PartAutomaton(
         part, [product.prefactor], product.terms, product.scale, product.ring, Resources()
     ).system()
-    totals = enumerate(iterate(built.system, 20, Resources()))
-    terms = [product.ring.value(total, built.divisor * product.scale ** (2 * n)) for n, total in totals]
+    terms = built.system.scale.values(iterate(built.system, 20, Resources()), product.ring)
     assert terms == list(array.gf(problem.alpha).terms(20)) and terms[:6] == problem.terms(6)

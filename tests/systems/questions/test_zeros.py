@@ -37,7 +37,7 @@ def test_values_and_their_recurrence(text, value):
     assert [zeros.value(n) for n in range(80)] == expected
     built = zero_system(zeros, Resources())
     assert built.system.size < 70
-    assert list(iterate(built.system, 80, Resources())) == [term * built.divisor for term in expected]
+    assert built.system.scale.values(iterate(built.system, 80, Resources()), zeros.ring) == expected
 
 
 def test_an_unbounded_stretch():

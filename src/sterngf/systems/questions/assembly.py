@@ -6,8 +6,7 @@ progressions start are put in front.
 >>> from sterngf import Array
 >>> stern = Array("1 + x + x^2", base=2)
 >>> system = question_system(stern._product, stern._question("count(a(k) mod 2 = 1)"), Resources()).system
->>> row_2 = system.apply(system.apply(system.start))
->>> sum(weight * value for weight, value in zip(system.output, row_2))  # of 1, 1, 2, 1, 2, 1, 1
+>>> system.term(2)  # of 1, 1, 2, 1, 2, 1, 1
 5
 """
 
@@ -20,8 +19,9 @@ from typing import NamedTuple
 
 from ...errors import InputError, Undefined
 from ...model.product import Product
-from ...model.quantities import cleared, parameters_in
+from ...model.quantities import parameters_in
 from ...model.question import Question
+from ...model.scale import Scale
 from ...model.sequence import CFinite
 from ...model.system import LinearSystem
 from ...model.tree import Expr, Place, Quantity, Setting, of_sequence
@@ -92,12 +92,12 @@ def question_system(
     """A weight such as 1/4^n is cleared first: the system is that of 4^n u(n)."""
     if product.irregular:
         raise (Unsupported if product.irregular.last_row is None else Undefined)(product.irregular.reason)
-    if (ratio := _growing_denominator(question.expression)) > 1:
-        clearing = of_sequence(CFinite((ratio,), (1,)))
+    if (base := _growing_denominator(question.expression)) > 1:
+        clearing = of_sequence(CFinite((base,), (1,)))
         question = replace(question, expression=Expr("product", (clearing, question.expression)))
     try:
         built = _assembled(Summand(product, question, below_zero), resources)
-        return replace(built, ratio=built.ratio * ratio)
+        return replace(built, rough=built.system.divided(Scale(ratio=base)))
     except (InfiniteSum, UnboundedQuestion):
         raise
     except InputError as error:  # it may concern a value that no entry has
@@ -182,36 +182,31 @@ def _part_systems(summand: Summand, progression: Progression, resources: Resourc
 
 
 def _combined(summand: Summand, progressions: Sequence[Progression], resources: Resources) -> Construction:
-    """Every system is scaled so that its term n is its share of u(n), times divisor * ratio^n."""
-    product, ring, jobs = summand.product, summand.product.ring, thread_count(resources)
+    """Interleave and add the systems of all parts and progressions, and put the earlier terms in front."""
+    product, jobs = summand.product, thread_count(resources)
     first, period, group = progressions[0].first, progressions[0].period, progressions[0].group
     pieces = [(own, piece) for own in progressions for piece in _part_systems(summand, own, resources)]
+    early = [first_term(summand, n, resources) for n in range(first)]
     most_copies = max((piece.copies for _, piece in pieces), default=0)
-    ratio = product.scale ** (most_copies * -(-group // period))
-    early, early_divisor = cleared([first_term(summand, n, resources) for n in range(first)], ring)
-    divisor = lcm(early_divisor, *(piece.divisor for _, piece in pieces))
+    factors_per_row = -(-group // period)  # rounded up
+    row_denominator = product.scale ** (most_copies * factors_per_row)
     systems, states = [], 0
     report(resources, "lumping")
     for progression, piece in pieces:
         trimmed = trim(piece.system)[0]
         states += trimmed.size
-        at_start = divisor // piece.divisor * ratio**progression.first
-        at_each_step = ratio**period // product.scale ** (group * piece.copies)
-        system = lump(trimmed, jobs).scaled(at_start, at_each_step)
-        systems.append(system.spread(period, progression.first - first) if period > 1 else system)
-    whole = reduce(add, systems) if systems else LinearSystem.of((), [], [], ring)
-    whole = whole.delayed([value * (divisor // early_divisor) * ratio**n for n, value in enumerate(early)])
+        system = lump(trimmed, jobs)
+        systems.append(
+            system.spread(period, progression.first - first, row_denominator) if period > 1 else system
+        )
+    whole = (reduce(add, systems) if systems else LinearSystem.of((), [], [], product.ring)).delayed(early)
     if len(systems) > 1 or early:
         whole = lump(trim(whole)[0], jobs)
-    return Construction(whole, divisor, ratio, states, max((piece.offsets for _, piece in pieces), default=0))
+    return Construction(whole, states, max((piece.offsets for _, piece in pieces), default=0))
 
 
 def _window(part: Part, window: Window, progression: Progression, resources: Resources) -> PartSystem:
     """The native closure for windows is far quicker than the tracks."""
     ring, built = progression.product.ring, window_system(progression.product, window, resources)
-    [weight], unit = cleared([part.value(Setting(len, parameters=parameters_in(ring)))((0,))], ring)
-    start = built.system.start
-    for _ in range(progression.first):
-        start = built.system.apply(start)
-    system = replace(built.system, start=[weight * value for value in start])
-    return PartSystem(system, unit * built.divisor * built.ratio**progression.first, window.r, built.offsets)
+    weight = part.value(Setting(len, parameters=parameters_in(ring)))((0,))
+    return PartSystem(built.system.shifted(progression.first).scaled(weight), window.r, built.offsets)

@@ -21,6 +21,7 @@ from ... import _core
 from ...model.product import Factor, FactorTerm
 from ...model.quantities import cleared, parameters_in
 from ...model.ring import Ring, Scalar
+from ...model.scale import Scale
 from ...model.sparse import extremes
 from ...model.system import Indices, LinearSystem
 from ...model.tree import Place, Quantity, Setting
@@ -42,10 +43,9 @@ _NATIVE_EDGE, _LAYER_ENTRY = 4, 12  # bytes
 
 
 class PartSystem(NamedTuple):
-    """Its term m, over the divisor and over (the repeated factor's scale)^(copies * m), is the part's sum."""
+    """Term m of the system is the part's sum after m repeated factors. It is a sum of products of `copies` entries."""
 
     system: LinearSystem
-    divisor: int
     copies: int
     offsets: int
 
@@ -229,7 +229,8 @@ class PartAutomaton:
             )
         else:
             system, divisor = self._closed(transitions, start_offsets)
-        return PartSystem(system, divisor, len(self.part.copies), len(start_offsets) or 1)
+        copies = len(self.part.copies)
+        return PartSystem(system.divided(Scale(divisor, self.scale**copies)), copies, len(start_offsets) or 1)
 
     def _closed(
         self, transitions: Sequence[Transition], start_offsets: Sequence[Place]

@@ -10,7 +10,6 @@ x/(1 - 2*x + x^2)
 
 from dataclasses import replace
 from functools import reduce
-from math import lcm
 
 from ...model.built_in import BUILT_INS
 from ...model.product import Product
@@ -56,7 +55,7 @@ def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
     else:
         raise Unsupported("entries whose distance varies with n can only be added and multiplied")
     if expr.op == "negative":
-        return replace(systems[0], rough=systems[0].system.scaled(-1, 1))
+        return replace(systems[0], rough=systems[0].system.scaled(-1))
     combine = _plus if expr.op == "sum" else _times
     return reduce(lambda a, b: combine(a, b, resources), systems)
 
@@ -87,30 +86,17 @@ def _as_one_sum(expr: Expr, dimension: int) -> Question | None:
     return Question(Kind.SUM, near_k(expr), at_index(list(map(of_sequence, place))))
 
 
-def _combined(
-    system: LinearSystem, divisor: int, ratio: int, a: Construction, b: Construction
-) -> Construction:
-    return Construction(lump(trim(system)[0]), divisor, ratio, system.size, max(a.offsets, b.offsets))
+def _combined(system: LinearSystem, a: Construction, b: Construction) -> Construction:
+    return Construction(lump(trim(system)[0]), system.size, max(a.offsets, b.offsets))
 
 
 def _plus(a: Construction, b: Construction, _: Resources) -> Construction:
-    divisor, ratio = lcm(a.divisor, b.divisor), lcm(a.ratio, b.ratio)
-    first, second = (own.system.scaled(divisor // own.divisor, ratio // own.ratio) for own in (a, b))
-    return _combined(first + second, divisor, ratio, a, b)
+    return _combined(a.system + b.system, a, b)
 
 
 def _times(a: Construction, b: Construction, resources: Resources) -> Construction:
-    """The Kronecker product: a state is the product of one state of each."""
-    first, second, size = a.system, b.system, b.system.size
-    if first.size * size > resources.limit:
+    first, second = a.system, b.system
+    if first.size * second.size > resources.limit:
         raise ClosureError(f"the closure passed the limit of {resources.limit:,} states")
     require_memory(resources, _ENTRY_BYTES * first.nonzeros * second.nonzeros, "the product of the entries")
-    entries = (
-        (row * size + i, column * size + j, c * d)
-        for row, column, c in first.entries()
-        for i, j, d in second.entries()
-    )
-    start = [c * d for c in first.start for d in second.start]
-    output = [c * d for c in first.output for d in second.output]
-    system = LinearSystem.of(entries, start, output, first.ring)
-    return _combined(system, a.divisor * b.divisor, a.ratio * b.ratio, a, b)
+    return _combined(first * second, a, b)

@@ -15,6 +15,7 @@ from math import lcm
 from flint import fmpz_poly
 
 from ...model.quantities import cleared
+from ...model.scale import Scale
 from ...model.sequence import CFinite, common_polynomial
 from ...model.system import LinearSystem
 from ...resources import Resources
@@ -37,10 +38,9 @@ def zero_system(zeros: Zeros, resources: Resources) -> PartSystem:
         values.append(zeros.value(m))
     shifting = [(j, j + 1, 1) for j in range(size - 1)]
     continuing = [(size - 1, j, -int(c)) for j, c in enumerate(recurrence[:-1])]
-    start, divisor = cleared(values, zeros.ring)
-    return PartSystem(
-        LinearSystem.of(shifting + continuing, start, [1] + [0] * (size - 1), zeros.ring), divisor, 0, 0
-    )
+    start, denominator = cleared(values, zeros.ring)
+    system = LinearSystem.of(shifting + continuing, start, [1] + [0] * (size - 1), zeros.ring)
+    return PartSystem(system.divided(Scale(denominator)), copies=0, offsets=0)
 
 
 def _recurrence(zeros: Zeros, resources: Resources) -> fmpz_poly:
