@@ -13,7 +13,7 @@ from ..model.product import Length, Product
 from ..model.question import Question
 from ..resources import Resources
 from ..runtime.reporting import report
-from ..systems.stepping import at_one_n, over_plain_range
+from ..systems.ranges import at_one_n, over_plain_range
 from .by_division import dividing_seconds, quotient_row
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .planner import ALL, Planner

@@ -82,7 +82,7 @@ def _for_offsets(product: Product, question: Question, resources: Resources) -> 
     def walk(own: Question) -> ByWalk:
         if not product.series:
             return ByWalk(product, own, resources)
-        from ..systems.summing import as_partial_sum
+        from ..systems.partial_sums import as_partial_sum
 
         return ByWalk(*as_partial_sum(product, own), resources)
 

@@ -29,7 +29,7 @@ def construct(product: Product, question: Question, resources: Resources) -> Con
 
     try:
         if product.series:
-            from .summing import as_partial_sum
+            from .partial_sums import as_partial_sum
 
             product, question = as_partial_sum(product, question)
         if question.is_in_single_entries(product.dimension):
@@ -53,7 +53,7 @@ def _unsupported(reason: LimitError) -> LimitError:
 def _over_another_range(product: Product, question: Question, resources: Resources) -> Construction:
     from .questions.assembly import first_term
     from .questions.summand import Summand
-    from .stepping import at_one_n, over_plain_range, stepped
+    from .ranges import at_one_n, over_plain_range, stepped
 
     try:
         plain, restated, length = over_plain_range(product, question)

@@ -27,7 +27,7 @@ from ..runtime.reporting import report
 from ..systems.questions.endless import factors_needed
 from ..systems.questions.parts import Unsupported
 from ..systems.questions.summand import Summand
-from ..systems.questions.walking import highest_entry, walked
+from ..systems.questions.walk import highest_entry, walked
 from .largest import largest_entry
 from .offsets import OVER_BUDGET
 

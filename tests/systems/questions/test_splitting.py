@@ -4,7 +4,7 @@ import pytest
 from support import STERN
 
 from sterngf import Array
-from sterngf.systems.questions.expanding import Expander
+from sterngf.systems.questions.expansion import Expander
 from sterngf.systems.questions.parts import Need, Unsupported
 from sterngf.systems.questions.splitting import split
 

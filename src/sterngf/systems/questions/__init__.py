@@ -5,7 +5,7 @@ is followed along that choice by a *track*, as in an automaton with several trac
 the entries near k (`nearby`), and k against a bound, k modulo a number, and powers of k (`places`). A state is one
 state of each track.
 
-1. `summand` writes the question as a polynomial (`resolving`, `algebra`, `expanding`), and that as a sum of `parts`
+1. `summand` writes the question as a polynomial (`resolving`, `algebra`, `expansion`), and that as a sum of `parts`
    (`splitting`), each of which needs one set of tracks.
 2. `progressions` chooses the rows that a system covers, and `transitions` prepares their factors.
 3. `automaton` runs a part's tracks: on sequences, which gives a system, or on integers, which gives one term.

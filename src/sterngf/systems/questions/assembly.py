@@ -37,12 +37,12 @@ from ..levels import choose_start
 from ..lumping import lump, trim
 from ..powers import window_system
 from .automaton import PartAutomaton, PartSystem, margins_of
-from .expanding import MOST_POWER
+from .expansion import MOST_POWER
 from .parts import Bound, Part, Unsupported
 from .progressions import MOST_FACTORS, Progression, candidates, deciding_factors
 from .resolving import unchanged
 from .summand import Summand, UnboundedQuestion
-from .walking import highest_entry, walked
+from .walk import highest_entry, walked
 from .zero_system import zero_system
 from .zeros import InfiniteSum, Zeros
 

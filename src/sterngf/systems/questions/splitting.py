@@ -17,7 +17,7 @@ from typing import Any
 from ...model.sequence import CFinite
 from ...model.tree import COMPARISONS, CONNECTIVES, Expr
 from .algebra import ONE, Expansion, Powers, Symbol, SymbolKind, denominator
-from .expanding import Expander
+from .expansion import Expander
 from .parts import Needs, Part
 
 

@@ -24,7 +24,7 @@ from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
 from ...sequences.eventually import Unproved, is_proved_nonnegative, upper_bound
 from .endless import Rising, rising
-from .expanding import Expander
+from .expansion import Expander
 from .parts import Bound, Part, Unsupported
 from .resolving import Resolver, at_level, resolved, unchanged
 from .splitting import split
