@@ -27,9 +27,9 @@ def cluster(tmp_path):
                 (tmp_path / role / "sterngf" / "__init__.py").write_text(package)
                 (tmp_path / role / "sterngf" / "_core.py").touch()
                 environment["PYTHONPATH"] = str(tmp_path / role)
-            own = ["--port", "0"] if role == "scheduler" else ["--no-nanny", "--nthreads", "1"]
+            for_role = ["--port", "0"] if role == "scheduler" else ["--no-nanny", "--nthreads", "1"]
             shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-            command = [sys.executable, "-m", "dask", role, *own, *shared, "--scheduler-file", record]
+            command = [sys.executable, "-m", "dask", role, *for_role, *shared, "--scheduler-file", record]
             child = subprocess.Popen(command, env=environment, cwd=tmp_path, stderr=subprocess.DEVNULL)
             stack.callback(child.wait)
             stack.callback(child.kill)

@@ -87,8 +87,8 @@ def _order(solution: Solution, base: int, total: Fraction, digits: int) -> Order
         text = growth_rate(solution, finer)
         with working_precision(4 * finer + 64):
             rate = arb(text) * arb(1, arb(10) ** (1 - finer))
-            near = [own for own, value in candidates.items() if rate.overlaps(arb(to_flint(value)))]
-            exact = next((own for own in near if _has_rate(solution, candidates[own])), None)
+            near = [delta for delta, value in candidates.items() if rate.overlaps(arb(to_flint(value)))]
+            exact = next((delta for delta in near if _has_rate(solution, candidates[delta])), None)
             exponent = (base * rate / to_flint(total**2)).log() / (2 * arb(base).log())
             try:
                 if near and exact is None:

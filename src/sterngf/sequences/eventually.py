@@ -104,7 +104,7 @@ def _in_each_class(sequence: CFinite, prove: Callable[[CFinite], _Fact]) -> list
 def _signs(sequence: CFinite) -> tuple[set[int], int]:
     """The signs that the terms have from some level on, and that level."""
     classes = _in_each_class(sequence, _leading_sign)
-    return {own.sign for own in classes}, len(classes) * max(own.level for own in classes)
+    return {fact.sign for fact in classes}, len(classes) * max(fact.level for fact in classes)
 
 
 def _sign(value: Number) -> int:
@@ -218,5 +218,7 @@ def periodic_modulo_from(sequences: Iterable[CFinite], modulus: int, most: int) 
             raise Unproved(f"the bounds have a period above {most:,} modulo {modulus}")
         seen[latest] = len(seen)
         pairs = zip(latest, recurrences, strict=True)
-        latest = tuple((*own[1:], sum(map(mul, own, recurrence)) % modulus) for own, recurrence in pairs)
+        latest = tuple(
+            (*terms[1:], sum(map(mul, terms, recurrence)) % modulus) for terms, recurrence in pairs
+        )
     return Classes(seen[latest], len(seen) - seen[latest])

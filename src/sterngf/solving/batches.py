@@ -101,7 +101,7 @@ class Runner:
             if tick:
                 tick(done)
 
-        own = self.resources.executor is None
+        is_local = self.resources.executor is None
         executor = self.resources.executor or ThreadPoolExecutor(2 * self.width)
         client = getattr(executor, "_client", None) if "distributed" in type(executor).__module__ else None
         watch = None
@@ -116,7 +116,7 @@ class Runner:
                     if blocks := self.load(batch.name):
                         yield batch, blocks
                     else:
-                        call = (batch.function, *batch.arguments, local_tick if own else None)
+                        call = (batch.function, *batch.arguments, local_tick if is_local else None)
                         running[_guarded(executor.submit, *call)] = batch
                 if not running:
                     return
@@ -129,7 +129,7 @@ class Runner:
             stopped = True
             for future in running:
                 future.cancel()
-            if own:
+            if is_local:
                 executor.shutdown()
 
 

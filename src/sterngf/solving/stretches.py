@@ -3,7 +3,8 @@
 A stretch takes some of the steps W_k = M W_(k-1) + q_k v exactly, and reports the vector that it began with, the one
 that it ended with, and the outputs between. If the first begins with 0 and each begins where the one before ended,
 together they are the whole certificate. So that all can run at once, their first vectors are proposed from residues.
-A stretch with a wrong proposal is run again from the true vector.
+Those residues, of W_k at the end of each stretch, are the *marks*. A stretch with a wrong proposal
+is run again from the true vector.
 """
 
 from collections.abc import Sequence

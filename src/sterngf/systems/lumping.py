@@ -82,10 +82,10 @@ def _merge(system: LinearSystem, jobs: int) -> LinearSystem | None:
         return None
     start: list[Scalar] = [None] * size
     output: list[Scalar] = [0] * size
-    for own, first, last in zip(classes, system.start, system.output, strict=True):
-        if start[own] is not None and start[own] != first:
+    for merged, first, last in zip(classes, system.start, system.output, strict=True):
+        if start[merged] is not None and start[merged] != first:
             return None
-        start[own], output[own] = first, output[own] + last
+        start[merged], output[merged] = first, output[merged] + last
     return LinearSystem(*found[0], found[1], start, output, system.ring, system.scale)
 
 

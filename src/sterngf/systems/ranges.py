@@ -55,7 +55,7 @@ def interpolated(sequence: CFinite, length: Length, product: Product) -> CFinite
     recurrence = tuple(-int(c) for c in polynomial.coeffs()[:-1])
     basis = [CFinite(recurrence, tuple(int(j == k) for k in range(order))) for j in range(order)]
     equations = [  # enough of them to hold for all n
-        [*(to_flint(own.at(step * j)) for own in basis), to_flint(sequence.at(first + j))]
+        [*(to_flint(solution.at(step * j)) for solution in basis), to_flint(sequence.at(first + j))]
         for j in range(order + sequence.order)
     ]
     echelon, rank = fmpq_mat(equations).rref()

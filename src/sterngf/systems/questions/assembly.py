@@ -137,9 +137,11 @@ def _assembled(summand: Summand, resources: Resources) -> Construction:
     for progressions in candidates(summand, bool(demands.comparing or demands.directions), demands.shifts):
         try:
             ordered = _in_order(progressions, demands.directions)
-            steps = max(_steps_to_few_offsets(own, demands.comparing, resources) for own in ordered)
-            steps = max(steps, *(own.steps_past_constants(demands.bounds) for own in ordered))
-            return _combined(summand, [own.later(steps) for own in ordered], resources)
+            steps = max(
+                _steps_to_few_offsets(progression, demands.comparing, resources) for progression in ordered
+            )
+            steps = max(steps, *(progression.steps_past_constants(demands.bounds) for progression in ordered))
+            return _combined(summand, [progression.later(steps) for progression in ordered], resources)
         except Unproved as error:
             failure = error
     raise Unsupported(str(failure))
@@ -149,11 +151,11 @@ def _in_order(progressions: Sequence[Progression], directions: Sequence[Place]) 
     """From where the exponents obey their recurrences without a transient, and keep their order."""
     exponents = [e for term in progressions[0].product.terms for e in term.exponent]
     transient = max(next((j for j, c in enumerate(e.recurrence) if c), e.order) for e in exponents)
-    progressions = [own.later(transient if directions else 0) for own in progressions]
-    steps = max(own.steps_to_order(directions) for own in progressions)
+    progressions = [progression.later(transient if directions else 0) for progression in progressions]
+    steps = max(progression.steps_to_order(directions) for progression in progressions)
     if steps * progressions[0].group > MOST_FACTORS:
         raise Unsupported(f"the exponents still change places after {MOST_FACTORS:,} factors")
-    return [own.later(steps) for own in progressions]
+    return [progression.later(steps) for progression in progressions]
 
 
 def _steps_to_few_offsets(progression: Progression, comparing: Sequence[Part], resources: Resources) -> int:
@@ -185,7 +187,11 @@ def _combined(summand: Summand, progressions: Sequence[Progression], resources: 
     """Interleave and add the systems of all parts and progressions, and put the earlier terms in front."""
     product, jobs = summand.product, thread_count(resources)
     first, period, group = progressions[0].first, progressions[0].period, progressions[0].group
-    pieces = [(own, piece) for own in progressions for piece in _part_systems(summand, own, resources)]
+    pieces = [
+        (progression, piece)
+        for progression in progressions
+        for piece in _part_systems(summand, progression, resources)
+    ]
     early = [first_term(summand, n, resources) for n in range(first)]
     most_copies = max((piece.copies for _, piece in pieces), default=0)
     factors_per_row = -(-group // period)  # rounded up

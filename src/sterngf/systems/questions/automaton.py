@@ -130,19 +130,19 @@ class PartAutomaton:
             ):
                 values.append(0)
                 continue
-            own = dict(zip(self.tracks, states.sides[side][1], strict=True))
-            if any(isinstance(track, Moments) and any(at[0]) for track, at in own.items()):
+            state_of = dict(zip(self.tracks, states.sides[side][1], strict=True))
+            if any(isinstance(track, Moments) and any(at[0]) for track, at in state_of.items()):
                 values.append(0)
                 continue
             if self.residues:
-                place, sequences = self.residues.reading(own[self.residues])
+                place, sequences = self.residues.reading(state_of[self.residues])
             if (key := tuple(sequences.values())) not in functions:
                 functions[key] = self.part.value(
                     Setting(entry, sequences.__getitem__, parameters_in(self.ring))
                 )
             weights = {}
             plain = 0 if self.part.copies else functions[key](place)  # `zeros` counts this for every place
-            weights = self.entries.reading(own[self.entries], last) if self.entries else {}
+            weights = self.entries.reading(state_of[self.entries], last) if self.entries else {}
             values.append(functions[key](place) - plain)
         scalars, unit = cleared(values, self.ring)
         scale = prod(factor.scale for factor in self.initial) ** len(self.part.copies)
@@ -199,7 +199,7 @@ class PartAutomaton:
             layers.append((len(states.keys), step._replace(targets=States([], []))))
             states = step.targets
             require_memory(
-                self.resources, _LAYER_ENTRY * sum(len(own.rows) for _, own in layers), "the start values"
+                self.resources, _LAYER_ENTRY * sum(len(layer.rows) for _, layer in layers), "the start values"
             )
         values, divisor = self.finish(states, transition)
         for count, step in reversed(layers):
@@ -245,7 +245,7 @@ class PartAutomaton:
         is_first = [not states.sides[key[0]][0] for key in states.keys]
         scalars, divisor = self.start_values(states.only(is_first), start_offsets)
         known = iter(scalars)
-        start = [next(known) if own else 0 for own in is_first]
+        start = [next(known) if at_phase_0 else 0 for at_phase_0 in is_first]
         output += [0] * (len(start) - len(output))
         system = LinearSystem(step.rows, step.columns, step.weights, step.table, start, output, self.ring)
         is_distinct = not self.ring.names and len(set(step.table)) == len(step.table)

@@ -49,7 +49,11 @@ def rising_of(lowest: tuple[Exponent, ...], holds_from: int) -> list[Rising]:
                 "without bound, but for that of a term 1"
             )
         level, period = max(proofs.values(), key=lambda proof: (proof.period, proof.level))
-        axes = [axis for axis, (since, own) in proofs.items() if period % own == 0 and since <= level]
+        axes = [
+            axis
+            for axis, (since, axis_period) in proofs.items()
+            if period % axis_period == 0 and since <= level
+        ]
         for axis, e in enumerate(exponent):
             if min(e.values(level + period)) < 0 if axis in axes else not is_proved_nonnegative(e):
                 raise InputError("an exponent may be negative, so this is no power series; raise the start")

@@ -72,7 +72,10 @@ class Expander(Algebra):
 
     def is_made_of_atoms(self, *conditions: Expansion) -> bool:
         kinds = {
-            self.symbols[symbol].kind for own in conditions for monomial in own for symbol, _ in monomial
+            self.symbols[symbol].kind
+            for condition in conditions
+            for monomial in condition
+            for symbol, _ in monomial
         }
         return kinds == {SymbolKind.ATOM}
 
@@ -197,8 +200,10 @@ class Expander(Algebra):
         return self.needs_of(polynomial)
 
     def needs_of(self, polynomial: Expansion) -> Needs:
-        own = Needs(set(self.of_kind(polynomial, SymbolKind.ENTRY)))
-        return reduce(Needs.add, map(self.needs.__getitem__, self.of_kind(polynomial, SymbolKind.ATOM)), own)
+        of_entries = Needs(set(self.of_kind(polynomial, SymbolKind.ENTRY)))
+        return reduce(
+            Needs.add, map(self.needs.__getitem__, self.of_kind(polynomial, SymbolKind.ATOM)), of_entries
+        )
 
     def atom(self, expr: Expr, needs: Needs) -> Expansion:
         self.needs[expr] = needs

@@ -2,7 +2,8 @@
 
 For a product of r entries, the reference is a choice of terms for one of them, and r - 1 other copies of the row go
 with it. Their offsets make a *hand*. The states of the other tracks make a *side*. Sides are few and are stepped here;
-the kernel steps the hands, and pairs the two (native/joint.hpp).
+the kernel steps the hands, and pairs the two (native/joint.hpp). In the sum of a(k)^3 over k < 2^n, a hand says where
+the second and third a(k) lie, and a side says how much room is left under the bound.
 
 For the squares in Stern's array there is one side, and the other copy lies at 0, 2^n or -2^n:
 
@@ -104,10 +105,12 @@ class Joint:
         """With their weights, for each phase."""
         states: list[tuple[tuple[State, ...], Scalar]] = [((), 1)]
         for track in self.tracks:
-            states = [((*state, own), weight * c) for state, weight in states for own, c in track.roots]
+            states = [((*state, root), weight * c) for state, weight in states for root, c in track.roots]
         sides = [(phase, state) for phase in range(period) for state, _ in states]
         hand = [0, self.copies - 1] if self.copies > 1 else []
-        return States(sides, [[j, *hand] for j in range(len(sides))]), [own for _, own in states] * period
+        return States(sides, [[j, *hand] for j in range(len(sides))]), [
+            weight for _, weight in states
+        ] * period
 
     def step(self, states: States, transition: Transition, budget: Budget, most_states: float) -> Step:
         """One call of the budget."""
@@ -132,7 +135,7 @@ class Joint:
         return self._paired(roots, tables, numbers, True, Budget(), 0, self.resources.limit)
 
     def _tables(self, transitions: Sequence[Transition]) -> _Tables:
-        first, coefficients = transitions[0], [own.coefficients for own in transitions]
+        first, coefficients = transitions[0], [transition.coefficients for transition in transitions]
         return _Tables(first.moves, first.meet, coefficients, array("i"), array("i", [0]), array("i"), [])
 
     def _add_edges(
@@ -148,19 +151,21 @@ class Joint:
             by_phase.setdefault((phase - 1) % len(transitions), []).append(state)
         steps = {
             below: [
-                track.steps({own[t] for own in states}, transitions[below])
+                track.steps({state[t] for state in states}, transitions[below])
                 for t, track in enumerate(self.tracks)
             ]
             for below, states in by_phase.items()
         }
         for phase, state in sides:
             below = (phase - 1) % len(transitions)
-            edges = [table[own] for table, own in zip(steps[below], state, strict=True)]
+            edges = [table[at] for table, at in zip(steps[below], state, strict=True)]
             tables.phases.append(below)
             for term, c in enumerate(transitions[below].coefficients):
                 joint = [((), c if self.copies else 1)] if c or not self.copies else []
                 for options in edges:
-                    joint = [((*key, own), weight * d) for key, weight in joint for own, d in options[term]]
+                    joint = [
+                        ((*key, reached), weight * d) for key, weight in joint for reached, d in options[term]
+                    ]
                 for target, weight in joint:
                     tables.targets.append(numbers.setdefault((below, target), len(numbers)))
                     tables.weights.append(weight)
@@ -171,7 +176,7 @@ class Joint:
         """No entry exceeds all the edges of its side, times all the choices of the other copies."""
         if self.ring.names:
             return False
-        norm = max(1, *(sum(map(abs, own)) for own in tables.coefficients))
+        norm = max(1, *(sum(map(abs, of_phase)) for of_phase in tables.coefficients))
         firsts = tables.firsts[:: len(tables.coefficients[0]) or 1]
         edges = max(map(int.__sub__, firsts[1:], firsts), default=0)
         largest = max(map(abs, chain([1], tables.weights)))

@@ -96,8 +96,8 @@ class BoundTrack(Track):
         self.space = _Space(common_polynomial([_ONE, bound.offset, *steps]))
         self.digits = list(map(self.space.vector, steps))
         lattice = common_polynomial(step - steps[0] for step in steps)
-        own = without_constants((bound.offset + self.least).polynomial.numer())
-        self.promising = classify(lattice).finite and not lattice % own
+        of_bound = without_constants((bound.offset + self.least).polynomial.numer())
+        self.promising = classify(lattice).finite and not lattice % of_bound
         self.most_states = _UNPROMISING * len(self.digits)
         if exponents and not any(bound.direction):  # one state for each level until it is settled
             with suppress(Unproved):
@@ -160,7 +160,11 @@ class BoundTrack(Track):
             return (value,)
         low, high = self.low - min(self.last_moves), self.high - max(self.last_moves)
         verdicts = [self._verdict(value + move + low, value + move + high) for move in self.last_moves]
-        return _Decided(tuple(HOLDS if own == 1 else "" for own in verdicts)) if all(verdicts) else (value,)
+        return (
+            _Decided(tuple(HOLDS if verdict == 1 else "" for verdict in verdicts))
+            if all(verdicts)
+            else (value,)
+        )
 
 
 class Residues(Track):
@@ -224,8 +228,8 @@ class Moments(Track):
         powers, t = state
         if transition.kind is TransitionKind.EVALUATING:
             return [[(state, 1)] * (t == 0)]
-        symbolic, own = transition.kind is TransitionKind.SYMBOLIC, self.spaces[sum(powers)]
-        unit = own.values(tuple(int(u == t) for u in range(own.rank)), self.spaces[0].rank + 1)
+        symbolic, space = transition.kind is TransitionKind.SYMBOLIC, self.spaces[sum(powers)]
+        unit = space.values(tuple(int(u == t) for u in range(space.rank)), self.spaces[0].rank + 1)
         edges: list[list[tuple[State, int]]] = [[] for _ in transition.positions]
         for lower in product(*(range(power + 1) for power in powers)):
             for u in range(self.spaces[sum(lower)].rank if symbolic else 1):

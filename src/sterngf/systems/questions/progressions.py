@@ -77,9 +77,11 @@ class Progression(NamedTuple):
                 raise Unsupported(f"{self.group} factors together have more than {MAX_GROUPED_TERMS} terms")
             earlier, terms = terms, {}
             for exponent, coefficients in product.terms:
-                own = [e.subsequence(self.group, level) for e in exponent]
+                at_level = [e.subsequence(self.group, level) for e in exponent]
                 for before, weights in earlier.items():
-                    sums = terms.setdefault(tuple(map(CFinite.__add__, before, own)), [0 for _ in phases])
+                    sums = terms.setdefault(
+                        tuple(map(CFinite.__add__, before, at_level)), [0 for _ in phases]
+                    )
                     for m in phases:
                         sums[m] += weights[m] * coefficients[(level + self.group * m) % product.period]
         return [FactorTerm(e, tuple(c)) for e, c in terms.items() if any(c)] or [FactorTerm(zero, (0,))]
@@ -133,8 +135,8 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
     polynomial = common_polynomial(
         [*(e for axis in axes for e in axis), *(s for s in sequences if s.is_integral())]
     )
-    own = proposed_periods(polynomial)[:_MOST_PERIODS] if polynomial.degree() else [1]
-    for period in sorted({lcm(least, period, extra) for period in own for extra in (1, product.period)}):
+    proposed = proposed_periods(polynomial)[:_MOST_PERIODS] if polynomial.degree() else [1]
+    for period in sorted({lcm(least, period, extra) for period in proposed for extra in (1, product.period)}):
         if not product.infinite:
             yield [Progression(product, phase, period, phase, period) for phase in range(period)]
         else:

@@ -77,9 +77,9 @@ class Summand:
         if self.product.is_power:
             return self.product.extent_of_power(count)
         for level in range(len(known) - 1, count):
-            own = extent_of(self.product.factor(level), self.dimension)
-            sums = [(low + a, high + b) for (low, high), (a, b) in zip(known[-1], own, strict=True)]
-            known.append(empty if empty in (own, known[-1]) else sums)
+            of_factor = extent_of(self.product.factor(level), self.dimension)
+            sums = [(low + a, high + b) for (low, high), (a, b) in zip(known[-1], of_factor, strict=True)]
+            known.append(empty if empty in (of_factor, known[-1]) else sums)
         return known[count]
 
     @cached_property
@@ -168,20 +168,20 @@ class Summand:
         result: list[list[Ceiling]] = [[] for _ in self.places]
         for direction, offset, equal in bounds:
             for sign in (1, -1)[: 1 + equal]:
-                for own, c in zip(result, direction, strict=True):
+                for of_axis, c in zip(result, direction, strict=True):
                     if sign * c < 0 and max(sign * other for other in direction) <= 0:
-                        own.append((offset.scaled(sign), abs(c)))
+                        of_axis.append((offset.scaled(sign), abs(c)))
         for choice in (condition for condition in others if condition.op == "or"):
             options = (option.operands if option.op == "and" else [option] for option in choice.operands)
             found = [self._ceilings(*self._split(option, resolve), resolve) for option in options]
-            for own, of_options in zip(result, zip(*found, strict=True), strict=True):
+            for of_axis, of_options in zip(result, zip(*found, strict=True), strict=True):
                 with suppress(Unproved):
-                    own += [_above(list(map(proposed_lowest, of_options)))] if all(of_options) else []
+                    of_axis += [_above(list(map(proposed_lowest, of_options)))] if all(of_options) else []
         return result
 
     def highest_place(self, n: int) -> list[int]:
         """For an infinite product, on each axis."""
-        return [min(int(top.first) // bottom for top, bottom in own) for own in self.ceilings(n)]
+        return [min(int(top.first) // bottom for top, bottom in of_axis) for of_axis in self.ceilings(n)]
 
     def ceilings(self, n: int | None) -> list[list[Ceiling]]:
         """For an infinite product, on each axis: numbers that k does not exceed."""

@@ -44,7 +44,7 @@ class TransitionKind(Enum):
 
 @dataclass
 class Transition:
-    """Offset o goes to moves[(o * terms + ref) * terms + own] when a choice takes the term `own` and the reference
+    """Offset o goes to moves[(o * terms + ref) * terms + taken] when a choice takes the term `taken` and the reference
     takes `ref`; -1 says that it can no longer matter. `meet` tells the same of the difference of two offsets."""
 
     kind: TransitionKind
@@ -69,7 +69,7 @@ def _tabulate(
     numbers = {offset: j for j, offset in enumerate(targets)}
     if len(digits) ** 2 > _MOST_MOVES:
         raise ClosureError(f"a factor has {len(digits):,} terms, too many for this question")
-    differences = [tuple(map(sub, own, ref)) for ref in digits for own in digits]
+    differences = [tuple(map(sub, taken, ref)) for ref in digits for taken in digits]
     distinct = dict.fromkeys(differences)
     for source in sources:
         stepped, found = step(source), {}

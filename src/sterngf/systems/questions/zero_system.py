@@ -46,7 +46,9 @@ def zero_system(zeros: Zeros, resources: Resources) -> PartSystem:
 def _recurrence(zeros: Zeros, resources: Resources) -> fmpz_poly:
     settled, classes = _settled_from(zeros), _residue_classes(zeros, resources)
     degree = max(sum(part.powers) for part in zeros.parts) + zeros.dimension  # of the polynomial in the cuts
-    of_cuts = common_polynomial([CFinite.constant(1), *(cut.top for own in zeros.cuts for cut in own)])
+    of_cuts = common_polynomial(
+        [CFinite.constant(1), *(cut.top for axis_cuts in zeros.cuts for cut in axis_cuts)]
+    )
     of_products = reduce(
         products_of, [of_cuts] * degree, common_polynomial(part.weight for part in zeros.parts)
     )
@@ -57,15 +59,15 @@ def _recurrence(zeros: Zeros, resources: Resources) -> fmpz_poly:
 def _settled_from(zeros: Zeros) -> int:
     """A level from which the cuts keep their order, and the conditions on n alone their truth."""
     levels = [bound.settled_from() for bound in zeros.bounds if not any(bound.direction)]
-    for own in zeros.cuts:
-        ascending = proposed_order(cut.top.scaled(Fraction(1, cut.bottom)) for cut in own)
+    for axis_cuts in zeros.cuts:
+        ascending = proposed_order(cut.top.scaled(Fraction(1, cut.bottom)) for cut in axis_cuts)
         levels.append(ordered_from(ascending, strictly=False))
     return max(levels)
 
 
 def _residue_classes(zeros: Zeros, resources: Resources) -> Classes:
     """In each of them the cuts are rounded alike, and fall into the same class of k."""
-    cuts = [cut for own in zeros.cuts for cut in own]
+    cuts = [cut for axis_cuts in zeros.cuts for cut in axis_cuts]
     sequences = [cut.top for cut in cuts] + [s for part in zeros.parts for s in part.needs.sequences]
     return periodic_modulo_from(
         sequences, zeros.modulus * lcm(*(cut.bottom for cut in cuts)), resources.limit
