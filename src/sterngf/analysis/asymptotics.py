@@ -95,7 +95,7 @@ def asymptotics(function: RationalFunction, digits: int) -> Asymptotics:
 
 
 def complex_text(value: acb, digits: int) -> str:
-    """A non-zero number. A part that is too small to show beside the other is left out."""
+    """Write a non-zero number. A part that is too small to show beside the other is left out."""
     tolerance = abs(value).lower() / arb(10) ** (digits + 2)
     texts = []
     for part in (value.real, value.imag):

@@ -56,7 +56,7 @@ class Order(NamedTuple):
 
 
 def order_of_growth(product: Product, question: Question, resources: Resources, digits: int) -> Order | None:
-    """None if the hypotheses fail, or the product is too large to test them."""
+    """Find the order, or return None if the hypotheses fail, or the product is too large to test them."""
     if question.single_power != 2 or (apart := constants_apart(product, question)) is None:
         return None
     coefficients = list(map(int, common_polynomial(apart.sequences).coeffs()))
@@ -111,7 +111,7 @@ def _has_rate(solution: Solution, rate: Fraction) -> bool:
 
 
 def _as_power(number: int) -> tuple[int, int]:
-    """With the least base."""
+    """Write the number as a power with the least base."""
     base, power, degree = fmpz(number), 1, 2
     while base.is_perfect_power():
         while (root := base.root(degree)) ** degree != base:

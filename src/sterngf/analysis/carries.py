@@ -16,7 +16,7 @@ _MOST_EDGES = 2_000_000
 
 
 def drifts(base: int, digits: Sequence[int], constants: Sequence[int]) -> bool | None:
-    """None if the graph is too large."""
+    """Decide whether the product drifts, or return None if the graph is too large."""
     unit = gcd(*digits) or 1  # dividing by it renames the carries of the closed walks
     constant_of = {digit // unit: constant for digit, constant in zip(digits, constants, strict=True)}
     if len(constant_of) < len(set(zip(digits, constants, strict=True))):

@@ -18,7 +18,7 @@ MAX_ORDER = 100
 
 
 class Contribution(NamedTuple):
-    """The sum over the factor's roots r of (weights[0](n) + weights[1](n) r + ...) r^n."""
+    """A contribution is the sum over the factor's roots r of (weights[0](n) + weights[1](n) r + ...) r^n."""
 
     factor: fmpz_poly
     weights: list[fmpq_poly]

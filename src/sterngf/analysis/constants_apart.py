@@ -32,7 +32,7 @@ class Apart(NamedTuple):
     length: Length
 
     def solution(self, resources: Resources) -> Solution:
-        """For the same sum of powers, without the constants and the prefactor."""
+        """Return the solution for the same sum of powers, without the constants and the prefactor."""
         merged: dict[CFinite, int] = {}
         for sequence, c in zip(self.sequences, self.product.coefficients, strict=True):
             merged[sequence] = merged.get(sequence, 0) + abs(int(c))
@@ -43,7 +43,8 @@ class Apart(NamedTuple):
 
 
 def constants_apart(product: Product, question: Question) -> Apart | None:
-    """None unless the question is a sum of powers, some constants differ, and no signs do."""
+    """Split off the constants. Return None unless the question is a sum of powers, some constants differ, and no
+    signs do."""
     length = product.ranged.length if product.ranged else Length()
     if product.ranged and product.ranged.common and length.step > 0:
         product = product.ranged.common

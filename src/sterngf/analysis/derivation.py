@@ -18,7 +18,8 @@ from ..systems.states import Automaton
 
 
 class Sum(NamedTuple):
-    """A state. Each offset is the weights of the impulse's shifts; the first is 0, and the others are larger."""
+    """A sum is one state. Each offset is the weights of the impulse's shifts; the first is 0, and the others are
+    larger."""
 
     offsets: list[list[Number]]
     multiplicities: list[int]

@@ -30,7 +30,7 @@ class Root:
 
 
 def dominant_roots(factors: Sequence[tuple[fmpz_poly, int]]) -> tuple[list[Root], fmpz_poly]:
-    """All roots of the largest size, and the minimal polynomial of that size."""
+    """Return all roots of the largest size, and the minimal polynomial of that size."""
     roots = [Root(value, f, m) for f, m in factors for value in _candidates(f)]
     floor = max(abs(root.value).lower() for root in roots)
     roots = [root for root in roots if not abs(root.value) < floor]
@@ -47,7 +47,7 @@ def dominant_roots(factors: Sequence[tuple[fmpz_poly, int]]) -> tuple[list[Root]
 
 
 def poles(function: RationalFunction, most: int) -> list[complex]:
-    """The roots of the denominator, roughly, nearest to 0 first."""
+    """Return the roots of the denominator, roughly, nearest to 0 first."""
     if function.order > most:
         raise LimitError(f"roots are drawn up to degree {most}; choose --kind row or growth")
     with working_precision(30):
@@ -56,7 +56,7 @@ def poles(function: RationalFunction, most: int) -> list[complex]:
 
 
 def _candidates(factor: fmpz_poly) -> list[acb]:
-    """Roots of an irreducible polynomial, among them all those of the largest size."""
+    """Return roots of an irreducible polynomial, among them all those of the largest size."""
     if factor.degree() > 40 and (root := _lone_root(factor)) is not None:
         return [acb(root)]
     if factor.degree() > MAX_ISOLATED_DEGREE:
@@ -65,7 +65,7 @@ def _candidates(factor: fmpz_poly) -> list[acb]:
 
 
 def _lone_root(factor: fmpz_poly) -> arb | None:
-    """The largest root if it stands alone, without isolating the others.
+    """Return the largest root if it stands alone, without isolating the others.
 
     Graeffe's steps raise the reciprocal roots to the power 2^k. Once the linear term outweighs all others on a
     circle, Rouche's theorem puts exactly one root inside it. That one is real, and a change of sign locates it.
@@ -87,7 +87,7 @@ def _lone_root(factor: fmpz_poly) -> arb | None:
 
 
 def _bisect(polynomial: arb_poly, end: arb) -> arb:
-    """A ball around the root between 0 and `end`: halving, then interval Newton steps."""
+    """Return a ball around the root between 0 and `end`, by halving and then interval Newton steps."""
     slope, at_zero, begin = polynomial.derivative(), polynomial(0), arb(0)
     for _ in range(80):
         middle = ((begin + end) / 2).mid()
@@ -102,7 +102,7 @@ def _bisect(polynomial: arb_poly, end: arb) -> arb:
 
 
 def _size_polynomial(factor: fmpz_poly, root: acb) -> fmpz_poly:
-    """The minimal polynomial of |root|, which is a root of the irreducible `factor`."""
+    """Return the minimal polynomial of |root|, which is a root of the irreducible `factor`."""
     if root.imag.is_zero():
         if root.real.contains(0):
             raise Undecided
@@ -125,7 +125,7 @@ def _size_polynomial(factor: fmpz_poly, root: acb) -> fmpz_poly:
 
 
 def _products_of_roots(factor: fmpz_poly) -> fmpz_poly:
-    """A polynomial that vanishes at every product of two roots, such as |root|^2."""
+    """Return a polynomial that vanishes at every product of two roots, such as |root|^2."""
     degree = factor.degree()
     if degree > _MAX_COMPOSED_DEGREE:
         raise LimitError(

@@ -16,7 +16,7 @@ _ROUNDED_BITS = 8  # more than one division can lose
 
 
 def growth_rate(solution: Solution, digits: int) -> str:
-    """Decimal text, within one unit of the last place."""
+    """Return the rate as decimal text, within one unit of the last place."""
     system = trim(solution.construction_within_memory().rough)[0]
     if not system.size:
         return "0"

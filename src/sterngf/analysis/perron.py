@@ -27,7 +27,7 @@ def is_nonnegative(system: LinearSystem) -> bool:
 
 
 def enclosures(system: LinearSystem, bits: int, resources: Resources) -> Iterator[tuple[fmpq, fmpq]]:
-    """Lower and upper bounds, which close in on the rate until they are about 2^-bits apart, or too slow to."""
+    """Yield lower and upper bounds, which close in on the rate until they are about 2^-bits apart, or too slow to."""
     matrix = _Matrix(system, resources)
     vector, steps = matrix.guess(bits)
     live: dict[int, list[int]] = {}  # the states of the components that are not known to grow more slowly
@@ -54,7 +54,7 @@ def enclosures(system: LinearSystem, bits: int, resources: Resources) -> Iterato
 
 
 class _Matrix:
-    """The entries within the components."""
+    """This matrix has only the entries within the components."""
 
     def __init__(self, system: LinearSystem, resources: Resources) -> None:
         self.system, self.resources = system, resources
@@ -64,7 +64,7 @@ class _Matrix:
         self.entry_bits = max(self.table, default=0).bit_length()
 
     def guess(self, bits: int) -> tuple[list[int], int]:
-        """A positive vector whose entries have at least this many bits, and the steps that found it."""
+        """Return a positive vector whose entries have at least this many bits, and the steps that found it."""
         scale = 1 << max(0, self.entry_bits - 900)
         floats, steps = self.native.guess(
             [entry / scale for entry in self.table],

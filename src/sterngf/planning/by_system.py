@@ -112,12 +112,12 @@ class BySystem(Estimator):
 
     @cached_property
     def _true_growth(self) -> float:
-        """In bits for each step."""
+        """A term gains this many bits at each step."""
         quotient = self.solution.least_quotient
         return growth_bits(quotient) + quotient.scale.step_bits
 
     def _expanding_seconds(self, request: Request) -> float:
-        """Of getting the terms from the solved function."""
+        """Estimate the time of getting the terms from the solved function."""
         (first, last, modulus), ring, solved = request, self.product.ring, self.solution.is_solved
         denominator = self.solution.quotient.denominator if solved else []
         order = len(denominator) or self.built.system.size + 1

@@ -31,13 +31,13 @@ _MORE_TERMS = "Try more terms with --count"
 
 
 class _TooManyTerms(InputError, LimitError):
-    """Bad input. It is a LimitError as well, because programs catch it as one."""
+    """This is bad input. It is a LimitError as well, because programs catch it as one."""
 
 
 def fit_terms(
     terms: Sequence[Number], offset: int = 0, remedy: str = "A longer list may show one"
 ) -> RationalFunction:
-    """A conjecture with at least one spare term."""
+    """Return a conjecture with at least one spare term."""
     if len(terms) > MAX_FITTED_TERMS:
         raise _TooManyTerms(f"a fit takes at most {MAX_FITTED_TERMS:,} terms; give fewer")
     fitted, bound = fit(terms)
@@ -114,7 +114,7 @@ class Guesser:
         return function
 
     def as_needed(self) -> RationalFunction:
-        """More and more terms, until the fit is proved or well supported, or the budget ends."""
+        """Fit more and more terms, until the fit is proved or well supported, or the budget ends."""
         count = _FIRST_COUNT
         while True:
             affordable = largest_within(self.seconds, count, self.most_seconds) + 1

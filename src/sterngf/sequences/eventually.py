@@ -68,7 +68,7 @@ class Classes(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _leading_sign(sequence: CFinite) -> Sign:
-    """The one place where roots decide anything here. The level need not be the least."""
+    """This is the one place where roots decide anything here. The level need not be the least."""
     if not any(sequence.recurrence):
         return Sign(0, sequence.order)
     if sequence.is_constant():
@@ -92,7 +92,7 @@ def _leading_sign(sequence: CFinite) -> Sign:
 
 
 def _in_each_class(sequence: CFinite, prove: Callable[[CFinite], _Fact]) -> list[_Fact]:
-    """One fact for each residue class, modulo the first period for which all of them are proved."""
+    """Prove one fact for each residue class, modulo the first period for which all of them are proved."""
     with suppress(Unproved):
         return [prove(sequence)]
     for period in proposed_periods(sequence.polynomial.numer())[1:]:
@@ -102,7 +102,7 @@ def _in_each_class(sequence: CFinite, prove: Callable[[CFinite], _Fact]) -> list
 
 
 def _signs(sequence: CFinite) -> tuple[set[int], int]:
-    """The signs that the terms have from some level on, and that level."""
+    """Return the signs that the terms have from some level on, and that level."""
     classes = _in_each_class(sequence, _leading_sign)
     return {fact.sign for fact in classes}, len(classes) * max(fact.level for fact in classes)
 
@@ -112,7 +112,7 @@ def _sign(value: Number) -> int:
 
 
 def _signs_from(sequence: CFinite, allowed: set[int]) -> int:
-    """The least level from which each term has one of these signs."""
+    """Return the least level from which each term has one of these signs."""
     signs, level = _signs(sequence)
     if not signs <= allowed:
         raise Unproved
@@ -133,13 +133,13 @@ def nonzero_from(sequence: CFinite) -> int:
 
 
 def sign_from(sequence: CFinite) -> Sign:
-    """The one sign that the sequence ends with."""
+    """Return the one sign that the sequence ends with."""
     sign = max(_signs(sequence)[0])
     return Sign(sign, _signs_from(sequence, {sign}))
 
 
 def is_proved_nonnegative(sequence: CFinite) -> bool:
-    """At every level. False proves nothing."""
+    """Try to prove that no term is negative. False proves nothing."""
     try:
         signs, level = _signs(sequence)
     except Unproved:
@@ -148,13 +148,13 @@ def is_proved_nonnegative(sequence: CFinite) -> bool:
 
 
 def ordered_from(ascending: Sequence[CFinite], strictly: bool = True) -> int:
-    """The least level from which each sequence is below the next; unless `strictly`, it may equal it."""
+    """Return the least level from which each sequence is below the next; unless `strictly`, it may equal it."""
     prove = positive_from if strictly else nonnegative_from
     return max((prove(higher - lower) for lower, higher in pairwise(ascending)), default=0)
 
 
 def proposed_order(sequences: Iterable[CFinite]) -> list[CFinite]:
-    """The distinct sequences in the only order that they can keep. `ordered_from` decides whether they do."""
+    """Return the distinct sequences in the only order that they can keep. `ordered_from` decides whether they do."""
 
     def compare(a: CFinite, b: CFinite) -> int:
         return sum(_signs(a - b)[0])
@@ -164,7 +164,7 @@ def proposed_order(sequences: Iterable[CFinite]) -> list[CFinite]:
 
 
 def least_and_greatest(sequences: Iterable[CFinite]) -> tuple[CFinite, CFinite]:
-    """The two that are strictly so at every level."""
+    """Return the two sequences that are strictly so at every level."""
     ascending = sorted(dict.fromkeys(sequences), key=lambda s: s.first)
     if ordered_from(ascending) > 0:
         raise Unproved
@@ -172,7 +172,7 @@ def least_and_greatest(sequences: Iterable[CFinite]) -> tuple[CFinite, CFinite]:
 
 
 def greatest_from(sequences: Sequence[CFinite]) -> Greatest:
-    """The others need not keep an order among themselves."""
+    """Find the sequence that ends greatest. The others need not keep an order among themselves."""
     greatest = sequences[0]
     for sequence in sequences[1:]:
         with suppress(Unproved):  # a third one may still exceed both
@@ -181,19 +181,20 @@ def greatest_from(sequences: Sequence[CFinite]) -> Greatest:
 
 
 def upper_bound(sequences: Sequence[CFinite]) -> CFinite:
-    """A sequence that none of them ever exceeds: the one that ends greatest, plus a constant."""
+    """Return a sequence that none of them ever exceeds: the one that ends greatest, plus a constant."""
     greatest, level = greatest_from(sequences)
     excesses = (value for sequence in sequences for value in islice(sequence - greatest, level))
     return greatest + CFinite.constant(max([0, *excesses]))
 
 
 def rising_from(sequence: CFinite) -> Classes:
-    """From the level on, each term is less than the one a period later."""
+    """Find a level and a period such that, from the level on, each term is less than the one a period later."""
     return _classes(_in_each_class(sequence, lambda part: positive_from(part.subsequence(1, 1) - part)))
 
 
 def constant_or_at_least_from(sequence: CFinite, bound: int) -> Classes:
-    """From the level on, each residue class is constant, or else never below the bound."""
+    """Find a level and residue classes such that, from the level on, each class is constant, or else never below the
+    bound."""
 
     def prove(part: CFinite) -> int:
         if part.subsequence(1, part.order).is_constant():
@@ -208,7 +209,10 @@ def _classes(levels: Sequence[int]) -> Classes:
 
 
 def periodic_modulo_from(sequences: Iterable[CFinite], modulus: int, most: int) -> Classes:
-    """For sequences of integers. Once their latest terms recur modulo the number, all later ones do."""
+    """Find when these sequences of integers repeat.
+
+    Once their latest terms recur modulo the number, all later ones do.
+    """
     sequences = [sequence for sequence in sequences if sequence.order]
     recurrences = [tuple(map(int, sequence.recurrence)) for sequence in sequences]
     latest = tuple(tuple(int(value) % modulus for value in sequence.initial) for sequence in sequences)

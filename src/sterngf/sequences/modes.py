@@ -21,7 +21,10 @@ from .roots import roots_by_size
 
 
 class Modes(NamedTuple):
-    """The terms n^k * root^n of a recurrence, with the leading one first. Use it within `working_precision`."""
+    """Modes are the terms n^k * root^n of a recurrence, with the leading one first.
+
+    Use it within `working_precision`.
+    """
 
     terms: tuple[tuple[acb, int], ...]
     transient: int
@@ -35,14 +38,14 @@ class Modes(NamedTuple):
         return self.terms[0][1] == 0 and abs(self.root) > 1
 
     def expand(self, values: Sequence[Sequence[int | fmpq]]) -> list[list[acb]]:
-        """The coefficients of each sequence, from its first values. They are not finite if undecided."""
+        """Return the coefficients of each sequence, from its first values. They are not finite if undecided."""
         levels = range(self.transient, self.transient + len(self.terms))
         matrix = acb_mat([[root**n * n**k for root, k in self.terms] for n in levels])
         solution = matrix.solve(acb_mat([[row[n] for row in values] for n in levels]), nonstop=True)
         return [list(row) for row in solution.transpose().tolist()]
 
     def error(self, coefficients: Sequence[acb], level: int) -> arb:
-        """A bound on |s(n) / (leading term at n) - coefficients[0]| for all n >= level > transient."""
+        """Return a bound on |s(n) / (leading term at n) - coefficients[0]| for all n >= level > transient."""
         total = arb(0)
         for c, (root, k) in zip(coefficients[1:], self.terms[1:], strict=True):
             excess = k - self.terms[0][1]
@@ -61,7 +64,7 @@ def precision(polynomial: fmpz_poly, value_bits: int = 0) -> int:
 
 
 def leading_modes(polynomial: fmpz_poly) -> Modes | None:
-    """None unless one real root is proved larger in size than every other."""
+    """Return the modes, or None unless one real root is proved larger in size than every other."""
     transient = next(k for k, c in enumerate(polynomial.coeffs()) if c)
     roots = roots_by_size(polynomial.right_shift(transient))
     if not roots or not all(abs(root) < abs(roots[0][0]) for root, _ in roots[1:]):

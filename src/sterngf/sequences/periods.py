@@ -23,8 +23,11 @@ MAX_PERIOD = 5000
 
 
 def proposed_periods(polynomial: fmpz_poly) -> list[int]:
-    """Ascending: the divisors of the least common period of the roots' angles, and of the angles between roots
-    of one size. An angle that is no rational part of a turn is left out."""
+    """Return, in ascending order, the divisors of the least common period of the roots' angles, and of the angles
+    between roots of one size.
+
+    An angle that is no rational part of a turn is left out.
+    """
     with working_precision(128):
         roots = [root for root, _ in roots_by_size(polynomial) if not root.is_zero()]
         turns = roots + [a / b for a, b in combinations(roots, 2) if abs(a).overlaps(abs(b))]
@@ -35,12 +38,12 @@ def proposed_periods(polynomial: fmpz_poly) -> list[int]:
 
 
 def grouped_polynomial(polynomial: fmpz_poly, period: int) -> fmpz_poly:
-    """The recurrence shared by every period-th term of all solutions."""
+    """Return the recurrence shared by every period-th term of all solutions."""
     return (companion(polynomial) ** period).minpoly()
 
 
 def grouping_period(polynomial: fmpz_poly) -> int:
-    """The fewest factors to take together so that one growing root leads; 1 if no grouping does that."""
+    """Return the fewest factors to take together so that one growing root leads; 1 if no grouping does that."""
     for period in proposed_periods(polynomial) if polynomial.degree() > 1 else ():
         grouped = grouped_polynomial(polynomial, period) if period > 1 else polynomial
         with working_precision(precision(grouped)):

@@ -29,12 +29,12 @@ class Verdict(NamedTuple):
 
     @property
     def finite(self) -> bool:
-        """Whether the closure is finite by the termination theorem. Otherwise it still may be."""
+        """Tell whether the closure is finite by the termination theorem. Otherwise it still may be."""
         return self.kind in ("pisot", "trivial")
 
     @property
     def finding(self) -> str:
-        """Without what follows from it for a window."""
+        """State the verdict without what follows from it for a window."""
         return str(self).partition(", so ")[0]
 
     def __str__(self) -> str:
@@ -60,7 +60,7 @@ def classify(polynomial: fmpz_poly) -> Verdict:
 
 
 def _count_roots(factor: fmpz_poly) -> tuple[int, int]:
-    """Roots outside and on the circle, for a monic irreducible polynomial.
+    """Count the roots outside and on the circle, for a monic irreducible polynomial.
 
     A root z on the circle has the conjugate 1/z, so the polynomial is palindromic, and z + 1/z is a root
     in (-2, 2) of its trace polynomial. No remaining comparison is a tie, so more precision settles each.
@@ -82,7 +82,7 @@ def _count_roots(factor: fmpz_poly) -> tuple[int, int]:
 
 
 def _trace_polynomial(palindrome: fmpz_poly) -> fmpz_poly:
-    """g with palindrome(z) = z^half * g(z + 1/z)."""
+    """Return g with palindrome(z) = z^half * g(z + 1/z)."""
     half = palindrome.degree() // 2
     result, previous, current = fmpz_poly([palindrome[half]]), fmpz_poly([2]), fmpz_poly([0, 1])
     for k in range(1, half + 1):

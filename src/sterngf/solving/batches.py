@@ -55,7 +55,7 @@ class Runner:
     def run(
         self, batches: Iterable[Batch], tick: Tick = None
     ) -> Generator[tuple[Batch, list[bytes]], None, None]:
-        """Results as they finish. Batches are drawn only as workers fall free; closing this stops them."""
+        """Yield results as they finish. Batches are drawn only as workers fall free; closing this stops them."""
         if not self.inline:
             yield from self._run_pooled(iter(batches), tick)
             return
@@ -71,7 +71,7 @@ class Runner:
         self.at_once = remaining if on_all_cores and self.width < remaining < 2 * self.width else self.width
 
     def again(self, batch: Batch) -> list[bytes]:
-        """One batch, whatever the checkpoint holds for it."""
+        """Run one batch, whatever the checkpoint holds for it."""
         if self.resources.executor is None:
             return self._save(batch, batch.function(*batch.arguments, None))
         self.outdated.add(batch.name)

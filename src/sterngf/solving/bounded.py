@@ -41,12 +41,18 @@ class Precision(NamedTuple):
 
     @property
     def passes(self) -> int:
-        """Of sixteen primes. An entry of W_k is seldom longer than q_k v and an entry of M together."""
+        """Count the passes of sixteen primes.
+
+        An entry of W_k is seldom longer than q_k v and an entry of M together.
+        """
         return (self.least_bits + 2 * self.guard) // (29 * WIDTH) + 1
 
 
 def is_quicker(system: LinearSystem, precision: Precision) -> bool:
-    """Than the exact kernel, and clearly. The costs are in its time for one bit of one entry."""
+    """Tell whether this is clearly quicker than the exact kernel.
+
+    The costs are in its time for one bit of one entry.
+    """
     lengths = [value.bit_length() for value in system.table]
     return (
         sum(map(lengths.__getitem__, system.weights))
@@ -57,12 +63,12 @@ def is_quicker(system: LinearSystem, precision: Precision) -> bool:
 def fraction_sums(
     system: PackedSystem, q: PackedIntegers, moduli: list[int], fractions: bytes, tick: Tick
 ) -> list[bytes]:
-    """These primes' part of every sum; the residues of the last W; and those of the outputs."""
+    """Return these primes' part of every sum; the residues of the last W; and those of the outputs."""
     return _core.fraction_sums(system, q, moduli, fractions, tick)
 
 
 def run_bounded(dispatch: Dispatch, steps: int, precision: Precision) -> tuple[list[int], bool] | None:
-    """output . W_k for k < d, and whether W_d is zero. None if the bound does not hold."""
+    """Return output . W_k for k < d, and whether W_d is zero; or None if the bound does not hold."""
     moduli = list(islice(primes(), WIDTH * precision.passes))
     product, size = prod(moduli), 8 * precision.words
     if product.bit_length() < precision.least_bits:

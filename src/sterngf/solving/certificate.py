@@ -31,20 +31,20 @@ _WORTH_SPREADING = 10**11  # degree * entries * states: a certificate of about a
 def certify(
     system: LinearSystem, q: Sequence[Scalar], resources: Resources, packed: PackedSystem | None = None
 ) -> list[Scalar] | None:
-    """The numerator over q, or None if q does not annihilate the start vector."""
+    """Return the numerator over q, or None if q does not annihilate the start vector."""
     outputs, vanished = _run(system, q, resources, "certificate", packed)
     return outputs if vanished and q[0] == 1 else None
 
 
 def iterate(system: LinearSystem, count: int, resources: Resources) -> list[Scalar]:
-    """The first terms, exactly: with q = 1 the W_k are the powers of M on v."""
+    """Return the first terms, exactly: with q = 1 the W_k are the powers of M on v."""
     return _run(system, [1] + [0] * count, resources, "iterating", None)[0]
 
 
 def _run(
     system: LinearSystem, q: Sequence[Scalar], resources: Resources, stage: str, packed: PackedSystem | None
 ) -> tuple[list[Scalar], bool]:
-    """output . W_k for k < d, and whether W_d is zero."""
+    """Return output . W_k for k < d, and whether W_d is zero."""
     if packed is None and not system.ring.names:
         packed = pack_system(system)
         packed = prepared(packed, resources) if len(q) > _LONG_RUN else packed
@@ -69,7 +69,10 @@ def _run(
 def _run_in_pieces(
     system: LinearSystem, packed: PackedSystem, q: Sequence[int], resources: Resources
 ) -> tuple[list[int], bool] | None:
-    """From residues if the entries are long, or in stretches if the work can be spread or saved. Otherwise None."""
+    """Run from residues if the entries are long, or in stretches if the work can be spread or saved.
+
+    Otherwise return None.
+    """
     work = len(q) * packed.nonzeros
     spread = resources.executor is not None or resources.checkpoint is not None
     stretched = spread and work * packed.size > _WORTH_SPREADING
@@ -93,7 +96,7 @@ def _run_in_pieces(
 
 
 class _Extent(NamedTuple):
-    """The most terms, the highest degrees and the longest coefficient among some polynomials."""
+    """An extent is the most terms, the highest degrees and the longest coefficient among some polynomials."""
 
     terms: int
     degrees: tuple[int, ...]
@@ -101,7 +104,7 @@ class _Extent(NamedTuple):
 
     @property
     def size(self) -> int:
-        """In bytes. FLINT keeps a coefficient of up to 62 bits in place."""
+        """Return the size in bytes. FLINT keeps a coefficient of up to 62 bits in place."""
         return self.terms * (16 + 2 * len(self.degrees) + (self.bits > 62) * (32 + self.bits // 8))
 
     def times(self, other: "_Extent") -> "_Extent":
@@ -111,7 +114,7 @@ class _Extent(NamedTuple):
 
 
 class _Sizes:
-    """Estimates the memory of a step before it is taken, from the largest of the entries that go into it."""
+    """This estimates the memory of a step before it is taken, from the largest of the entries that go into it."""
 
     def __init__(self, system: LinearSystem) -> None:
         self.system = system

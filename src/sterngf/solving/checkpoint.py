@@ -12,7 +12,7 @@ VERSION = 1
 
 
 def _locate(root: str | os.PathLike[str], problem: Iterable[bytes]) -> tuple[str, str]:
-    """The problem's key, and its folder."""
+    """Return the problem's key, and its folder."""
     digest = hashlib.sha256()
     for part in problem:
         digest.update(len(part).to_bytes(8, "little") + part)
@@ -25,7 +25,7 @@ def is_begun(root: str | os.PathLike[str], problem: Iterable[bytes]) -> bool:
 
 
 class Checkpoint:
-    """The batches of one problem, in a folder named after the digest of the problem's data."""
+    """A checkpoint keeps the batches of one problem, in a folder named after the digest of the problem's data."""
 
     def __init__(self, root: str | os.PathLike[str], problem: Iterable[bytes]) -> None:
         self.key, self.folder = _locate(root, problem)
@@ -49,7 +49,7 @@ class Checkpoint:
         write_atomically(os.path.join(self.folder, f"{name}.batch"), header.encode() + b"\n" + payload)
 
     def load(self, name: str) -> list[bytes] | None:
-        """None if the batch is missing, damaged, or not this problem's."""
+        """Read a batch, or return None if it is missing, damaged, or not this problem's."""
         blocks = self._read(self.folder, name)
         if blocks is None and self.adopted is not None:
             folder, more = self.adopted
@@ -57,7 +57,7 @@ class Checkpoint:
         return blocks
 
     def recognise(self, name: str, blocks: list[bytes]) -> None:
-        """Adopts a folder that has the same recurrences in this batch, under another key.
+        """Adopt a folder that has the same recurrences in this batch, under another key.
 
         Another release may number the states differently, or start at another level. That changes the key, and
         of the recurrences at most the number of closing zeros. The certificate does not trust them in any case.
@@ -93,6 +93,6 @@ class Checkpoint:
 
 
 def _resized(blocks: list[bytes], more: int) -> list[bytes]:
-    """With more zero bytes at their ends, or fewer. An empty block stays empty, and nothing else is cut."""
+    """Give the blocks more zero bytes at their ends, or fewer. An empty block stays empty, and nothing else is cut."""
     used = (-(-len(block.rstrip(b"\0")) // 4) * 4 for block in blocks)
     return [b and b[:n].ljust(len(b) + more, b"\0") for b, n in zip(blocks, used, strict=True)]

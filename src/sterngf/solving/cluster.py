@@ -12,7 +12,7 @@ _PATIENCE = 10.0  # seconds without workers, or without an answer; Dask restarts
 
 def _probe() -> Callable[[], str | None]:
     def installed() -> str | None:
-        """Nested, so that it travels whole and runs where sterngf is missing."""
+        """This function is nested, so that it travels whole and runs where sterngf is missing."""
         try:
             import sterngf._core
         except Exception:
@@ -64,7 +64,7 @@ class Watch:
             )
 
     def __call__(self) -> None:
-        """To be called often while waiting."""
+        """Call this often while waiting."""
         if monotonic() - self.latest > 1:
             self._check_workers()
             self.latest = monotonic()

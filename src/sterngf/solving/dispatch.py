@@ -21,17 +21,17 @@ _WORK = 2 * 10**11  # degree * entries * states, for each
 
 
 def marks(system: PackedSystem, q: PackedIntegers, stride: int, moduli: list[int], tick: Tick) -> list[bytes]:
-    """Modulo sixteen primes: W_k after every `stride` steps and after the last, and then all the outputs."""
+    """Compute, modulo sixteen primes, W_k after every `stride` steps and after the last, and then all the outputs."""
     return _core.marks(system, q, stride, moduli, tick)
 
 
 def lanes(blocks: Sequence[bytes]) -> list[Sequence[int]]:
-    """The residues modulo each prime, from blocks that have sixteen side by side."""
+    """Return the residues modulo each prime, from blocks that have sixteen side by side."""
     return [words[lane::WIDTH] for words in (array("i", block) for block in blocks) for lane in range(WIDTH)]
 
 
 class Dispatch:
-    """The batches of the certificate of q. `stride` is the length of a stretch."""
+    """A dispatch runs the batches of the certificate of q. `stride` is the length of a stretch."""
 
     def __init__(self, system: PackedSystem, q: Sequence[int], resources: Resources) -> None:
         self.system, self.resources, self.q = system.for_batches(), resources, pack_integers(q)

@@ -23,7 +23,7 @@ class Fitted:
 
 
 def fit(terms: Sequence[Number]) -> tuple[Fitted | None, int]:
-    """The function, if at least one term is spare; and a proved lower bound on the length of any recurrence.
+    """Return the function, if at least one term is spare; and a proved lower bound on the length of any recurrence.
 
     If N terms have linear complexity L modulo p, their squarest Hankel matrix has rank min(L, N + 1 - L)
     modulo p. Its rank over the rationals is no smaller, and is at most the length of any recurrence.
@@ -73,7 +73,7 @@ def _checked(terms: Sequence[Number], moduli: list[int], residues: list[list[int
 
 
 def _reconstruct(residue: int, modulus: int) -> fmpq:
-    """A fraction with this residue and a numerator below the square root of the modulus."""
+    """Return a fraction with this residue and a numerator below the square root of the modulus."""
     limit = isqrt(modulus // 2)
     previous, top, previous_bottom, bottom = modulus, residue, 0, 1
     while top > limit:

@@ -54,7 +54,7 @@ class Images:
         self.modulus *= more
 
     def candidate(self) -> list[int] | None:
-        """The polynomial, if its coefficients are much shorter than the modulus.
+        """Return the polynomial, if its coefficients are much shorter than the modulus.
 
         Under a broad arch one spare bit will do. If the top had wrapped around, some of the many coefficients
         near it would have filled that bit.
@@ -67,7 +67,7 @@ class Images:
         return q if near == 0 or (near >= _CROWD and max(map(abs, q)) <= bound) else None
 
     def expected_bits(self) -> float | None:
-        """The height of the arch, by a parabola through two known probes on its left and one on its right."""
+        """Return the height of the arch, by a parabola through two known probes on its left and one on its right."""
         top = self.modulus.bit_length()
         sizes = [probe.bit_length() for probe in self.probes]
         unknown = [j for j, size in enumerate(sizes) if size > top - SPARE_BITS]
@@ -80,7 +80,7 @@ class Images:
         return max(float(top), *heights)
 
     def rough_fraction(self) -> float:
-        """The modulus's share of the height, from the left foot alone and the usual shape of an arch."""
+        """Return the modulus's share of the height, from the left foot alone and the usual shape of an arch."""
         room = self.modulus.bit_length() - SPARE_BITS
         known = next(
             (j for j, probe in enumerate(self.probes) if probe.bit_length() > room), len(self.probes)

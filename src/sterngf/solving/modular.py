@@ -18,14 +18,17 @@ WIDTH = 16  # lanes in one pass of the kernel
 
 
 def projections(system: PackedSystem) -> int:
-    """More of them save iterations and lengthen Berlekamp-Massey; this balances the two."""
+    """Choose the number of projections.
+
+    More of them save iterations and lengthen Berlekamp-Massey; this balances the two.
+    """
     return max(1, min(8, isqrt(system.nonzeros // (4 * system.size + 1))))
 
 
 def recurrences(
     system: PackedSystem, moduli: Sequence[int], points: Sequence[int], tick: Tick
 ) -> list[bytes]:
-    """For each lane the recurrence q_0 = 1, q_1, ... as 32-bit words; empty where the lane was unlucky."""
+    """Return for each lane the recurrence q_0 = 1, q_1, ... as 32-bit words, or nothing where the lane was unlucky."""
     return _core.recurrences(system, moduli, points, projections(system), moduli[0] + points[0], tick)
 
 
@@ -34,7 +37,8 @@ def pass_memory(system: PackedSystem) -> int:
 
 
 def candidates(system: PackedSystem, most_bits: int, resources: Resources) -> Iterator[list[int]]:
-    """They end only by a fault: no coefficient of the true denominator has more than `most_bits` bits."""
+    """Yield candidates. They end only by a fault: no coefficient of the true denominator has more than `most_bits`
+    bits."""
     runner = Runner(resources, [b"recurrences", *system.parts()], system.size * system.nonzeros < 2_000_000)
     working = runner.width * pass_memory(system)
     require_memory(resources, working, "solving")

@@ -12,7 +12,7 @@ from ..model.system import LinearSystem
 
 
 class PackedIntegers(NamedTuple):
-    """`width` 16-bit words for each integer, lowest first, in two's complement."""
+    """Each integer has `width` 16-bit words, lowest first, in two's complement."""
 
     words: bytes
     width: int
@@ -39,7 +39,7 @@ class PackedSystem(NamedTuple):
         return [sizes, self.rows, self.columns, *tables]
 
     def for_batches(self) -> "PackedSystem":
-        """Without the entries that the shared sums replace, since every batch takes a copy."""
+        """Leave out the entries that the shared sums replace, since every batch takes a copy."""
         if not self.shared:
             return self
         at = 4 * (self.nonzeros - self.border)
@@ -65,7 +65,7 @@ def unpack_limbs(numbers: Iterable[tuple[bytes, bytes]]) -> list[int]:
 
 
 class Twist(NamedTuple):
-    """A multiplier for each parameter, modulo the prime p."""
+    """A twist has a multiplier for each parameter, modulo the prime p."""
 
     multipliers: Sequence[int]
     p: int

@@ -40,7 +40,7 @@ _Image: TypeAlias = dict[tuple[int, tuple[int, ...]], int]  # by the powers of x
 
 @dataclass(frozen=True)
 class _Degrees:
-    """In one parameter: the highest degree of an entry, and a bound for every minor."""
+    """For one parameter, these are the highest degree of an entry, and a bound for every minor."""
 
     entry: int
     minor: int
@@ -87,7 +87,7 @@ class _Search:
         return Twist([source.randrange(1, p) for _ in self.degrees], p)
 
     def probe(self) -> int:
-        """The length of the denominator, unless the prime is unlucky."""
+        """Return the length of the denominator, unless the prime is unlucky."""
         p = next(primes())
         packed = ordered(pack_system(self.system, _strides(_grid(self.degrees, 1)), self.twist(p)))
         lanes = recurrences(
@@ -96,7 +96,7 @@ class _Search:
         return max(1, max(map(len, lanes)) // 4)
 
     def images(self, length: int, sizes: list[int]) -> Iterator[tuple[int, _Image] | int]:
-        """The denominator modulo one prime after another; or a greater length, if one shows."""
+        """Yield the denominator modulo one prime after another; or a greater length, if one shows."""
         strides, count = _strides(sizes), max(WIDTH, 1 << (prod(sizes) - 1).bit_length())
         runner, unlucky = None, 0
         for done, p in enumerate(p for p in primes(count) if p not in self.used):
@@ -129,7 +129,7 @@ class _Search:
             yield p, image
 
     def candidates(self, length: int) -> Generator[list[Scalar], None, int]:
-        """Of this length. The result is the length to try next, or 0."""
+        """Yield candidates of this length. The result is the length to try next, or 0."""
         moduli: list[int] = []
         images: list[_Image] = []
         began_twisted = self.twisted

@@ -42,7 +42,7 @@ def ordered(system: PackedSystem) -> PackedSystem:
 
 
 def prepared(system: PackedSystem, resources: Resources) -> PackedSystem:
-    """With both, if they are worth having. They then run side by side."""
+    """Add the order and the shared sums, if they are worth having. The searches then run side by side."""
     if not may_share(system) or _SHARING_BYTES * system.nonzeros > memory_cap(resources):
         return ordered(system)
     report(resources, "shared sums")

@@ -16,7 +16,7 @@ _MOST_DIRECT = 1000  # primes
 
 
 def primes(step: int = 2) -> Iterator[int]:
-    """The primes 1 modulo the even number `step`, downwards from a little under 2^30.
+    """Yield the primes 1 modulo the even number `step`, downwards from a little under 2^30.
 
     The room below 2^30 lets the kernel add four residues in a 32-bit lane.
     """
@@ -31,13 +31,13 @@ def root_of_unity(order: int, p: int) -> int:
 
 
 def lift(moduli: Sequence[int], residues: Sequence[Sequence[int]]) -> list[int]:
-    """For each position, the integer of least size with these residues; 0 <= residues[j][k] < moduli[j]."""
+    """Return, for each position, the integer of least size with these residues; 0 <= residues[j][k] < moduli[j]."""
     direct = len(moduli) <= _MOST_DIRECT and len(residues[0]) > 20 and max(moduli) < 2**31
     return (_lift_directly if direct else _lift_by_halves)(moduli, residues)
 
 
 def _lift_directly(moduli: Sequence[int], residues: Sequence[Sequence[int]]) -> list[int]:
-    """Quadratic in the number of primes, but native."""
+    """This is quadratic in the number of primes, but native."""
     modulus = prod(moduli)
     size, half = 8 * (modulus.bit_length() // 64 + 2), modulus // 2
     weights = b"".join([(modulus // p * pow(modulus // p, -1, p)).to_bytes(size, "little") for p in moduli])

@@ -38,7 +38,7 @@ class _Terms:
 
 
 def solve_modulo(system: LinearSystem, p: int, resources: Resources) -> tuple[nmod_poly, nmod_poly]:
-    """The numerator and the denominator, which starts with 1."""
+    """Return the numerator and the denominator, which starts with 1."""
     source, count = _Terms(system, p, resources), 1 + 3 * system.size // 2
     while True:
         terms = source.reach(count)
@@ -51,7 +51,7 @@ def solve_modulo(system: LinearSystem, p: int, resources: Resources) -> tuple[nm
 
 
 def far_residue(top: nmod_poly, bottom: nmod_poly, n: int) -> int:
-    """[x^n] top / bottom. The series obeys the denominator's recurrence, so x^n can be reduced by it."""
+    """Return [x^n] top / bottom. The series obeys the denominator's recurrence, so x^n can be reduced by it."""
     order = max(bottom.degree(), top.degree() + 1)
     if top.is_zero():
         return 0

@@ -15,7 +15,7 @@ _LONG_STEP = 1000  # bits; beyond it, the coefficients themselves tell the size 
 
 
 def series(quotient: Quotient, count: int, modulus: int | None = None) -> list[Scalar]:
-    """With a modulus, any with the same residues."""
+    """Return the first scalars, or with a modulus any with the same residues."""
     if quotient.ring.names or min(count, count if modulus else len(quotient.denominator)) < 100:
         return quotient.series(count)
     denominator, inverse, known = polynomial(quotient.denominator, modulus), polynomial([1], modulus), 1
@@ -56,7 +56,7 @@ def coefficient(quotient: Quotient, n: int, modulus: int | None = None) -> Scala
 
 
 def growth_bits(quotient: Quotient) -> float:
-    """About how many bits a term gains at each step, if the denominator has no parameters: for estimates only.
+    """Estimate how many bits a term gains at each step, if the denominator has no parameters. It proves nothing.
 
     It is 0 exactly if there is no exponential growth, which by Kronecker's theorem means roots of unity only.
     """

@@ -22,7 +22,7 @@ class Solution:
         self._too_few = 0  # states, within which no system was found
 
     def closes_within(self, states: int) -> bool:
-        """Whether the construction is at hand after a search under this lower limit."""
+        """Tell whether the construction exists after a search under this lower limit."""
         if not self.is_built and states > 2 * self._too_few:
             try:
                 self.construction = construct(
@@ -38,7 +38,7 @@ class Solution:
 
     @cached_property
     def may_grow(self) -> bool:
-        """Whether the closure is known to end, and the limit on its states is one that nobody chose."""
+        """Tell whether the closure is known to end, and the limit on its states is one that nobody chose."""
         return (
             isinstance(self.resources.limit, DefaultLimit)
             and self.question.window_on(self.product) is not None
@@ -47,11 +47,14 @@ class Solution:
 
     @cached_property
     def is_pisot(self) -> bool:
-        """Or the product has no fixed exponents of its own, and the construction will tell."""
+        """Tell whether the exponents are Pisot.
+
+        A product without fixed exponents passes, and the construction will tell.
+        """
         return not self.product.terms or grouped_verdict(exponents_polynomial(self.product))[1].finite
 
     def construction_within_memory(self) -> Construction:
-        """The construction, for a use that needs no solving. If it may grow, only memory limits it."""
+        """Return the construction, for a use that needs no solving. If it may grow, only memory limits it."""
         if not self.is_built and self.may_grow:
             self.construction = construct(
                 self.product, self.question, replace(self.resources, limit=MAX_LIMIT)
@@ -85,5 +88,5 @@ class Solution:
         return "quotient" in self.__dict__
 
     def sides(self) -> tuple[tuple[Value, ...], tuple[Value, ...]]:
-        """The numerator and the denominator of the generating function of u(n)."""
+        """Return the numerator and the denominator of the generating function of u(n)."""
         return self.quotient.values()

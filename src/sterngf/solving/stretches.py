@@ -25,7 +25,7 @@ _ROOM_BITS = 100  # the W_k are usually about as long as the q_k
 def stretch(
     system: PackedSystem, q: PackedIntegers, first: PackedIntegers, jobs: int, memory: int, tick: Tick
 ) -> list[bytes]:
-    """The first vector, the last, and the outputs. Equal vectors have equal bytes."""
+    """Return the first vector, the last, and the outputs. Equal vectors have equal bytes."""
     outputs, _, last = _core.run_exact(system, q, first, jobs, memory, tick)
     return [first.words, *(pack_integers(unpack_limbs(numbers)).words for numbers in (last, outputs))]
 
@@ -49,7 +49,7 @@ class Stretches:
         )
 
     def run(self) -> tuple[list[int], bool]:
-        """output . W_k for k < d, and whether W_d is zero."""
+        """Return output . W_k for k < d, and whether W_d is zero."""
         found = self._all_at_once() if self.resources.executor else {}
         vector, outputs = pack_integers([0] * self.system.size).words, []
         for number, part in enumerate(self.parts):

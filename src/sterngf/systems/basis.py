@@ -42,7 +42,7 @@ class Lattice(NamedTuple):
         return CFinite(self.recurrence, tuple(initial))
 
     def levels(self, count: int) -> list[Vector]:
-        """For each n < count, the basis sequences at n."""
+        """Return the basis sequences at n, for each n < count."""
         columns = [self.solution(initial).integers(count) for initial in self.basis]
         return list(zip(*columns, strict=True)) if columns else [()] * count
 

@@ -24,7 +24,7 @@ _PROPOSING_LEVELS = 64  # a look at these says which proof to try
 
 
 def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list[Vector] | None:
-    """The same set as the separators give, or a smaller one; None if it does not close within `most` tests."""
+    """Return the set that the separators give, or a smaller one; or None if it does not close within `most` tests."""
     if len(lattice.digits) ** 2 > MAX_TESTS or lattice.rank > 16:
         return None
     # Under a negative root the exponents change places at every level, so odd and even levels are taken apart.
@@ -90,7 +90,7 @@ def exact_overlaps(lattice: Lattice, level: int, margin: int, most: int) -> list
 
 
 def _span_recurs_from(lattice: Lattice, level: int, stride: int) -> int:
-    """A level from which, in each residue class, one exponent is always the largest and one the smallest.
+    """Return a level from which, in each residue class, one exponent is always the largest and one the smallest.
 
     From there on the span is C-finite in each class, with the exponents' roots and 1.
     """

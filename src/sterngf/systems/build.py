@@ -77,7 +77,8 @@ def _over_another_range(product: Product, question: Question, resources: Resourc
 
 
 def exponents_polynomial(product: Product) -> fmpz_poly:
-    """The recurrence of the differences of the exponents; of several variables, of the first that is not Pisot."""
+    """Return the recurrence of the differences of the exponents; of several variables, of the first that is not
+    Pisot."""
     axes = zip(*(term.exponent for term in product.terms), strict=True)
     polynomials = [common_polynomial(e - axis[0] for e in axis) for axis in axes]
     return min(polynomials, key=lambda p: (len(polynomials) > 1 and classify(p).finite, not p.degree()))

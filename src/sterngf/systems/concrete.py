@@ -36,7 +36,10 @@ def moves_of(factor: Sparse) -> Moves:
 
 
 def move_one(state: Shifts, moved: int, moves: Moves, reach: int) -> Iterator[tuple[Shifts, Scalar]]:
-    """The next shift takes its term of the factor. One at a time, so that equal partial results can merge."""
+    """The next shift takes its term of the factor.
+
+    Shifts move one at a time, so that equal partial results can merge.
+    """
     done, shift, rest = state[:moved], state[moved], state[moved + 1 :]
     floor = moves[0][0] - reach  # the last shift goes to moves[0] or above
     low, high = (max(floor, done[-1] - reach), done[0] + reach) if done else (floor, None)
@@ -49,7 +52,8 @@ def move_one(state: Shifts, moved: int, moves: Moves, reach: int) -> Iterator[tu
 
 
 class Matches:
-    """For a tuple of shifts: the weight of the choices of terms that take it to the window's places, in any order.
+    """This finds, for a tuple of shifts, the weight of the choices of terms that take it to the window's places, in
+    any order.
 
     Rows that share their narrowest factors share what is known about those. In 1 + x^(3^i - 10^9) the first
     factors are all about as wide, but modulo the constant 10^9 they are not; so widths are also taken modulo that.
@@ -78,7 +82,7 @@ class Matches:
         return (scale * exponent + stride // 2) % stride - stride // 2
 
     def weights(self, count: int, states: Sequence[Shifts]) -> list[Scalar]:
-        """For the product of the first `count` factors."""
+        """Return the weights of these states for the product of the first `count` factors."""
         chosen = [j for j in self.order if j < count]
         if not all(self.factors[j] for j in chosen):
             return [0] * len(states)

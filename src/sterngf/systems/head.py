@@ -25,7 +25,7 @@ _LEVELS_FOR_A_CAUSE = 256  # a look at these only chooses between two refusals
 
 
 def heads(product: Product, window: Window) -> Iterator[Scalar]:
-    """The head of row 0, 1, 2, ..."""
+    """Yield the head of row 0, 1, 2, ..."""
     row: Sparse = {0: 1}
     for factor in chain([product.sparse_prefactor], product.sparse_factors()):
         if min(factor, default=0) < 0:
@@ -43,7 +43,7 @@ def _cut(polynomial: Sparse, window: Window) -> Sparse:
 
 
 def head_system(product: Product, window: Window, resources: Resources) -> LinearSystem:
-    """A system for minus the head.
+    """Return a system for minus the head.
 
     From some level on the cut factors repeat, with a product T(x) over one period. Coefficient j of T^m is
     T(0)^m times a polynomial in m of degree at most j, and vanishes for m > j if T(0) = 0. So the head is

@@ -38,7 +38,7 @@ _NEARNESS = 0.125  # to the leading term, as a share of it
 
 
 def start_level(lattice: Lattice, margin: int) -> int:
-    """The first row that is long against the margin, so that the margin adds few offsets; row 0 if none is."""
+    """Return the first row that is long against the margin, so that the margin adds few offsets; row 0 if none is."""
     for level, span in enumerate(islice(spans(lattice.differences), _LAST_PROPOSED_LEVEL)):
         if span > 2 * margin or not margin:
             return level
@@ -46,7 +46,7 @@ def start_level(lattice: Lattice, margin: int) -> int:
 
 
 def settled_level(lattice: Lattice, margin: int) -> int:
-    """A level from which the exponents and the row's span are near their leading terms, if they have such."""
+    """Return a level from which the exponents and the row's span are near their leading terms, if they have such."""
     early = start_level(lattice, margin)
     with working_precision(precision(lattice.polynomial, max(d.bits for d in lattice.differences))):
         modes = leading_modes(lattice.polynomial)
@@ -68,7 +68,7 @@ def settled_level(lattice: Lattice, margin: int) -> int:
 
 
 def choose_start(lattice: Lattice, margin: int, r: int, resources: Resources) -> tuple[int, list[Vector]]:
-    """The level, and the offsets that overlap from there on."""
+    """Return the level, and the offsets that overlap from there on."""
     early, late = start_level(lattice, margin), settled_level(lattice, margin)
     finite = classify(lattice.polynomial).finite
     if late == early and finite:

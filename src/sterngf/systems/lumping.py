@@ -52,7 +52,7 @@ def lump(system: LinearSystem, jobs: int = 1) -> LinearSystem:
 
 
 def _fingerprints(values: Sequence[Scalar], ring: Ring) -> "array[int]":
-    """An additive map to machine words."""
+    """Map the values additively to machine words."""
     if ring.names:
         points = [0x9E3779B97F4A7C15 * (2 * j + 3) for j in range(len(ring.names))]
         values = [
@@ -92,7 +92,7 @@ def _merge(system: LinearSystem, jobs: int) -> LinearSystem | None:
 def _merged_matrix(
     system: LinearSystem, classes: Indices, prints: "array[int]"
 ) -> tuple[tuple[Indices, Indices, Indices], list[Scalar]] | None:
-    """With its table. None if two members of a class differ."""
+    """Return the matrix of the classes with its table, or None if two members of a class differ."""
     if prints.typecode == "q" and not system.ring.names:  # the fingerprints are the values
         with suppress(_core.Exceeded):
             found = _core.merged_words(system, classes, prints)

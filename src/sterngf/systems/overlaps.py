@@ -48,7 +48,7 @@ def closure_error(cause: _core.Exceeded, resources: Resources) -> LimitError:
 def close_overlaps(
     lattice: Lattice, level: int, margin: int, resources: Resources, most: int | None = None
 ) -> list[Vector]:
-    """Every offset reachable from 0 at which rows n >= level can come within `margin` of each other.
+    """Find every offset reachable from 0 at which rows n >= level can come within `margin` of each other.
 
     It gives up after visiting `most` offsets, or as many as the limit on states allows.
     """

@@ -16,7 +16,10 @@ from .questions.parts import Unsupported
 
 
 def as_partial_sum(product: Product, question: Question) -> tuple[Product, Question]:
-    """Raises Unsupported unless the series is of that form, and the question is one entry."""
+    """Restate the entry as such a sum.
+
+    Raise Unsupported unless the series is of that form, and the question is one entry.
+    """
     assert product.series and product.irregular
     if product.series.summed is None:
         raise Unsupported(product.irregular.reason)

@@ -66,7 +66,7 @@ def window_system(product: Product, window: Window, resources: Resources) -> Con
 
 
 def _grouped(product: Product, period: int, phase: int) -> Product:
-    """The product whose row m is row period * m + phase of this one, up to a power of x."""
+    """Return the product whose row m is row period * m + phase of this one, up to a power of x."""
     if period == 1:
         return product
     prefactor = reduce(multiply, islice(product.shifted_factors(), phase), product.sparse_prefactor)

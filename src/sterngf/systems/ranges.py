@@ -33,7 +33,7 @@ _ENTRY_BYTES = 200
 
 
 def spread(sequence: CFinite, length: Length) -> CFinite:
-    """Its term n stands at step * n + extra, and is repeated until the next."""
+    """Return a sequence in which term n of this one stands at step * n + extra, and is repeated until the next."""
     step, extra = length
     if (bound := step * sequence.order + max(0, extra)) > MAX_ORDER:
         raise LimitError("the question depends on n, and the range is too far from 1..n for that")
@@ -41,8 +41,11 @@ def spread(sequence: CFinite, length: Length) -> CFinite:
 
 
 def interpolated(sequence: CFinite, length: Length, product: Product) -> CFinite:
-    """Its term n stands at step * n + extra too. If it can, it goes on between those as the exponents do, which keeps
-    a bound such as 16^n for the range 1..4*n made of their sequences."""
+    """Put term n at step * n + extra, as `spread` does.
+
+    If it can, it goes on between those as the exponents do, which keeps a bound such as 16^n for the range 1..4*n
+    made of their sequences.
+    """
     step, extra = length
     if step == 1 or product.irregular:
         return spread(sequence, length)
@@ -84,7 +87,7 @@ def at_one_n(question: Question, n: int) -> Question:
 
 
 def over_plain_range(product: Product, question: Question) -> tuple[Product, Question, Length]:
-    """Raises LimitError if the rows are not those of one product."""
+    """Restate the question for the plain range. Raise LimitError if the rows are not those of one product."""
     ranged, irregular = product.ranged, product.irregular
     assert ranged and irregular
     if ranged.common is None or ranged.length.step < 0:
@@ -99,7 +102,7 @@ def over_plain_range(product: Product, question: Question) -> tuple[Product, Que
 
 
 def _multiplied_out(product: Product, levels: int) -> Product:
-    """With its first factors for the prefactor, and 1 for the factor."""
+    """Return the product with its first factors for the prefactor, and 1 for the factor."""
 
     def times(one: Factor, other: Factor) -> Factor:
         if len(one.terms) * len(other.terms) > _MOST_ENTRIES:

@@ -34,7 +34,10 @@ _SHARPNESS = 24  # bits to which the last separator should be accurate; fewer wo
 
 
 def separators(lattice: Lattice, level: int, margin: int) -> list[Separator] | None:
-    """Separators that cover every n >= level, the first for `level` itself. None without a leading simple root."""
+    """Find separators that cover every n >= level, the first for `level` itself.
+
+    Return None without a leading simple root.
+    """
     if not any(lattice.recurrence):  # every offset is eventually 0: none can be dropped
         return [*_low_separators(lattice, level, level + 1, margin), ([0] * lattice.rank, 0, 0)]
     bits = max(abs(value).bit_length() for row in lattice.basis + lattice.digits for value in row)
@@ -65,7 +68,7 @@ def _low_separators(lattice: Lattice, level: int, top: int, margin: int) -> list
 def _last_separator(
     lattice: Lattice, modes: Modes, coefficients: list[list[acb]], top: int, margin: int
 ) -> tuple[Separator | None, bool]:
-    """The separator for all n >= top, in units of |root|^n, and whether it is sharp.
+    """Return the separator for all n >= top, in units of |root|^n, and whether it is sharp.
 
     From `top` on, a factor's span is at most width * |root|^n. Summing, reach(n) / |root|^n is at most a
     weighted mean of reach(top) / |root|^top and width / (|root| - 1), so at most the larger of them.

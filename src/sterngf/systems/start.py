@@ -66,7 +66,7 @@ def arrangements(multiplicities: Iterable[int]) -> int:
 
 
 def rescaled(value: Scalar, top: int, bottom: int) -> Scalar:
-    """value * top / bottom, where these count arrangements. docs/method.md says why there is no remainder."""
+    """Return value * top / bottom, where these count arrangements. docs/method.md says why there is no remainder."""
     quotient, remainder = divmod(value * top, bottom)
     if remainder:
         raise LimitError("an internal check failed, so no result is given; please report this input")
@@ -76,7 +76,8 @@ def rescaled(value: Scalar, top: int, bottom: int) -> Scalar:
 def beginning(
     product: Product, window: Window, level: int, packed: States, places: list[int], resources: Resources
 ) -> tuple[list[Scalar], list[Scalar]]:
-    """The sums over all k for n < level, and the states' values at that level, where the offsets are `places`."""
+    """Return the sums over all k for n < level, and the states' values at that level, where the offsets are
+    `places`."""
     factors = [product.sparse_prefactor, *islice(product.shifted_factors(), level)]
     length, reach, work = _expansion_size(factors)
     expandable = work <= _MAX_EXPANSION and _ENTRY_BYTES * length <= memory_cap(resources)
@@ -105,7 +106,7 @@ def beginning(
 
 
 def _expansion_size(factors: Sequence[Sparse]) -> tuple[int, int, int]:
-    """Bounds on the row's number of entries, on its span, and on the products of two terms that it takes."""
+    """Return bounds on the row's number of entries, on its span, and on the products of two terms that it takes."""
     length, reach, work = 1, 0, 0
     for factor in factors:
         work += length * len(factor)
@@ -175,7 +176,7 @@ def _from_row(
 def _dealt_sums(
     support: tuple[int, ...], row: Sparse, window: Window, ring: Ring
 ) -> dict[tuple[int, ...], Scalar]:
-    """The coefficients of sum_k prod_d (sum_b y_b a(k + d - b))^alpha_d, by their exponents in the y_b."""
+    """Return the coefficients of sum_k prod_d (sum_b y_b a(k + d - b))^alpha_d, by their exponents in the y_b."""
     size = len(support)
     context = ring.context(size)
     lifted = row

@@ -76,7 +76,7 @@ def build_automaton(product: Product, window: Window, resources: Resources) -> A
 def _close_states(
     product: Product, window: Window, lattice: Lattice, offsets: list[Vector], resources: Resources
 ) -> tuple[States, LinearSystem]:
-    """The states, and a system with their matrix."""
+    """Return the states, and a system with their matrix."""
     coefficients, r, ring = list(product.coefficients), window.r, product.ring
     if r == 1:  # one copy of the row has no offsets
         system = LinearSystem.of([(0, 0, sum(coefficients))], [], [], ring)

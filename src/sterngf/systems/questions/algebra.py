@@ -75,17 +75,17 @@ class Algebra:
         return tuple(sorted(powers.items()))
 
     def scaled(self, polynomial: Expansion, factor: Number, shift: Number = 0) -> Expansion:
-        """factor * polynomial + shift."""
+        """Return factor * polynomial + shift."""
         terms = {monomial: c.scaled(factor) for monomial, c in polynomial.items()}
         return self.plus(terms, {(): CFinite.constant(shift)})
 
     def of_kind(self, monomials: Iterable[Powers], kind: SymbolKind) -> list[Any]:
-        """The values of those symbols."""
+        """Return the values of those symbols."""
         symbols = (self.symbols[number] for monomial in monomials for number, _ in monomial)
         return [symbol.value for symbol in symbols if symbol.kind is kind]
 
     def power_as_expr(self, number: int, power: int) -> Expr:
-        """Of any symbol but a bound."""
+        """Write a power of any symbol but a bound."""
         kind, value = self.symbols[number]
         base: Expr = value if kind is SymbolKind.ATOM else Expr(kind.value, value=value)
         if kind is SymbolKind.ENTRY:
@@ -96,7 +96,7 @@ class Algebra:
         return base if power == 1 else Expr("power", (base, Expr("number", value=power)))
 
     def as_expr(self, polynomial: Expansion) -> Expr:
-        """Every sequence in it is one of integers."""
+        """Write the polynomial as an expression in which every sequence is one of integers."""
         terms = [Expr("number", value=0)] * 2  # a sum has at least two operands
         for monomial, c in polynomial.items():
             unit = denominator([c])
@@ -110,7 +110,7 @@ class Algebra:
 
 
 def denominator(sequences: Iterable[CFinite]) -> int:
-    """The least number that makes them sequences of integers."""
+    """Return the least number that makes them sequences of integers."""
     result = 1
     for sequence in sequences:
         if any(c.denominator != 1 for c in sequence.recurrence):

@@ -52,7 +52,7 @@ _MANY_COPIES = 12  # as which the nearby entries count when a starting row is ch
 
 
 def as_window(part: Part, widest: int = _WIDEST_WINDOW) -> Window | None:
-    """The window, if the part is one times a constant."""
+    """Return the window, if the part is one times a constant."""
     simple = not (
         part.bounds or any(part.powers) or part.needs.shifts or part.needs.modulus > 1 or part.needs.sequences
     )
@@ -75,7 +75,7 @@ def first_term(summand: Summand, n: int, resources: Resources) -> Quantity:
 
 
 def _growing_denominator(expr: Expr) -> int:
-    """A number d for which the coefficients of d^n times the polynomial have bounded denominators."""
+    """Return a number d for which the coefficients of d^n times the polynomial have bounded denominators."""
     if expr.op == "sequence":
         return lcm(*(c.denominator for c in expr.value.recurrence))
     if expr.op in ("power", "binomial") and expr.operands[1].op == "number":
@@ -105,7 +105,7 @@ def question_system(
 
 
 class _Demands(NamedTuple):
-    """What a question asks of the rows that its system covers."""
+    """This is what a question asks of the rows that its system covers."""
 
     directions: list[
         Place
@@ -132,7 +132,7 @@ def _demands(summand: Summand) -> _Demands:
 
 
 def _assembled(summand: Summand, resources: Resources) -> Construction:
-    """With the first period for which all that is needed can be proved."""
+    """Build the system with the first period for which all that is needed can be proved."""
     demands, failure = _demands(summand), Unproved()
     for progressions in candidates(summand, bool(demands.comparing or demands.directions), demands.shifts):
         try:
@@ -148,7 +148,7 @@ def _assembled(summand: Summand, resources: Resources) -> Construction:
 
 
 def _in_order(progressions: Sequence[Progression], directions: Sequence[Place]) -> list[Progression]:
-    """From where the exponents obey their recurrences without a transient, and keep their order."""
+    """Start the progressions where the exponents obey their recurrences without a transient, and keep their order."""
     exponents = [e for term in progressions[0].product.terms for e in term.exponent]
     transient = max(next((j for j, c in enumerate(e.recurrence) if c), e.order) for e in exponents)
     progressions = [progression.later(transient if directions else 0) for progression in progressions]

@@ -55,18 +55,19 @@ def _neighbourhood(part: Part) -> Neighbourhood:
 
 
 def _as_sides(states: Sequence[State]) -> States:
-    """Of one track, without other copies."""
+    """Turn the states of one track into joint states without other copies."""
     return States([(0, (state,)) for state in states], [[j] for j in range(len(states))])
 
 
 def margins_of(part: Part, initial: Sequence[Factor]) -> list[int]:
-    """On each axis, what the initial factors and the window add to the span of the repeated ones."""
+    """Return, for each axis, what the initial factors and the window add to the span of the repeated ones."""
     spans = ([high - low for low, high in extremes(factor.terms, len(part.powers))] for factor in initial)
     return list(map(sum, zip(_neighbourhood(part).widths, *spans, strict=True)))
 
 
 class PartAutomaton:
-    """For the rows that are the product of `initial` (the prefactor first) and of m factors with the terms `repeated`.
+    """This automaton covers the rows that are the product of `initial` (the prefactor first) and of m factors with
+    the terms `repeated`.
 
     It is used once, since its tracks follow the transitions.
     """
@@ -112,7 +113,7 @@ class PartAutomaton:
         )
 
     def finish(self, states: States, last: Transition) -> tuple[list[Scalar], int]:
-        """Their values after the last transition, and the divisor of everything."""
+        """Return the states' values after the last transition, and their common denominator."""
         place: Place = (0,) * len(self.part.powers)
         weights: dict[Place, Quantity] = {}
         sequences: dict[Any, int] = {}
@@ -167,7 +168,8 @@ class PartAutomaton:
     def _counted(
         self, states: _core.CountingStates, start_offsets: Sequence[Place], budget: Budget
     ) -> tuple[list[Scalar], int]:
-        """The values of states of the entries' track, if it is the only one: without a Python object for each."""
+        """Return the values of states of the entries' track, if it is the only one, without a Python object
+        for each."""
         assert self.entries is not None
         layers: list[tuple[Indices, int, Sequence[Scalar]]] = []
         for transition in self.transitions(start_offsets):

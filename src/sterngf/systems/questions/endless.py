@@ -30,7 +30,7 @@ class Rising(NamedTuple):
 
 
 def rising(product: Product) -> list[Rising]:
-    """The proof that the product converges as a power series, for each of its lowest exponents."""
+    """Return the proof that the product converges as a power series, for each of its lowest exponents."""
     assert product.convergence is not None
     return rising_of(product.convergence.lowest, product.convergence.holds_from)
 
@@ -62,7 +62,7 @@ def rising_of(lowest: tuple[Exponent, ...], holds_from: int) -> list[Rising]:
 
 
 def factors_needed(proofs: Sequence[Rising], highest: Sequence[int], most: int) -> int | None:
-    """How many factors decide the coefficients up to these exponents; None if more than `most`."""
+    """Count the factors that decide the coefficients up to these exponents; return None if more than `most`."""
     needed = 0
     for exponent, axes, period, level in proofs:
 

@@ -80,7 +80,8 @@ class Expander(Algebra):
         return kinds == {SymbolKind.ATOM}
 
     def negated(self, condition: Expansion) -> Expansion:
-        """One atom if it can be, since 1 - atom would leave a term without the condition's guard."""
+        """Negate the condition, as one atom if possible, since 1 - atom would leave a term without the condition's
+        guard."""
         if not self.is_made_of_atoms(condition):
             return self.scaled(condition, -1, 1)
         return self.atom(
@@ -88,7 +89,7 @@ class Expander(Algebra):
         )
 
     def all_of(self, conditions: Sequence[Expansion]) -> Expansion:
-        """One atom if it can be, which tests them from the left."""
+        """Join the conditions, if possible as one atom that tests them from the left."""
         if not self.is_made_of_atoms(*conditions):
             return reduce(self.times, conditions)
         needs = reduce(Needs.add, map(self.needs_of, conditions))
@@ -102,7 +103,7 @@ class Expander(Algebra):
         return int(constant.first)
 
     def ordered(self, op: str, left: Expansion, right: Expansion) -> Expansion:
-        """A comparison, or a function that is made of comparisons."""
+        """Expand a comparison, or a function that is made of comparisons."""
         difference = self.plus(left, self.scaled(right, -1))
         if op == "<" and (bound := self.linear(self.scaled(difference, -1), False)):
             return self.symbol(SymbolKind.BOUND, bound._replace(offset=bound.offset - ONE))
@@ -120,7 +121,7 @@ class Expander(Algebra):
         return self.plus(right, excess) if op == "max" else self.plus(left, self.scaled(excess, -1))
 
     def linear(self, polynomial: Expansion, equal: bool) -> Bound | None:
-        """The test as a bound, if it is linear in k and not constant."""
+        """Return the test as a bound, if it is linear in k and not constant."""
         places = [next(iter(self.symbol(SymbolKind.PLACE, axis))) for axis in range(self.dimension)]
         slopes, offset = [polynomial.get(place, ZERO) for place in places], polynomial.get((), ZERO)
         if set(polynomial) - {(), *places} or not all(slope.is_constant() for slope in slopes):
@@ -134,13 +135,13 @@ class Expander(Algebra):
         )
 
     def bound(self, condition: Expr) -> list[Bound]:
-        """The condition as one bound, if it is one."""
+        """Return the condition as one bound, if it is one."""
         polynomial = self.expand(condition)
         bounds = self.of_kind(polynomial, SymbolKind.BOUND)
         return bounds if len(bounds) == 1 and polynomial == self.symbol(SymbolKind.BOUND, bounds[0]) else []
 
     def test(self, polynomial: Expansion, equal: bool) -> Expansion:
-        """[it is 0], or [it is at least 0]."""
+        """Expand the test that the polynomial is 0, or that it is at least 0."""
         constant, varying = polynomial.get((), ZERO), {m: c for m, c in polynomial.items() if m}
         if not varying and constant.is_constant():
             return self.scaled({}, 1, int(constant.first == 0 if equal else constant.first >= 0))
@@ -168,7 +169,7 @@ class Expander(Algebra):
     def periodic(
         self, outer: Callable[[Expr], Expr], inner: Expansion, period: int, flags: Need = Need.NOTHING
     ) -> Expansion:
-        """A function with this period, of a polynomial."""
+        """Expand a function with this period, of a polynomial."""
         modulus = period * denominator(inner.values())
         needs = self.inner_needs(inner, "a residue is taken of a parameter or of a comparison with k", True)
         needs.sequences |= {c.scaled(denominator([c])) for c in inner.values() if not c.is_constant()}
@@ -211,7 +212,7 @@ class Expander(Algebra):
 
 
 def _is_whole(atom: Expr) -> bool:
-    """Whether its values are known to be integers."""
+    """Tell whether its values are known to be integers."""
     is_sign = atom.op == "power" and atom.operands[0] == Expr("number", value=-1)
     if atom.op in BUILT_INS:
         return BUILT_INS[atom.op].is_whole

@@ -58,7 +58,7 @@ class States(NamedTuple):
     keys: list[list[int]]
 
     def only(self, wanted: Sequence[object]) -> "States":
-        """Those that are wanted, without the sides that none of them has."""
+        """Keep the states that are wanted, without the sides that none of them has."""
         numbers: dict[int, int] = {}
         keys = [[numbers.setdefault(key[0], len(numbers)), *key[1:]] for key in compress(self.keys, wanted)]
         return States([self.sides[number] for number in numbers], keys)
@@ -79,7 +79,10 @@ class Step(NamedTuple):
 
 @dataclass
 class _Tables:
-    """What the kernel reads. The edges of side s, if the reference takes term t, start at firsts[s * terms + t]."""
+    """The kernel reads these tables.
+
+    The edges of side s, if the reference takes term t, start at firsts[s * terms + t].
+    """
 
     moves: "array[int]"
     meet: Callable[[int, int], bool]
@@ -102,7 +105,7 @@ class Joint:
         self.tracks, self.copies, self.ring, self.resources = tracks, copies, ring, resources
 
     def roots(self, period: int) -> tuple[States, list[Scalar]]:
-        """With their weights, for each phase."""
+        """Return the first states with their weights, for each phase."""
         states: list[tuple[tuple[State, ...], Scalar]] = [((), 1)]
         for track in self.tracks:
             states = [((*state, root), weight * c) for state, weight in states for root, c in track.roots]
@@ -113,7 +116,7 @@ class Joint:
         ] * period
 
     def step(self, states: States, transition: Transition, budget: Budget, most_states: float) -> Step:
-        """One call of the budget."""
+        """Take the states through one transition, which counts as one call of the budget."""
         tables, numbers = self._tables([transition]), dict[Side, int]()
         self._add_edges(tables, states.sides, [transition], numbers)
         sides = len(states.sides) * len(transition.positions) * (_EDGE_STEPS + len(self.tracks))
@@ -121,7 +124,7 @@ class Joint:
         return self._paired(states, tables, numbers, False, budget, steps, most_states)
 
     def starting_step(self, states: States, transition: Transition, size: int) -> Step:
-        """On the way to the start values of a system of this size."""
+        """Take a step on the way to the start values of a system of this size."""
         return self.step(states, transition, Budget(), _STARTING_EXCESS * max(self.resources.limit, size))
 
     def closure(self, roots: States, transitions: Sequence[Transition]) -> Step:
@@ -145,7 +148,7 @@ class Joint:
         transitions: Sequence[Transition],
         numbers: dict[Side, int],
     ) -> None:
-        """Of these sides, in their order. New ones get the next numbers."""
+        """Add the edges of these sides, in their order. New sides get the next numbers."""
         by_phase: dict[int, list[tuple[State, ...]]] = {}
         for phase, state in sides:
             by_phase.setdefault((phase - 1) % len(transitions), []).append(state)

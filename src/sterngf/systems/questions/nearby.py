@@ -84,7 +84,10 @@ class NearbyEntries(Track):
     def advance(
         self, states: _core.CountingStates | None, transition: Transition
     ) -> tuple[_core.CountingStates, Indices]:
-        """The states that these lead to, and for each of these and each term the number of one. None: the closure."""
+        """Return the states that these lead to, and for each of these and each term the number of one.
+
+        Given None, find the closure.
+        """
         words = [self._word(c, transition.scale) for c in transition.coefficients]
         rule, limit = (self.threshold, self.period, self.rivals), self.resources.limit
         try:
@@ -124,7 +127,7 @@ class NearbyEntries(Track):
         }
 
     def reading(self, state: State, last: Transition) -> dict[Place, Quantity]:
-        """By their final offsets: numbers that the question cannot tell from the entries."""
+        """Return, by their final offsets, numbers that the question cannot tell from the entries."""
         weights = _core.counting_weights(state)
         return {
             last.offsets[j]: weight if self.unit == 1 else fmpq(weight, self.unit) for j, weight in weights

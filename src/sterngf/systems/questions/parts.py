@@ -26,13 +26,13 @@ class Bound(NamedTuple):
     equal: bool = False
 
     def settled_from(self) -> int:
-        """For a condition on n alone: a level from which it always holds, or never."""
+        """Return a level from which this condition on n alone always holds, or never."""
         odd = self.offset.scaled(2) + CFinite.constant(1)  # positive just where the offset is at least 0
         return sign_from(self.offset if self.equal else odd).level
 
 
 class Need(Flag):
-    """What must be known of the entries, beyond their residues and their small values."""
+    """A need is what must be known of the entries, beyond their residues and their small values."""
 
     NOTHING = 0
     EXACT = auto()  # their values, however large
@@ -43,7 +43,7 @@ class Need(Flag):
 
 @dataclass
 class Needs:
-    """What must be known, to tell the value of some atoms."""
+    """This is what must be known, to tell the value of some atoms."""
 
     shifts: set[Place] = field(default_factory=set)  # of the entries
     period: int = 1  # the entries modulo this
@@ -62,7 +62,8 @@ class Needs:
 
 
 class Part(NamedTuple):
-    """The sum over the k within the bounds of k^powers * weight(n) * the entries at the shifts `copies` * a value.
+    """A part is the sum over the k within the bounds of k^powers * weight(n) * the entries at the shifts `copies` * a
+    value.
 
     That value is the sum of the `terms`, each a product of a number, parameters and atoms.
     """

@@ -38,13 +38,14 @@ HOLDS = "holds"  # the state of a bound that every place meets
 
 
 class _Decided(NamedTuple):
-    """The state of a bound that holds or fails, whatever the factors do, for each term of the last transition."""
+    """This is the state of a bound that holds or fails, whatever the factors do, for each term of the last
+    transition."""
 
     at_each: tuple[str, ...]  # HOLDS or ""; with truth values it would equal a state of numbers
 
 
 class _Space:
-    """The integer solutions of one recurrence."""
+    """A space holds the integer solutions of one recurrence."""
 
     def __init__(self, polynomial: fmpz_poly) -> None:
         self.polynomial, self.rank = polynomial, polynomial.degree()
@@ -65,7 +66,7 @@ def along(direction: Place, exponent: Exponent) -> CFinite:
 
 
 def running_total(sequence: CFinite, first: int) -> CFinite:
-    """n -> first + sequence(0) + ... + sequence(n - 1)."""
+    """Return the sequence n -> first + sequence(0) + ... + sequence(n - 1)."""
     return CFinite.fit(accumulate(sequence, initial=first), sequence.order + 1)
 
 
@@ -114,7 +115,8 @@ class BoundTrack(Track):
         return min(values), max(values)
 
     def _verdict(self, least: Number, most: Number) -> int:
-        """1 if every value between these meets the bound, -1 or -2 if all are too low or too high, and else 0."""
+        """Return 1 if every value between these meets the bound, -1 or -2 if all are too low or too high,
+        and else 0."""
         return -1 if most < 0 else 0 if least < self.bound.equal else -2 if self.bound.equal else 1
 
     def _judged(self, vector: Vector) -> Sequence[tuple[State, int]]:
@@ -168,7 +170,8 @@ class BoundTrack(Track):
 
 
 class Residues(Track):
-    """Modulo a number: on each axis what the reference has taken so far, and then some sequences in the top n."""
+    """A state has, modulo a number, on each axis what the reference has taken so far, and then some sequences in the
+    top n."""
 
     def __init__(
         self, modulus: int, dimension: int, exponents: Sequence[Exponent], sequences: Sequence[CFinite]
@@ -204,7 +207,7 @@ class Residues(Track):
 
 
 def products_of(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
-    """The recurrence of the products of a solution of one with a solution of the other."""
+    """Return the recurrence of the products of a solution of one with a solution of the other."""
     if a.degree() * b.degree() > _MOST_PRODUCTS:
         raise Unsupported("the powers of k are too high for these exponents")
     first, second = companion(a).tolist(), companion(b).tolist()

@@ -68,7 +68,7 @@ class Progression(NamedTuple):
 
     @property
     def repeated(self) -> list[FactorTerm]:
-        """It has a term, if only one with the coefficient 0."""
+        """The repeated factor has a term, if only one with the coefficient 0."""
         product, zero = self.product, (CFinite.constant(0),) * self.product.dimension
         phases = range(product.period // gcd(product.period, self.group))
         terms: dict[Exponent, list[Scalar]] = {zero: [1 for _ in phases]}
@@ -87,7 +87,8 @@ class Progression(NamedTuple):
         return [FactorTerm(e, tuple(c)) for e, c in terms.items() if any(c)] or [FactorTerm(zero, (0,))]
 
     def steps_to_order(self, directions: Sequence[Place]) -> int:
-        """The steps after which the repeated exponents keep their order, and stay apart, along each direction."""
+        """Return the steps after which the repeated exponents keep their order, and stay apart, along each
+        direction."""
         repeated, steps = self.repeated, 0
         for direction in directions:
             steps = max(
@@ -96,7 +97,7 @@ class Progression(NamedTuple):
         return max(steps, int(not any(repeated[0].coefficients)))  # a factor 0 must be initial
 
     def steps_past_constants(self, bounds: Iterable[Bound]) -> int:
-        """The steps after which the rows are long against the constant in each bound, such as 2^n - 10^9.
+        """Return the steps after which the rows are long against the constant in each bound, such as 2^n - 10^9.
 
         Any number would give a right system. Before that, a bound has about as many states as its constant is large.
         """
@@ -111,7 +112,7 @@ class Progression(NamedTuple):
         return steps
 
     def extent(self) -> Extent:
-        """The ends of the rows. Exponents that stay apart on each axis never cancel there."""
+        """Return the ends of the rows. Exponents that stay apart on each axis never cancel there."""
         repeated, ends = self.repeated, extent_of(self.initial, self.product.dimension)
         if ends[0] == (0, -1):
             return [(CFinite.constant(0), CFinite.constant(-1))] * len(ends)
@@ -125,7 +126,10 @@ class Progression(NamedTuple):
 
 
 def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Iterator[list[Progression]]:
-    """Progressions that cover all n between them, with ever longer periods. `compares`: offsets or bounds matter."""
+    """Yield progressions that cover all n between them, with ever longer periods.
+
+    `compares` says that offsets or bounds matter.
+    """
     product = summand.product
     axes = list(zip(*(term.exponent for term in product.terms), strict=True))
     least = lcm(*(grouping_period(common_polynomial(e - axis[0] for e in axis)) for axis in axes if compares))
@@ -144,7 +148,7 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
 
 
 def deciding_factors(proofs: Sequence[Rising], highest: Sequence[int]) -> int:
-    """How many factors of an infinite product decide its coefficients up to these exponents."""
+    """Count the factors of an infinite product that decide its coefficients up to these exponents."""
     if (count := factors_needed(proofs, highest, MOST_FACTORS)) is None:
         raise Unsupported(f"the question reaches more than {MOST_FACTORS:,} factors within its first terms")
     return count

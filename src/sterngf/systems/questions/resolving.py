@@ -19,7 +19,7 @@ Resolver: TypeAlias = Callable[[CFinite], CFinite]  # what becomes of a sequence
 
 
 def unchanged(sequence: CFinite) -> CFinite:
-    """The resolver for all n."""
+    """Resolve a sequence for all n, which leaves it as it is."""
     return sequence
 
 
@@ -28,7 +28,10 @@ def at_level(n: int) -> Resolver:
 
 
 def resolved(expr: Expr, sequence: Resolver, zero: bool = False) -> Expr:
-    """With other sequences, and 0 for each entry if `zero`. What no longer varies is evaluated."""
+    """Rewrite the expression with other sequences, and 0 for each entry if `zero`.
+
+    What no longer varies is evaluated.
+    """
     if expr.op == "sequence":
         return of_sequence(sequence(expr.value))
     if expr.op == "entry" and zero:
@@ -44,7 +47,7 @@ def resolved(expr: Expr, sequence: Resolver, zero: bool = False) -> Expr:
 
 
 def _connected(op: str, conditions: Iterable[Expr]) -> Expr:
-    """Without the conditions that are known. Those after one that decides are not looked at."""
+    """Join the conditions, without those that are known. Those after one that decides are not looked at."""
     deciding, open_ = int(op == "or"), []
     for condition in conditions:
         if condition.op != "number":

@@ -70,7 +70,7 @@ def _index(entry: Expr) -> _Index:
 
 
 def _as_one_sum(expr: Expr, dimension: int) -> Question | None:
-    """None unless all its entries lie at fixed distances."""
+    """Restate the expression as one sum, or return None unless all its entries lie at fixed distances."""
     indices = {node: _index(node) for node in expr.walk() if node.op == "entry"}
     place = next(iter(indices.values()), (CFinite.constant(0),) * dimension)
     shifts = {entry: list(map(CFinite.__sub__, index, place)) for entry, index in indices.items()}

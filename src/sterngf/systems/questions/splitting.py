@@ -22,7 +22,7 @@ from .parts import Needs, Part
 
 
 def split(expander: Expander, factors: Iterable[Expr]) -> list[Part]:
-    """The parts of the product of the factors. Those after one that is 0 are not looked at."""
+    """Return the parts of the product of the factors. Those after one that is 0 are not looked at."""
     summand: Expansion = {(): ONE}
     for factor in factors:
         if not (summand := expander.times(summand, expander.expand(factor))):
@@ -46,14 +46,14 @@ def split(expander: Expander, factors: Iterable[Expr]) -> list[Part]:
 
 
 def _content(sequence: CFinite) -> Fraction:
-    """Over this, the sequence has coprime integers for its first terms, and starts upwards."""
+    """Return the number over which the sequence has coprime integers for its first terms, and starts upwards."""
     unit = denominator([sequence])
     size = Fraction(gcd(*(int(value * unit) for value in sequence.initial)), unit)
     return size if next(filter(None, sequence.initial)) > 0 else -size
 
 
 def _other_factors(expander: Expander, monomial: Powers) -> list[Expr]:
-    """The atoms and the parameters. Conditions come first, so that they guard the rest."""
+    """Return the atoms and the parameters. Conditions come first, so that they guard the rest."""
     pairs = [
         pair for pair in monomial if expander.symbols[pair[0]].kind in (SymbolKind.ATOM, SymbolKind.PARAMETER)
     ]

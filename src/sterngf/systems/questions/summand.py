@@ -40,7 +40,7 @@ def constants(ends: Sequence[tuple[int, int]]) -> Extent:
 
 
 def proposed_lowest(ceilings: Sequence[Ceiling]) -> Ceiling:
-    """Any of them would be valid."""
+    """Choose the ceiling that seems lowest. Any of them would be valid."""
     return min(ceilings, key=lambda ceiling: ceiling[0].at(_PROPOSING_LEVEL) // ceiling[1])
 
 
@@ -66,13 +66,13 @@ class Summand:
         self.positive = not product.irregular and all(c > 0 and not any(powers) for powers, c in terms)
 
     def first_factors(self, count: int) -> list[Factor]:
-        """The product's. They are kept, since each of many terms needs them again."""
+        """Return the product's first factors. They are kept, since each of many terms needs them again."""
         known = self._known_factors
         known += map(self.product.factor, range(len(known), count))
         return [self.product.prefactor, *chain.from_iterable(known[:count])]
 
     def first_extent(self, count: int) -> list[tuple[int, int]]:
-        """Of the product of the first factors."""
+        """Return the extent of the product of the first factors."""
         known, empty = self._known_extents, [(0, -1)] * self.dimension
         if self.product.is_power:
             return self.product.extent_of_power(count)
@@ -88,7 +88,7 @@ class Summand:
 
     @cached_property
     def starts_at_zero(self) -> bool:
-        """Whether no exponent is negative."""
+        """Tell whether no exponent is negative."""
         product = self.product
         exponents = (e for term in product.terms for e in term.exponent)
         lowest = min((min(place) for place in product.prefactor.terms), default=0)
@@ -105,7 +105,7 @@ class Summand:
             yield resolved(part, resolve, zero)
 
     def parts(self, resolve: Resolver, extent: Callable[[], Extent]) -> list[Part]:
-        """Those that have entries."""
+        """Return the parts that have entries."""
         if not self.question.kind.adds_up:
             raise Unsupported(f"{self.question.kind}(...) is not a sum over k, so it has no linear system")
         parts = split(Expander(self.dimension, self.positive), self._factors(resolve, (), False))
@@ -128,7 +128,7 @@ class Summand:
         return part._replace(bounds=tuple(bound for bound in part.bounds if not idle(bound)))
 
     def zero_parts(self, resolve: Resolver, extent: Callable[[], Extent]) -> list[Part]:
-        """With 0 for every entry."""
+        """Return the parts with 0 for every entry."""
         with suppress(Undefined):  # a condition may guard it
             if resolved(self.question.expression, resolve, True) == Expr("number", value=0):
                 return []
@@ -156,7 +156,7 @@ class Summand:
         return self._split(self.conditions, unchanged)
 
     def bounds(self, n: int | None) -> tuple[list[Bound], list[Expr]]:
-        """The conditions that are bounds, and the others: for one n, or for all."""
+        """Return the conditions that are bounds, and the others: for one n, or for all."""
         if n is None:
             return self._general
         more, others = self._split(self._general[1], at_level(n))
@@ -180,11 +180,11 @@ class Summand:
         return result
 
     def highest_place(self, n: int) -> list[int]:
-        """For an infinite product, on each axis."""
+        """Return, for each axis of an infinite product, the highest k that counts."""
         return [min(int(top.first) // bottom for top, bottom in of_axis) for of_axis in self.ceilings(n)]
 
     def ceilings(self, n: int | None) -> list[list[Ceiling]]:
-        """For an infinite product, on each axis: numbers that k does not exceed."""
+        """Return, for each axis of an infinite product, numbers that k does not exceed."""
         result = self._ceilings(*self.bounds(n), unchanged if n is None else at_level(n))
         if not all(result):
             raise UnboundedQuestion(

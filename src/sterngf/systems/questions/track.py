@@ -21,5 +21,5 @@ class Track(ABC):
     def step(self, state: State, transition: Transition) -> Edges: ...
 
     def steps(self, states: Collection[State], transition: Transition) -> Mapping[State, Edges]:
-        """Called for one transition after another, from the top down."""
+        """This is called for one transition after another, from the top down."""
         return {state: self.step(state, transition) for state in states}

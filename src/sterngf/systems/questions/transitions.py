@@ -65,7 +65,7 @@ def _tabulate(
     alive: Callable[[Place], bool],
     resources: Resources,
 ) -> None:
-    """Fills in the moves, and adds to `targets`. If that list is `sources`, this is a closure."""
+    """Fill in the moves, and add to `targets`. If that list is `sources`, this is a closure."""
     numbers = {offset: j for j, offset in enumerate(targets)}
     if len(digits) ** 2 > _MOST_MOVES:
         raise ClosureError(f"a factor has {len(digits):,} terms, too many for this question")
@@ -94,7 +94,10 @@ def _tabulate(
 def symbolic_transition(
     exponents: Sequence[Exponent], margins: Sequence[int], resources: Resources
 ) -> tuple[Transition, list[Place]]:
-    """Without its coefficients; and the values of its offsets at level 0. An offset must matter on every axis."""
+    """Return the transition without its coefficients, and the values of its offsets at level 0.
+
+    An offset must matter on every axis.
+    """
     lattices = [lattice_of([e - axis[0] for e in axis]) for axis in zip(*exponents, strict=True)]
     overlaps = [
         set(close_overlaps(lattice, 0, margin, resources))
@@ -119,7 +122,8 @@ def symbolic_transition(
 
 
 class Neighbourhood:
-    """The entries that a part looks at. A last transition moves the reference from one of them back to k.
+    """A neighbourhood is the entries that a part looks at. A last transition moves the reference from one of them
+    back to k.
 
     For a(k) and a(k+1), a choice of terms with the sum s tells about k = s and k = s - 1.
     """
@@ -135,12 +139,12 @@ class Neighbourhood:
         self.positions = [tuple(-x for x in shift) for shift in self.shifts[: 1 if weighed else None]]
 
     def offset(self, shift: Place) -> Place:
-        """Where the choices that make up a(k + shift) lie in the end."""
+        """Tell where the choices that make up a(k + shift) lie in the end."""
         return tuple(map(sub, shift, self.shifts[0]))
 
 
 def _is_near(offset: int, reach: int, distances: Sequence[int]) -> bool:
-    """Whether the remaining factors can take the offset to one of these, which are sorted."""
+    """Tell whether the remaining factors can take the offset to one of these, which are sorted."""
     at = bisect_left(distances, offset - reach)
     return at < len(distances) and distances[at] <= offset + reach
 
@@ -151,7 +155,10 @@ def concrete_transitions(
     start_offsets: Sequence[Place] | None,
     resources: Resources,
 ) -> Iterator[Transition]:
-    """The evaluating one, the factors' with the widest first, and the neighbourhood's. No offsets give no moves."""
+    """Yield the evaluating transition, the factors' with the widest first, and the neighbourhood's.
+
+    No offsets give no moves.
+    """
     dimension = len(neighbourhood.widths)
     spans = [[high - low for low, high in extremes(factor.terms, dimension)] for factor in factors]
     order = sorted(range(len(factors)), key=lambda j: -sum(spans[j]))

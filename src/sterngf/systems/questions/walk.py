@@ -22,7 +22,7 @@ from .zeros import Zeros
 
 
 def highest_entry(summand: Summand, n: int) -> list[int]:
-    """On each axis, the highest entry of an infinite product that u(n) looks at."""
+    """Return, for each axis, the highest entry of an infinite product that u(n) looks at."""
     parts = summand.parts(at_level(n), tuple)
     shifts = [shift for part in parts for shift in (*part.copies, *part.needs.shifts)]
     return [
@@ -34,7 +34,7 @@ def highest_entry(summand: Summand, n: int) -> list[int]:
 def walked(
     summand: Summand, n: int, factors: Sequence[Factor], budget: Budget, resources: Resources
 ) -> Quantity:
-    """u(n), where the row is the product of these factors, the prefactor first."""
+    """Compute u(n), where the row is the product of these factors, the prefactor first."""
     ring, resolve = summand.product.ring, at_level(n)
 
     def extent() -> Extent:

@@ -57,7 +57,7 @@ def _recurrence(zeros: Zeros, resources: Resources) -> fmpz_poly:
 
 
 def _settled_from(zeros: Zeros) -> int:
-    """A level from which the cuts keep their order, and the conditions on n alone their truth."""
+    """Return a level from which the cuts keep their order, and the conditions on n alone their truth."""
     levels = [bound.settled_from() for bound in zeros.bounds if not any(bound.direction)]
     for axis_cuts in zeros.cuts:
         ascending = proposed_order(cut.top.scaled(Fraction(1, cut.bottom)) for cut in axis_cuts)
@@ -66,7 +66,7 @@ def _settled_from(zeros: Zeros) -> int:
 
 
 def _residue_classes(zeros: Zeros, resources: Resources) -> Classes:
-    """In each of them the cuts are rounded alike, and fall into the same class of k."""
+    """Find classes of n in each of which the cuts are rounded alike, and fall into the same class of k."""
     cuts = [cut for axis_cuts in zeros.cuts for cut in axis_cuts]
     sequences = [cut.top for cut in cuts] + [s for part in zeros.parts for s in part.needs.sequences]
     return periodic_modulo_from(

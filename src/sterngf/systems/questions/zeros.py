@@ -43,7 +43,7 @@ class Cut(NamedTuple):
 
 
 def _cuts(bound: Bound, slope: int) -> list[Cut]:
-    """Where slope * k + offset passes 0; for an equation, also where it passes 1."""
+    """Find where slope * k + offset passes 0; for an equation, also where it passes 1."""
     leasts = (0, 1) if bound.equal else (0,)
     if slope > 0:
         return [Cut(CFinite.constant(least) - bound.offset, slope) for least in leasts]
@@ -74,7 +74,7 @@ class Zeros:
 
     @cached_property
     def _constant_functions(self) -> list[Callable[[Place], Quantity]]:
-        """Empty if they depend on m. They depend on k only through its residue."""
+        """Return the parts' functions, or none if they depend on m. They depend on k only through its residue."""
         atoms = (atom for part in self.parts for term in part.terms for atom in term)
         return [] if any(atom.has("sequence") for atom in atoms) else self._functions(0)
 
@@ -100,7 +100,7 @@ class Zeros:
         return total
 
     def _power_sum(self, stretch: tuple[int | None, int | None], first: int, power: int) -> Quantity:
-        """Of first^power, (first + modulus)^power, ... within the stretch."""
+        """Add up first^power, (first + modulus)^power, ... within the stretch."""
         if stretch[0] is None or stretch[1] is None:
             raise InfiniteSum
         count = -((first - stretch[1]) // self.modulus)
@@ -111,7 +111,7 @@ class Zeros:
 
 
 def _classes(low: int | None, high: int | None, modulus: int) -> range:
-    """The first member of each residue class in the stretch."""
+    """Return the first member of each residue class in the stretch."""
     if low is None:
         return range((high or 0) - modulus, high or 0)
     return range(low, low + modulus if high is None else min(high, low + modulus))
