@@ -7,12 +7,13 @@ from ..model.product import Factor, Product
 from ..model.question import Question
 from ..model.tree import Quantity, as_value
 from ..resources import Resources
-from ..runtime.budget import Budget, Exhausted, Pilot
+from ..runtime.budget import Budget, Exhausted
 from ..sequences.pisot import classify
 from ..systems.build import exponents_polynomial
 from ..terms.walk import MOST_FACTORS, Walk
 from .estimator import Estimator
 from .magnitudes import has_many_factors, slowdown
+from .pilot import Pilot
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .sizes import RowSizes
 from .speeds import LEVEL, TUPLE_STEP

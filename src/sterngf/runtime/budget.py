@@ -29,15 +29,3 @@ class Budget:
         self.peak = max(self.peak, held)
         if self.spent > self.most_steps or self.peak > self.most_held:
             raise Exhausted
-
-
-class Pilot(Budget):
-    """A small budget that remembers each call, so that the cost of the whole walk can be foreseen."""
-
-    def __init__(self, most_steps: float) -> None:
-        super().__init__(most_steps)
-        self.calls: list[float] = []
-
-    def spend(self, steps: float, held: int = 0) -> None:
-        self.calls.append(steps)
-        super().spend(steps, held)
