@@ -141,7 +141,7 @@ def test_where_digits_do_not_apply(factor, question):
 
 
 def test_too_many_states(monkeypatch):
-    monkeypatch.setattr("sterngf.planning.by_digits._PILOT_STEPS", 10)
+    monkeypatch.setattr("sterngf.planning.by_digits.LONG_PILOT_STEPS", 10)
     with pytest.raises(LimitError, match="limit="):
         Array("1+x+x^2+x^7", resources=Resources(limit=20)).term("count(a(k) mod 8 = 1)", 10**30)
 

@@ -16,12 +16,12 @@ from ..terms.modulo import Digits, by_reduced_rows, modulus_for_rows
 from . import footprints
 from .by_tally import ByRows
 from .estimator import Estimator
+from .pilot import LONG_PILOT_STEPS, Pilot
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .reach import FAR
 from .speeds import LEVEL, REDUCED_ENTRY, TUPLE_STEP
 
 _MOST_TERMS = 10**7
-_PILOT_STEPS = 400_000
 _SAMPLE = 64  # terms, whose cost stands for that of a list
 _SHARED = 4  # times less than that, since a list shares its higher digits
 _STATE_BYTES = 3000
@@ -44,12 +44,12 @@ class ByDigits(Estimator):
         largest = max(volume_of_power(own.factor, min(last, own.modulus)) for own in digits.powers)
         if request.length > _MOST_TERMS or largest * footprints.SPARSE_ENTRY > memory_cap(self.resources):
             return hopeless(Method.DIGITS)
-        sample, pilot = range(max(first, last + 1 - _SAMPLE), last + 1), Budget(_PILOT_STEPS)
-        try:
-            known = digits.terms(sample, pilot)
-            seconds = pilot.spent * TUPLE_STEP * max(1, request.length / len(sample) / _SHARED)
-        except Exhausted:
+        sample, pilot = range(max(first, last + 1 - _SAMPLE), last + 1), Pilot(LONG_PILOT_STEPS)
+        known = pilot.attempt(partial(digits.terms, sample))
+        if known is None:
             known, seconds = [], max(most * _UNKNOWN, largest * REDUCED_ENTRY)
+        else:
+            seconds = pilot.spent * TUPLE_STEP * max(1, request.length / len(sample) / _SHARED)
 
         def run() -> list[Value]:
             states = min(self.resources.limit, memory_cap(self.resources) // _STATE_BYTES)

@@ -1,6 +1,7 @@
 """What the concrete offsets of a window cost. It is extrapolated from the counted work of small rows, the *pilots*."""
 
-from math import exp, inf, log, log2
+from functools import partial
+from math import inf, log2
 from typing import NamedTuple
 
 from ..model.product import Product
@@ -8,14 +9,16 @@ from ..model.ring import Scalar
 from ..model.sequence import common_polynomial
 from ..model.window import Window
 from ..resources import Resources
-from ..runtime.budget import Budget, Exhausted
+from ..runtime.budget import Budget
 from ..runtime.limits import memory_cap
 from ..sequences.pisot import classify
 from ..terms.offsets import factors_of, full_sum, full_sums
 from . import footprints
 from .estimator import WindowEstimator
 from .magnitudes import slowdown
+from .pilot import Pilot, Sample, growth
 from .plan import Method, Plan, Request, hopeless
+from .reach import OVERRUN
 from .speeds import TUPLE_STEP
 
 _MOST_LEVELS = 200_000
@@ -24,8 +27,6 @@ _LAST_PILOT_SHARE = 1 / 3  # of those; after a pilot that takes more, the next w
 _PILOT_SPACING = 1.25  # each row's number over the one before
 _LEAST_PILOTS = 3  # to extrapolate from
 _SAMPLES = 16  # levels, at which the cost of many terms is estimated
-_MOST_LOG_STEPS = 300  # keeps an estimate within the floats
-_OVERRUN = 4  # times --max-seconds, after which a run is given up
 
 
 class _Work(NamedTuple):
@@ -60,7 +61,7 @@ class WindowByOffsets(WindowEstimator):
         memory = last * len(self.product.terms) * term_bytes + self._work(last).peak * tuple_bytes
 
         def run() -> list[Scalar]:
-            most_steps = _OVERRUN * self.resources.max_seconds / step_seconds
+            most_steps = OVERRUN * self.resources.max_seconds / step_seconds
             budget = Budget(most_steps, memory_cap(self.resources) / tuple_bytes)
             return full_sums(self.product, self.window, first, last, budget, self.resources)
 
@@ -69,32 +70,25 @@ class WindowByOffsets(WindowEstimator):
     def _run_pilots(self, last: int) -> None:
         while not self.has_all_pilots and (not self.pilots or self.pilots[-1].n < last):
             n = int(self.pilots[-1].n * _PILOT_SPACING) + 1 if self.pilots else 0
-            budget = Budget(_PILOT_STEPS / self._slowdown(n))
-            try:
-                full_sum(factors_of(self.product, n), self.window, budget)
-            except Exhausted:
+            pilot = Pilot(_PILOT_STEPS / self._slowdown(n))
+            if pilot.attempt(partial(full_sum, factors_of(self.product, n), self.window)) is None:
                 self.has_all_pilots = True
                 return
-            self.pilots.append(_Work(n, budget.spent + 1, budget.peak))
-            self.has_all_pilots = budget.spent >= budget.most_steps * _LAST_PILOT_SHARE or n > _MOST_LEVELS
+            self.pilots.append(_Work(n, pilot.spent + 1, pilot.peak))
+            self.has_all_pilots = pilot.spent >= pilot.most_steps * _LAST_PILOT_SHARE or n > _MOST_LEVELS
 
     def _work(self, n: int) -> _Work:
         if pilot := next((pilot for pilot in self.pilots if pilot.n >= n), None):
             return pilot
-        if (
-            len(self.pilots) < _LEAST_PILOTS
-        ):  # too much work even at the lowest levels: bound it by all choices
-            log_choices = (n + 1) * self.window.r * log(len(self.product.terms) + 1)
-            log_choices += self.window.r * log(max(1, len(self.product.prefactor.terms)))
-            return _Work(n, *[exp(min(log_choices, _MOST_LOG_STEPS))] * 2)
+        if len(self.pilots) < _LEAST_PILOTS:
+            # Even the lowest levels are too much work, so it is bounded by all choices of terms.
+            in_one_copy = (len(self.product.terms) + 1.0) ** (n + 1) * max(
+                1, len(self.product.prefactor.terms)
+            )
+            choices = in_one_copy**self.window.r
+            return _Work(n, steps=choices, peak=choices)
         before, latest = self.pilots[-2:]
-        growth = max(0.0, log(latest.steps / before.steps))
-        if self.degree_in_n == inf:
-            log_scale = growth / (latest.n - before.n) * (n - latest.n)
-        else:  # by the pilots' slope up to twice their level, and by the known degree beyond
-            slope, near = max(1.0, growth / log(latest.n / before.n)), min(n, 2 * latest.n)
-            log_scale = slope * log(near / latest.n) + self.degree_in_n * log(n / near)
-        scale = exp(min(log_scale, _MOST_LOG_STEPS))
+        scale = growth(Sample(before.n, before.steps), Sample(latest.n, latest.steps), n, self.degree_in_n)
         return _Work(n, latest.steps * scale, latest.peak * scale * latest.n / n)
 
     def _slowdown(self, n: int) -> float:

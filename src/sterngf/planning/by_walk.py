@@ -1,26 +1,26 @@
 """What the concrete offsets of any question cost. It is extrapolated from the start of the walk itself."""
 
-from math import gcd, log2
+from functools import partial
+from math import gcd, inf, log2
 
 from ..model.polynomial import Value
 from ..model.product import Factor, Product
 from ..model.question import Question
 from ..model.tree import Quantity, as_value
 from ..resources import Resources
-from ..runtime.budget import Budget, Exhausted
+from ..runtime.budget import Budget
 from ..sequences.pisot import classify
 from ..systems.build import exponents_polynomial
 from ..terms.walk import MOST_FACTORS, Walk
 from .estimator import Estimator
 from .magnitudes import has_many_factors, slowdown
-from .pilot import Pilot
+from .pilot import LONG_PILOT_STEPS, Pilot, Sample, growth
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .sizes import RowSizes
 from .speeds import LEVEL, TUPLE_STEP
 
 _MOST_TERMS = 10**6
 _PILOT_STEPS, _FEW_FACTORS = 80_000, 50
-_LARGEST_PILOT_STEPS = 400_000  # the candidates for a largest entry multiply for long before they level off
 _SETTING_UP = 400 * LEVEL  # seconds, for one n
 _OVERRUN = 2  # times --max-seconds, after which a run is given up
 
@@ -68,22 +68,24 @@ class ByWalk(Estimator):
             if places <= len(exponents) ** 2:  # their sums then fill the range, which a pilot does not show
                 return len(exponents) * places
         if n not in self.known_steps:
-            steps = _LARGEST_PILOT_STEPS if self.walk.finds_largest else _PILOT_STEPS
+            # The candidates for a largest entry multiply for long before they level off.
+            steps = LONG_PILOT_STEPS if self.walk.finds_largest else _PILOT_STEPS
             pilot = Pilot(steps / self.weight(len(factors)) / self._slowdown(factors[-_FEW_FACTORS:]))
-            try:
-                self.known_terms[n] = self.walk.term(n, factors, pilot)
-            except Exhausted:
-                return self._extrapolated(pilot)
-            self.known_steps[n] = pilot.spent
+            if (term := pilot.attempt(partial(self.walk.term, n, factors))) is None:
+                return self._steps_to_the_end(pilot)
+            self.known_terms[n], self.known_steps[n] = term, pilot.spent
         return self.known_steps[n]
 
-    def _extrapolated(self, pilot: Pilot) -> float:
+    def _steps_to_the_end(self, pilot: Pilot) -> float:
+        """The walk spends once at each level. The steps of one level are its *width*."""
         done, width = len(pilot.calls), pilot.calls[-1]
-        left, growth = max(0, pilot.expected_calls - done), width / max(pilot.calls[: done // 2 + 1])
-        if growth < _STEADY_GROWTH or self.stays_bounded:
-            return pilot.spent + left * width * min(_SATURATION, growth**2)
-        if growth < _POLYNOMIAL_GROWTH:
-            return float(pilot.spent * (1 + left / done) ** (1 + log2(growth)))
-        quarter = max(1, done // 4)
-        recent = width / pilot.calls[-1 - quarter]
-        return float(pilot.spent + left * width * max(1, recent) ** (left / quarter))
+        levels = max(done, pilot.expected_calls)
+        latest, halfway = Sample(done, width), Sample(done / 2, max(pilot.calls[: done // 2 + 1]))
+        widening = width / halfway.steps
+        if widening < _STEADY_GROWTH or self.stays_bounded:
+            return pilot.spent + (levels - done) * width * min(_SATURATION, widening**2)
+        if widening < _POLYNOMIAL_GROWTH:
+            return pilot.spent * levels / done * growth(halfway, latest, levels, degree=log2(widening))
+        recently = done - max(1, done // 4)
+        recent = Sample(recently, pilot.calls[recently - 1])
+        return pilot.spent + (levels - done) * width * growth(recent, latest, levels, degree=inf)

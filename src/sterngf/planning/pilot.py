@@ -1,10 +1,36 @@
-"""A pilot tries a method under a small budget."""
+"""Some methods do not know their states in advance. A *pilot* tries such a method under a small, counted budget.
 
-from ..runtime.budget import Budget
+If the work ends within the budget, its cost is known, and so is its result:
+
+>>> from sterngf.model.window import Window
+>>> from sterngf.terms.offsets import full_sum
+>>> stern = [{0: 1, 1: 1, 2: 1}, {0: 1, 2: 1, 4: 1}]
+>>> Pilot(100).attempt(lambda budget: full_sum(stern, Window((2,)), budget))
+13
+>>> print(Pilot(10).attempt(lambda budget: full_sum(stern, Window((2,)), budget)))
+None
+
+Otherwise the cost is extrapolated from two levels that were reached. Say that level 5 took 100 steps and level 10 took
+400. Level 40 then takes 16 times more than level 10 if the growth is quadratic, and 4096 times if it is exponential:
+
+>>> before, latest = Sample(5, 100), Sample(10, 400)
+>>> round(growth(before, latest, 40, degree=2)), round(growth(before, latest, 40, degree=inf))
+(16, 4096)
+"""
+
+from collections.abc import Callable
+from math import exp, inf, log
+from typing import NamedTuple, TypeVar
+
+from ..runtime.budget import Budget, Exhausted
+
+_Result = TypeVar("_Result")
+
+LONG_PILOT_STEPS = 400_000  # for a method whose cost shows late, or not before its end
 
 
 class Pilot(Budget):
-    """A small budget that remembers each call, so that the cost of the whole walk can be foreseen."""
+    """A pilot is a budget for one attempt. It remembers each call, so that the rest of the work can be foreseen."""
 
     def __init__(self, most_steps: float) -> None:
         super().__init__(most_steps)
@@ -12,4 +38,31 @@ class Pilot(Budget):
 
     def spend(self, steps: float, held: int = 0) -> None:
         self.calls.append(steps)
-        super().spend(steps, held)
+        Budget.spend(self, steps, held)
+
+    def attempt(self, work: Callable[[Budget], _Result]) -> _Result | None:
+        """Return the result of the work, or None if it passes the budget."""
+        try:
+            return work(self)
+        except Exhausted:
+            return None
+
+
+class Sample(NamedTuple):
+    level: float
+    steps: float
+
+
+def growth(before: Sample, latest: Sample, level: float, degree: float) -> float:
+    """Estimate how many times more steps a later level takes than the latest sample.
+
+    In the long run the steps grow like level^degree, or exponentially if the degree is infinite. Low levels may not
+    show that degree yet, so up to twice the latest level the samples' slope is followed. Beyond the range of floats
+    this raises OverflowError, which the planner takes for out of reach.
+    """
+    log_ratio = max(0.0, log(latest.steps / before.steps))
+    if degree == inf:
+        return exp(log_ratio / (latest.level - before.level) * (level - latest.level))
+    slope = max(min(1.0, degree), log_ratio / log(latest.level / before.level))
+    near = min(level, 2 * latest.level)
+    return exp(slope * log(near / latest.level) + degree * log(level / near))
