@@ -112,8 +112,8 @@ def best_forced(case, default):
     """Only a method that is quick enough to count against the default is waited for."""
     patience = (default.seconds - 0.3) / 2 if default.digest is not None else 1
     outcomes = [run(case, (method,), patience) for method in Method] if patience > 0 else []
-    answers = [own for own in outcomes if own and own.digest is not None]
-    require(default.digest is None or all(own.digest == default.digest for own in answers))
+    answers = [outcome for outcome in outcomes if outcome and outcome.digest is not None]
+    require(default.digest is None or all(answer.digest == default.digest for answer in answers))
     return min(answers, default=None)
 
 
@@ -151,7 +151,7 @@ def main(count=200, seed=0):
     print(
         f"{misjudged} of {long_runs} runs of over a second were not within a factor of 3 of their estimates."
     )
-    print(f"{sum(own > 1 for own in refusals)} of {len(refusals)} refusals took over a second.")
+    print(f"{sum(seconds > 1 for seconds in refusals)} of {len(refusals)} refusals took over a second.")
 
 
 if __name__ == "__main__":

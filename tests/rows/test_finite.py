@@ -26,12 +26,15 @@ def test_rows_in_up_to_three_variables(seed):
 
     def text(pairs, scale):
         powers = (
-            "*".join(f"{v}^({e}*{scale})" for v, e in zip(variables, own, strict=True)) for own, _ in pairs
+            "*".join(f"{v}^({e}*{scale})" for v, e in zip(variables, exponents, strict=True))
+            for exponents, _ in pairs
         )
         return " + ".join(f"({c})*{power}" for (_, c), power in zip(pairs, powers, strict=True))
 
     product = Array(text(terms, "(i-1)"), prefactor=text(before, 1), vars=list(variables))._product
-    expected = list(brute.sheets(lambda i: [([e * (i - 1) for e in own], c) for own, c in terms], 5, before))
+    expected = list(
+        brute.sheets(lambda i: [([e * (i - 1) for e in exponents], c) for exponents, c in terms], 5, before)
+    )
     for storage in Storage:
         rows = (row.by_place() for row in expanded_rows(product, 1, 4, storage, Resources()))
         assert [{place: as_value(c) for place, c in row.items()} for row in rows] == expected[1:]

@@ -38,7 +38,7 @@ PRODUCTS = {
 def test_many_factors(factor, monkeypatch):
     monkeypatch.setattr(truncated, "DIRECT", 5)
     length = 70
-    wanted = expanded([own for k in range(1, length) for own in PRODUCTS[factor](k)], length)
+    wanted = expanded([piece for k in range(1, length) for piece in PRODUCTS[factor](k)], length)
     array = Array(f"Product_{{k>=1}} ({factor})")
     assert list(array.terms("a(n)", length, method="expansion")) == wanted
     for modulus in (1, 2, 720, 10**9 + 7, 10**15, 2**61 - 1, 2**61, 10**30):

@@ -41,7 +41,7 @@ class ByDigits(Estimator):
         if modulus not in self._methods:
             self._methods[modulus] = Digits(self.product, self.question, modulus)
         digits, most = self._methods[modulus], self.resources.max_seconds
-        largest = max(volume_of_power(own.factor, min(last, own.modulus)) for own in digits.powers)
+        largest = max(volume_of_power(powers.factor, min(last, powers.modulus)) for powers in digits.powers)
         if request.length > _MOST_TERMS or largest * footprints.SPARSE_ENTRY > memory_cap(self.resources):
             return hopeless(Method.DIGITS)
         sample, pilot = range(max(first, last + 1 - _SAMPLE), last + 1), Pilot(LONG_PILOT_STEPS)
@@ -62,7 +62,7 @@ class ByDigits(Estimator):
                     "smaller modulus"
                 ) from None
 
-        moduli = ", ".join(str(own.modulus) for own in digits.powers)
+        moduli = ", ".join(str(powers.modulus) for powers in digits.powers)
         return Plan(Method.DIGITS, f"modulo {moduli}", seconds, run)
 
 

@@ -77,7 +77,7 @@ def _plan_rows(sizes: RowSizes, first: int, last: int, modulus: int | None) -> P
 
         def one_by_one() -> list[WholeRow]:
             plans = (_plan_one_row(product, n, modulus, resources) for n in range(first, last + 1))
-            return plan.run() if count == 1 else [row for own in plans for row in own.run()]
+            return plan.run() if count == 1 else [row for row_plan in plans for row in row_plan.run()]
 
         return replace(plan, seconds=plan.seconds * (count + 1) / 2, run=one_by_one)
     if (
@@ -136,7 +136,7 @@ def _row_seconds(sizes: RowSizes, n: int, count: int) -> float:
         return inf
     printed = max(size.volume, _printed(zip(size.lowest, size.highest, strict=True)))
     measured = sizes.known[n + 1 - count : n]
-    printed += sum(own.volume for own in measured) + (count - 1 - len(measured)) * size.volume // 2
+    printed += sum(earlier.volume for earlier in measured) + (count - 1 - len(measured)) * size.volume // 2
     memory = printed * (footprints.PRINTED_ENTRY + size.bits * footprints.PRINTED_BIT)
     writing = printed * VALUE * len(size.lowest) + (count + 1) / 2 * size.filled * writing_seconds(
         size.bits / 2

@@ -100,12 +100,12 @@ class RangePlanner(Planner):
 
         def term(n: int) -> Value:
             report(self.resources, "row by row", (n - first) / request.length)
-            own = plan if n == dearest else self._one_row(n, modulus, methods, 0)
-            if own.seconds > self.resources.max_seconds:
+            row_plan = plan if n == dearest else self._one_row(n, modulus, methods, 0)
+            if row_plan.seconds > self.resources.max_seconds:
                 raise self._errors.get(n) or LimitError(
                     f"row {n} is out of reach; raise --max-seconds or --memory"
                 )
-            return own.run()[0]
+            return row_plan.run()[0]
 
         count = min(FAR, request.length)
         seconds = plan.seconds * (count + 1) / 2 + count * _SETTING_UP

@@ -83,7 +83,7 @@ class BySections(Estimator):
             raise Unsupported("digits need exponents that grow exponentially; choose another --method")
         factors = [product.prefactor, *self.divisors, *[_PARTIAL_SUMS] * summed]
         factors += [piece for level in range(count) for piece in product.convergence.powers(level)]
-        if not all(own.is_whole for own in factors):
+        if not all(factor.is_whole for factor in factors):
             raise Unsupported("digits need integers, and divisors that start with 1; choose another --method")
         return Sections(factors, index)
 

@@ -69,7 +69,7 @@ class ByRows(_ByTally):
         if expanding == inf or (size := sizes.of(last)) is None:
             return hopeless(Method.EXPANSION)
         measured = sizes.known[first : last + 1]
-        entries = sum(own.filled for own in measured) + (request.length - len(measured)) * size.filled
+        entries = sum(earlier.filled for earlier in measured) + (request.length - len(measured)) * size.filled
         by_place = depends_on_place([*tallier.summand.bounds(last)[1], tallier.question.expression])
         each = _PLACED_ENTRY + self.weight(last) * (self.place_seconds if by_place else _PATTERN)
         each += self.weight(last) * multiply_seconds(size.bits * self.degree / 2)

@@ -79,12 +79,12 @@ def _for_offsets(product: Product, question: Question, resources: Resources) -> 
     from .by_combination import ByCombination
     from .by_walk import ByWalk
 
-    def walk(own: Question) -> ByWalk:
+    def walk(asked: Question) -> ByWalk:
         if not product.series:
-            return ByWalk(product, own, resources)
+            return ByWalk(product, asked, resources)
         from ..systems.partial_sums import as_partial_sum
 
-        return ByWalk(*as_partial_sum(product, own), resources)
+        return ByWalk(*as_partial_sum(product, asked), resources)
 
     if not question.is_in_single_entries(product.dimension):
         return walk(question)

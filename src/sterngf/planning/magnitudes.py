@@ -85,12 +85,12 @@ def power_bits(terms: Iterable[tuple[int, float]], power: Any, length: int) -> f
     (45346, 1)
     """
     size, bits = log2(max(1, abs(int(power.numerator)))), 0.0
-    for exponent, own in terms:
+    for exponent, coefficient_bits in terms:
         uses = min(length, FAR) // exponent
         if power.denominator == 1 and 0 <= power < uses:
             uses = int(power)
         if uses:
             ratio = size - log2(uses)
             binomial = ratio if ratio > _FLOAT_BITS else log2(1 + 2**ratio)
-            bits = max(bits, uses * (own + binomial + log2(int(power.denominator))))
+            bits = max(bits, uses * (coefficient_bits + binomial + log2(int(power.denominator))))
     return bits

@@ -43,9 +43,9 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
     assert product.convergence is not None
     volume, binomials = prod(max(0, h) + 1 for h in highest), len(product.convergence.binomials)
     sample = [
-        own for level in range(min(count, _SAMPLED_LEVELS)) for own in product.convergence.powers(level)
+        factor for level in range(min(count, _SAMPLED_LEVELS)) for factor in product.convergence.powers(level)
     ]
-    terms = max((len(own.terms) for own in sample), default=1)
+    terms = max((len(factor.terms) for factor in sample), default=1)
     reading = count * (binomials * _BINOMIAL or _FACTOR)
     bits = min(count**2, _FACTORS_PER_ROOT * volume**0.5) if _divides(sample) else count
     bits = min(bits, _FACTORS_PER_ROOT * volume**0.5) * _BITS_PER_FACTOR + 1
@@ -53,7 +53,7 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
     if (
         len(highest) > 1
         or product.ring.names
-        or not all(own.is_whole for own in (product.prefactor, *sample))
+        or not all(factor.is_whole for factor in (product.prefactor, *sample))
     ):
         weight = polynomial_weight(product, min(count, _MOST_MIXED_FACTORS))
         pairs = volume * (volume if _divides(sample) else count * terms)
@@ -65,12 +65,12 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
     if modulus and has_long_coefficients(product, count) and (moduli := moduli_for(modulus, volume)):
         each = reading + logarithms + volume * log2(volume + 1) * TRANSFORM
         return Cost(len(moduli) * each, volume * _WORD_BYTES, modulus.bit_length())
-    if any(own.power < 0 and max(map(abs, own.terms.values())) > 1 for own in sample):
+    if any(factor.power < 0 and max(map(abs, factor.terms.values())) > 1 for factor in sample):
         bits += volume  # the coefficients of 1/(1 - 2x) grow exponentially
     bits = max(bits + _coefficient_bits(product, count, volume), of_powers)
-    if count > DIRECT or any(own.power != 1 for own in sample):
+    if count > DIRECT or any(factor.power != 1 for factor in sample):
         seconds = logarithms + volume * log2(volume + 1) * (_LOGARITHM_TERM + bits * LONG_PRODUCT_BIT / 2)
-        if any(own.power == 1 and sum(map(abs, own.terms.values())) > 2 for own in sample):
+        if any(factor.power == 1 and sum(map(abs, factor.terms.values())) > 2 for factor in sample):
             seconds += volume * min(count, DIRECT) * terms * 3 * (DENSE_LONG + bits * DENSE_BIT)
     else:
         seconds = (
@@ -100,7 +100,11 @@ def _coefficient_bits(product: Product, count: int, volume: int) -> float:
 
     def bits_at(level: int) -> float:
         assert product.convergence is not None
-        sizes = (abs(own.power * c) for own in product.convergence.powers(level) for c in own.terms.values())
+        sizes = (
+            abs(factor.power * c)
+            for factor in product.convergence.powers(level)
+            for c in factor.terms.values()
+        )
         return log2(max(sizes, default=1) or 1)
 
     def is_too_many(factors: int) -> bool:
@@ -117,4 +121,4 @@ def _coefficient_bits(product: Product, count: int, volume: int) -> float:
 
 
 def _divides(factors: Sequence[Factor]) -> bool:
-    return any(own.power < 0 for own in factors)
+    return any(factor.power < 0 for factor in factors)

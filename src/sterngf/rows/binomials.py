@@ -42,19 +42,26 @@ def columns_of(product: Product, first: int, count: int, length: int, modulus: i
     """For the levels first to count - 1, and exponents below `length`. With a modulus, the others are residues."""
     assert product.convergence is not None
     return [
-        _column(own, first, count, length, modulus) for own in product.convergence.binomials if first < count
+        _column(binomial, first, count, length, modulus)
+        for binomial in product.convergence.binomials
+        if first < count
     ]
 
 
 def _column(binomial: Binomial, first: int, count: int, length: int, modulus: int) -> Column:
     powers = [
-        _values(own, first, count, modulus)
-        if isinstance(own, CFinite)
-        else [int(own(j)) for j in range(first, count)]
-        for own in binomial.powers or [CFinite.constant(1)]
+        _values(power, first, count, modulus)
+        if isinstance(power, CFinite)
+        else [int(power(j)) for j in range(first, count)]
+        for power in binomial.powers or [CFinite.constant(1)]
     ]
-    if len(powers) > 1 or not all(isinstance(own, CFinite) for own in binomial.powers):
-        powers = [[prod(own) % modulus if modulus else prod(own) for own in zip(*powers, strict=True)]]
+    if len(powers) > 1 or not all(isinstance(power, CFinite) for power in binomial.powers):
+        powers = [
+            [
+                prod(at_level) % modulus if modulus else prod(at_level)
+                for at_level in zip(*powers, strict=True)
+            ]
+        ]
     column = Column(
         _values(binomial.exponent, first, count),
         _values(binomial.coefficient, first, count, modulus),
@@ -63,7 +70,7 @@ def _column(binomial: Binomial, first: int, count: int, length: int, modulus: in
     if max(column.exponents) < length:
         return column
     matters = [e < length for e in column.exponents]
-    return Column(*(list(compress(own, matters)) for own in column))
+    return Column(*(list(compress(values, matters)) for values in column))
 
 
 def _values(sequence: CFinite, first: int, count: int, modulus: int = 0) -> Sequence[int]:

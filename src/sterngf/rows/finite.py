@@ -38,7 +38,7 @@ class Packing:
 
     def __init__(self, factors: Sequence[Factor], dimension: int) -> None:
         ends = [extremes(factor.terms, dimension) for factor in factors]
-        self.corners = [tuple(low for low, _ in own) for own in ends]  # of each factor
+        self.corners = [tuple(low for low, _ in extent) for extent in ends]  # of each factor
         self.sizes = [1 + sum(high - low for low, high in axis) for axis in zip(*ends, strict=True)]
         self.strides = list(accumulate(self.sizes[:0:-1], mul, initial=1))[::-1]
 

@@ -52,16 +52,16 @@ def series_modulo(
     series, known = [], 1
     for wanted, working in moduli:
         given = logarithm(working)
-        words = [tuple(array("Q", own) for own in column) for column in columns(working)]
+        words = [tuple(array("Q", values) for values in column) for column in columns(working)]
 
         def tick(done: int, length: int = len(given)) -> None:
             report(resources, "coefficients", done / length)
 
-        own = memoryview(_core.series_modulo(given, words, working, tick)).cast("Q")
+        residues = memoryview(_core.series_modulo(given, words, working, tick)).cast("Q")
         if known == 1:
-            series = own.tolist() if wanted == working else [c % wanted for c in own]
+            series = residues.tolist() if wanted == working else [c % wanted for c in residues]
         else:  # by the Chinese remainder theorem
             unit = pow(known, -1, wanted)
-            series = [c + (d - c) * unit % wanted * known for c, d in zip(series, own, strict=True)]
+            series = [c + (d - c) * unit % wanted * known for c, d in zip(series, residues, strict=True)]
         known *= wanted
     return series

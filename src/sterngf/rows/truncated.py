@@ -88,7 +88,9 @@ def _series_modulo(
     resources: Resources,
 ) -> list[int]:
     """Factors that do not start with 1 have no logarithm, and are multiplied in at the end."""
-    cut = [({e: int(c) for (e,), c in own.terms.items() if e < length}, own.power) for own in factors]
+    cut = [
+        ({e: int(c) for (e,), c in factor.terms.items() if e < length}, factor.power) for factor in factors
+    ]
 
     def logarithm(modulus: int) -> "array[int]":
         words = array("Q", bytes(8 * length))
@@ -99,7 +101,7 @@ def _series_modulo(
         return words
 
     series = series_modulo(logarithm, columns, moduli, resources)
-    if not (others := [own for own in factors if own.terms.get((0,)) != 1]):
+    if not (others := [factor for factor in factors if factor.terms.get((0,)) != 1]):
         return series
     return _listed(_integer_series(others, [], length, resources).mul_low(fmpz_poly(series), length), length)
 
@@ -145,8 +147,8 @@ def _integer_series(
     logarithm = [0] * length
     for column in columns:
         add_logarithms(logarithm, column)
-    for number, (own, _, power) in enumerate(factors):
-        terms = {e: int(c) for (e,), c in own.items() if e < length}
+    for number, (all_terms, _, power) in enumerate(factors):
+        terms = {e: int(c) for (e,), c in all_terms.items() if e < length}
         tame = len(factors) > DIRECT and sum(map(abs, terms.values())) == 2  # its logarithm has no growth
         if terms.get(0) != 1 or (power == 1 and len(direct) < DIRECT and not tame):
             direct.append((terms, power))

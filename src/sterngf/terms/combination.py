@@ -44,6 +44,7 @@ def weighted_sum(
     weights: Iterable[Quantity], sequences: Iterable[Sequence[Value]], ring: Ring
 ) -> list[Value]:
     columns = (
-        [weight * from_value(v, ring) for v in own] for weight, own in zip(weights, sequences, strict=True)
+        [weight * from_value(v, ring) for v in sequence]
+        for weight, sequence in zip(weights, sequences, strict=True)
     )
     return [as_value(sum(row)) for row in zip(*columns, strict=True)]

@@ -156,9 +156,9 @@ class PartByDigits:
                 o + sum(map(mul, b.direction, shift)) for b, o in zip(self.part.bounds, offsets, strict=True)
             ]
             if not any(
-                bound.equal and own % prime for bound, own in zip(self.part.bounds, moved, strict=True)
+                bound.equal and offset % prime for bound, offset in zip(self.part.bounds, moved, strict=True)
             ):
-                found.append(((state, rest, tuple([own // prime for own in moved])), weight))
+                found.append(((state, rest, tuple([offset // prime for offset in moved])), weight))
         return found
 
     def _split(self, state: _State, digit: int, budget: Budget) -> list[_Move]:
@@ -175,10 +175,10 @@ class PartByDigits:
                 tuple(
                     sorted(
                         (tuple([(k - s) // prime for k, s in zip(e, shift, strict=True)]), c)
-                        for e, c in own.items()
+                        for e, c in part.items()
                     )
                 )
-                for own in parts
+                for part in parts
             )
             residue = tuple(k % self.period for k in plus(state.residue, (state.stride * s for s in shift)))
             following = _State(
@@ -213,7 +213,7 @@ class PartByDigits:
         rows, found = dict(zip(self.shifts, map(dict, state.polynomials), strict=True)), []
         for place in {e for row in rows.values() for e in row}:
             budget.spend(50)
-            k = plus(state.residue, (state.stride * own for own in place))
+            k = plus(state.residue, (state.stride * coordinate for coordinate in place))
             entries = {plus(k, shift): row.get(place, 0) for shift, row in rows.items()}
             change = self._value(state, k, entries.__getitem__) - self._value(state, k, lambda _: 0)
             found.append((place, change * prod(map(pow, place, state.powers))))
@@ -222,10 +222,10 @@ class PartByDigits:
     def _value(self, state: _State, k: Place, entry: Callable[[Place], int]) -> Quantity:
         known = dict(zip(self.sequences, state.sequences, strict=True))
 
-        def sequence(own: CFinite) -> Quantity:
-            unit = denominator([own])
-            return quantity(Fraction(known[own.scaled(unit)], unit))
+        def value_of(sequence: CFinite) -> Quantity:
+            unit = denominator([sequence])
+            return quantity(Fraction(known[sequence.scaled(unit)], unit))
 
         # The value is found even beside a residue 0, which must not hide that there is none.
-        value = self.part.value(Setting(entry, sequence))(k)
+        value = self.part.value(Setting(entry, value_of))(k)
         return prod(entry(plus(k, shift)) for shift in self.part.copies) * value

@@ -15,7 +15,7 @@ EntryIndex: TypeAlias = tuple[Expr, ...]
 
 def indices_in(expression: Expr) -> list[EntryIndex]:
     indices = list(dict.fromkeys(node.operands for node in expression.walk() if node.op == "entry"))
-    if any(own.has("entry", "parameter") for index in indices for own in index):
+    if any(coordinate.has("entry", "parameter") for index in indices for coordinate in index):
         raise Unsupported("for offsets, an index may depend on n alone; choose another --method")
     return indices
 
@@ -33,7 +33,9 @@ def _at_level(expression: Expr, ring: Ring, n: int, entries: Iterable[tuple[Entr
     setting = Setting(known.__getitem__, lambda sequence: quantity(sequence.at(n)), parameters_in(ring))
     try:
         for index, entry in entries:
-            known[tuple(integral(compiled(own, setting)(())) for own in index)] = from_value(entry, ring)
+            known[tuple(integral(compiled(coordinate, setting)(())) for coordinate in index)] = from_value(
+                entry, ring
+            )
         return as_value(compiled(expression, setting)(()))
     except Undefined as error:
         raise Undefined(f"at n = {n}, {error}") from None

@@ -81,11 +81,11 @@ def _single_places(tallier: Tallier, first: int, last: int) -> list[Sequence[int
     bounds, others = tallier.summand.bounds(None)
     if others or question.kind is not Kind.SUM or question.expression != Expr("entry", places(dimension)):
         return None
-    own = bounds[dimension:]  # the first say that k is at least 0
+    conditions = bounds[dimension:]  # the first say that k is at least 0
     units = [tuple(int(j == axis) for j in range(dimension)) for axis in range(dimension)]
-    if [(bound.direction, bound.equal) for bound in own] != [(unit, True) for unit in units]:
+    if [(bound.direction, bound.equal) for bound in conditions] != [(unit, True) for unit in units]:
         return None
-    indices, levels = [-bound.offset for bound in own], range(first, last + 1)
+    indices, levels = [-bound.offset for bound in conditions], range(first, last + 1)
     return [levels if index == _N else [int(index.at(n)) for n in levels] for index in indices]
 
 

@@ -47,8 +47,8 @@ def largest_entry(factors: Sequence[Factor], dimension: int, budget: Budget, res
             moves = [
                 (source, target, int(c))
                 for source in range(len(front[0]))
-                for own, c in enumerate(transition.coefficients)
-                if (target := transition.moves[(source * terms + ref) * terms + own]) >= 0
+                for term, c in enumerate(transition.coefficients)
+                if (target := transition.moves[(source * terms + ref) * terms + term]) >= 0
             ]
             for weights in front:
                 image = [0] * size

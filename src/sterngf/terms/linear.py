@@ -23,7 +23,9 @@ def from_coefficients(summand: Summand, n: int, coefficient: Coefficient) -> Qua
 
     try:
         if question.is_in_single_entries(1):
-            return compiled(question.expression, Setting(entry, lambda own: quantity(own.at(n))))(())
+            return compiled(question.expression, Setting(entry, lambda sequence: quantity(sequence.at(n))))(
+                ()
+            )
         parts = summand.parts(at_level(n), tuple)
         if summand.zero_parts(at_level(n), tuple):
             raise Unsupported(NEEDS)

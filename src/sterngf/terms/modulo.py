@@ -67,10 +67,10 @@ class Digits:
         self.moduli: list[int | None] = [None]
         if len(primes) > 1 and not self.is_single:
             self.moduli = [prime**exponent for prime, exponent in prime_powers(modulus or 1) or ()]
-            each = [prime_powers(modulus_seen(question, own)) for own in self.moduli]
-            if not each or any(own is None or len(own) != 1 for own in each):
+            each = [prime_powers(modulus_seen(question, prime_power)) for prime_power in self.moduli]
+            if not each or any(factors is None or len(factors) != 1 for factors in each):
                 raise InputError(_NEEDS)
-            primes = [own[0] for own in each if own]
+            primes = [factors[0] for factors in each if factors]
         self.powers = [Powers(product, *prime) for prime in primes]
 
     def terms(self, levels: Sequence[int], budget: Budget) -> list[Value]:
@@ -81,7 +81,7 @@ class Digits:
         ]
         if len(columns) == 1:
             return columns[0]
-        moduli = [own or 1 for own in self.moduli]
+        moduli = [prime_power or 1 for prime_power in self.moduli]
         return [
             _combined(
                 [(int(*numbers_only([reduce_modulo(v, m)])), m) for v, m in zip(row, moduli, strict=True)]
@@ -91,7 +91,7 @@ class Digits:
 
     def _single(self, n: int, budget: Budget) -> Value:
         def entry(place: Place) -> int:
-            return _combined([(own.entry(n, place, budget), own.modulus) for own in self.powers])
+            return _combined([(powers.entry(n, place, budget), powers.modulus) for powers in self.powers])
 
         try:
             return as_value(
@@ -127,11 +127,11 @@ class Digits:
         return (automata, zeros) if has_whole_weights else None
 
     def _sums(self, number: int, levels: Sequence[int], budget: Budget) -> list[Quantity]:
-        def sums(split: tuple[list[list[PartByDigits]], Zeros | None], own: Sequence[int]) -> list[Quantity]:
+        def sums(split: tuple[list[list[PartByDigits]], Zeros | None], ns: Sequence[int]) -> list[Quantity]:
             automata, zeros = split
-            budget.spend(_ZEROS_STEPS * len(own) * bool(zeros))
-            columns = [[zeros.value(n) if zeros else 0 for n in own]]
-            columns += [automaton.values(own, budget) for automaton in automata[number]]
+            budget.spend(_ZEROS_STEPS * len(ns) * bool(zeros))
+            columns = [[zeros.value(n) if zeros else 0 for n in ns]]
+            columns += [automaton.values(ns, budget) for automaton in automata[number]]
             return list(map(sum, zip(*columns, strict=True)))
 
         if self._for_all_n:

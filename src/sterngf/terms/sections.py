@@ -41,7 +41,10 @@ class Sections:
     def __init__(self, factors: Sequence[Factor], index: int) -> None:
         """They have integers, and a divisor starts with 1. Raises Unsupported if the method does not apply."""
         self.index = index
-        cut = [({e: int(c) for (e,), c in own.terms.items() if e <= index}, own.power) for own in factors]
+        cut = [
+            ({e: int(c) for (e,), c in factor.terms.items() if e <= index}, factor.power)
+            for factor in factors
+        ]
         cut.sort(key=lambda pair: gcd(*pair[0]))
         common = list(accumulate((gcd(*terms) for terms, _ in reversed(cut)), gcd, initial=0))[::-1]
         self.stages, unit = [], 1
@@ -109,5 +112,7 @@ def _completed(divisor: Dense, prime: int, modulus: int) -> tuple[Dense, Dense]:
         return (1,), divisor[::prime]
     monic = fmpz_poly(whole.coeffs()[::-1])
     norm = fmpz_poly((companion(monic) ** prime).charpoly().coeffs()[::-1])
-    cofactor, rest = (tuple(map(int, own.coeffs())) for own in (norm.inflate(prime) // whole, norm))
+    cofactor, rest = (
+        tuple(map(int, polynomial.coeffs())) for polynomial in (norm.inflate(prime) // whole, norm)
+    )
     return cofactor, tuple(c if abs(c) <= modulus or not modulus else c % modulus for c in rest)

@@ -124,13 +124,16 @@ class Tallier:
             entry: row.get(index_at(index, origin), 0) for entry, index in lines.items() if not index[0].slope
         }
         expression = _with(self.question.expression, fixed)
-        conditions = (*as_conditions(region.box), *(_with(own, fixed) for own in self.question.conditions))
+        conditions = (
+            *as_conditions(region.box),
+            *(_with(condition, fixed) for condition in self.question.conditions),
+        )
         summand = Summand(self.product, Question(self.question.kind, expression, conditions))
         try:
             parts = summand.zero_parts(at_level(n), lambda: constants(self.summand.first_extent(n)))
         except Unsupported:
             raise LimitError(_TOO_MANY) from None
-        others = [_with(own, fixed) for own in region.others]
+        others = [_with(condition, fixed) for condition in region.others]
         with_zeros = _function(self.setting(n, lambda _: 0), region._replace(others=others), expression)
         places = self._reported(touched(row, region.box, lines.values()))
         change = sum(
