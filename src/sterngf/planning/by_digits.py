@@ -91,8 +91,6 @@ class ByReducedRows(Estimator):
             self.within_memory(seconds, volume * footprints.SPARSE_ENTRY),
             run,
         )
-        return (
-            reduced
-            if reduced.seconds < 0.1
-            else min(reduced, self.exact.plan(request), key=lambda plan: plan.seconds)
-        )
+        if reduced.seconds < 0.1:
+            return reduced
+        return min(reduced, self.exact.plan(request), key=lambda plan: plan.seconds)

@@ -81,7 +81,9 @@ class BySections(Estimator):
         assert product.convergence
         if (count := factors_needed(self.summand.proofs, [index], most)) is None:
             raise Unsupported("digits need exponents that grow exponentially; choose another --method")
-        factors = [product.prefactor, *self.divisors, *[_PARTIAL_SUMS] * summed]
+        factors = [product.prefactor, *self.divisors]
+        if summed:
+            factors.append(_PARTIAL_SUMS)
         factors += [piece for level in range(count) for piece in product.convergence.powers(level)]
         if not all(factor.is_whole for factor in factors):
             raise Unsupported("digits need integers, and divisors that start with 1; choose another --method")

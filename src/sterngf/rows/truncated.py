@@ -96,8 +96,9 @@ def _series_modulo(
         words = array("Q", bytes(8 * length))
         for number, (terms, power) in enumerate(cut):
             report(resources, "logarithms", number / len(cut))
-            for e, c in logarithmic_derivative(terms, length, modulus) if terms.get(0) == 1 else ():
-                words[e] = (words[e] + power * c) % modulus
+            if terms.get(0) == 1:
+                for e, c in logarithmic_derivative(terms, length, modulus):
+                    words[e] = (words[e] + power * c) % modulus
         return words
 
     series = series_modulo(logarithm, columns, moduli, resources)
@@ -163,11 +164,11 @@ def _integer_series(
         if power > 1 or len(terms) > 32:
             dense = fmpz_poly([terms.get(e, 0) for e in range(max(terms, default=0) + 1)])
             row = row.mul_low(dense.pow_trunc(power, length), length)
+        elif not terms:
+            row = fmpz_poly()
         else:
             cut = ((e, c, row.truncate(length - e)) for e, c in terms.items())
-            first, *others = [(part if c == 1 else part * c).left_shift(e) for e, c, part in cut] or [
-                fmpz_poly()
-            ]
+            first, *others = [(part if c == 1 else part * c).left_shift(e) for e, c, part in cut]
             row = sum(others, first)
     return row
 

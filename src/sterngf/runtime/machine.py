@@ -65,9 +65,9 @@ def _quota(root: str) -> int | None:
     """The cores' worth of processor time that the groups allow, rounded up."""
     limits = []
     for group in _groups("cpu", root):
-        words = _words(f"{group}/cpu.max") or [
-            word for name in ("quota", "period") for word in _words(f"{group}/cpu.cfs_{name}_us")
-        ]
+        words = _words(f"{group}/cpu.max")
+        if not words:
+            words = [*_words(f"{group}/cpu.cfs_quota_us"), *_words(f"{group}/cpu.cfs_period_us")]
         if len(words) == 2 and all(word.isdecimal() and int(word) for word in words):
             limits.append(-(-int(words[0]) // int(words[1])))
     return min(limits, default=None)

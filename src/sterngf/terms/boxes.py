@@ -29,11 +29,16 @@ def narrowed(box: Box, bounds: Iterable[Bound]) -> tuple[Box, list[Bound]]:
     box, others = list(box), []
     for bound in bounds:
         axes = [axis for axis, c in enumerate(bound.direction) if c]
-        others += [bound] * (len(axes) != 1)
-        for axis in axes * (len(axes) == 1):
-            c, offset, (low, high) = bound.direction[axis], int(bound.offset.first), box[axis]
-            low = max(low, -(offset // c)) if c > 0 or bound.equal else low
-            box[axis] = low, min(high, -offset // c) if c < 0 or bound.equal else high
+        if len(axes) != 1:
+            others.append(bound)
+            continue
+        [axis] = axes
+        c, offset, (low, high) = bound.direction[axis], int(bound.offset.first), box[axis]
+        if c > 0 or bound.equal:
+            low = max(low, -(offset // c))
+        if c < 0 or bound.equal:
+            high = min(high, -offset // c)
+        box[axis] = low, high
     return box, others
 
 

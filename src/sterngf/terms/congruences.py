@@ -44,7 +44,7 @@ def _seen(expr: Expr, modulus: int) -> int:
         return _seen(first, last.value)
     if expr.op == "power" and first == Expr("number", value=-1):
         unit = _denominator(last)  # whether the exponent is whole depends on each of its primes
-        return _seen(last, unit and 2 * unit // _part_within(unit, 2))
+        return _seen(last, 2 * unit // _part_within(unit, 2) if unit else 0)
     if expr.op in ("sum", "negative"):
         return lcm(*(_seen(operand, modulus) for operand in expr.operands))
     if expr.op == "product" or _is_whole_power(expr):  # an error in one operand is multiplied by the others
@@ -64,20 +64,20 @@ def _denominator(expr: Expr) -> int:
         return int(expr.value.denominator)
     if expr.op == "sequence":
         is_whole = all(c.denominator == 1 for c in expr.value.recurrence)
-        return lcm(*(value.denominator for value in expr.value.initial)) * is_whole
+        return lcm(*(value.denominator for value in expr.value.initial)) if is_whole else 0
     if expr.op == "inverse":
         return abs(expr.operands[0].value.numerator) if expr.operands[0].op == "number" else 0
     if expr.op in ("entry", "place", "mod", *COMPARISONS, *CONNECTIVES):
         return 1
-    if expr.op in ("sum", "negative", "product"):
-        return (prod if expr.op == "product" else lambda parts: lcm(*parts))(map(_denominator, expr.operands))
+    if expr.op in ("sum", "negative"):
+        return lcm(*map(_denominator, expr.operands))
+    if expr.op == "product":
+        return prod(map(_denominator, expr.operands))
     if expr.op == "power" and expr.operands[0] == Expr("number", value=-1):
         return 1
-    return (
-        int(_denominator(expr.operands[0]) ** expr.operands[1].value)
-        if expr.operands and _is_whole_power(expr)
-        else 0
-    )
+    if expr.operands and _is_whole_power(expr):
+        return int(_denominator(expr.operands[0]) ** expr.operands[1].value)
+    return 0
 
 
 def _part_within(number: int, modulus: int) -> int:

@@ -129,7 +129,8 @@ class Digits:
     def _sums(self, number: int, levels: Sequence[int], budget: Budget) -> list[Quantity]:
         def sums(split: tuple[list[list[PartByDigits]], Zeros | None], ns: Sequence[int]) -> list[Quantity]:
             automata, zeros = split
-            budget.spend(_ZEROS_STEPS * len(ns) * bool(zeros))
+            if zeros:
+                budget.spend(_ZEROS_STEPS * len(ns))
             columns = [[zeros.value(n) if zeros else 0 for n in ns]]
             columns += [automaton.values(ns, budget) for automaton in automata[number]]
             return list(map(sum, zip(*columns, strict=True)))
