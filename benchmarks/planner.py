@@ -98,7 +98,7 @@ def work(case, methods, results):
 
 
 def run(case, methods, timeout):
-    """None if it takes longer."""
+    """Return the outcome, or None if it takes longer than the timeout."""
     ours, theirs = multiprocessing.Pipe()
     process = multiprocessing.get_context("fork").Process(target=work, args=(case, methods, theirs))
     process.start()

@@ -35,7 +35,7 @@ def test_far_values(factor, question, n, value):
 
 
 def questions(rng, q):
-    """The kind, the text and the function of questions that see the entries modulo q."""
+    """Give the kind, the text and the function of questions that see the entries modulo q."""
     c, d, m = rng.randrange(q), rng.choice([-2, 1, 3]), rng.choice([2, 3, 5])
     return [
         ("count", f"count(a(k) mod {q} = {c})", lambda a, n, k: 1 if residue(a(k), q) == c else None),

@@ -67,7 +67,7 @@ class ByDigits(Estimator):
 
 
 class ByReducedRows(Estimator):
-    """Expansion of a power: modulo a number where that is allowed and quicker, and otherwise as `exact` does it."""
+    """This expands a power modulo a number where that is allowed and quicker, and otherwise as `exact` does."""
 
     def __init__(self, exact: Estimator, question: Question) -> None:
         super().__init__(exact.product, exact.degree, exact.resources)

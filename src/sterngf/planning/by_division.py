@@ -41,7 +41,7 @@ class _Size(NamedTuple):
 
 
 def dividing_seconds(ranged: Ranged, n: int, resources: Resources) -> float | None:
-    """None if row n has nothing to divide by."""
+    """Estimate the division in row n, or return None if that row has nothing to divide by."""
     with suppress(Undefined):  # an early row need not exist
         if n > _PILOT_ROW and ranged.length.step > 0 and (late := ranged.at_row(_PILOT_ROW)).divisors:
             if ranged.length.at(n) > MOST_READ:
@@ -54,7 +54,7 @@ def dividing_seconds(ranged: Ranged, n: int, resources: Resources) -> float | No
 
 
 def quotient_row(ranged: Ranged, n: int, resources: Resources) -> Product:
-    """A product whose row 0 is row n of the given one."""
+    """Return a product whose row 0 is row n of the given one."""
     row = ranged.at_row(n)
     if _Size.of(row).seconds(resources) > OVERRUN * resources.max_seconds:
         raise LimitError(f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory")

@@ -30,7 +30,7 @@ _MOST_WINDOW_FACTORS = 100_000  # the estimate visits each, and a window has oth
 def plan_rows(
     product: Product, first: int, last: int, modulus: int | None, resources: Resources
 ) -> Plan[list[WholeRow]]:
-    """Rows first to last. With a modulus, any numbers with the entries' residues do. Raises LimitError if they are
+    """Plan rows first to last. With a modulus, any numbers with the entries' residues do. Raise LimitError if they are
     out of reach."""
     if product.infinite:
         raise InputError('an infinite product has no rows; `terms` with the question "a(n)" lists its series')
@@ -45,7 +45,7 @@ def plan_rows(
 
 
 def row_shape(product: Product, n: int, resources: Resources) -> list[int] | None:
-    """On each axis, about how many entries row n has as users get it. None if the row is out of reach."""
+    """Estimate, on each axis, how many entries row n has as users get it. Return None if it is out of reach."""
     divisors: Sequence[Factor] = ()
     if ranged := product.ranged:
         from .by_division import dividing_seconds
@@ -107,7 +107,7 @@ def _plan_rows(sizes: RowSizes, first: int, last: int, modulus: int | None) -> P
 def _plan_one_row(
     product: Product, n: int, modulus: int | None, resources: Resources
 ) -> Plan[list[WholeRow]]:
-    """Of a product over another range."""
+    """Plan row n of a product over another range."""
     from .by_division import dividing_seconds, quotient_row
 
     ranged = product.ranged
@@ -131,7 +131,7 @@ def _printed(extent: Iterable[tuple[int, int]]) -> int:
 
 
 def _row_seconds(sizes: RowSizes, n: int, count: int) -> float:
-    """Of `count` rows that end with row n."""
+    """Estimate the time to expand and print `count` rows that end with row n."""
     if (size := sizes.of(n)) is None:
         return inf
     printed = max(size.volume, _printed(zip(size.lowest, size.highest, strict=True)))

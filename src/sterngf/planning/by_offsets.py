@@ -30,7 +30,7 @@ _SAMPLES = 16  # levels, at which the cost of many terms is estimated
 
 
 class _Work(NamedTuple):
-    """For one term."""
+    """This is the work for the one term u(n)."""
 
     n: int
     steps: float

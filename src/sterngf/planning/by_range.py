@@ -33,7 +33,7 @@ class RangePlanner(Planner):
 
     @cached_property
     def _common(self) -> tuple[Planner, Length] | None:
-        """For all rows at once."""
+        """One planner serves all rows at once, if they are rows of one product over the plain range."""
         try:
             product, question, length = over_plain_range(self.product, self.question)
         except SterngfError:
@@ -112,7 +112,7 @@ class RangePlanner(Planner):
         return replace(plan, seconds=seconds, run=lambda: list(map(term, range(first, last + 1))))
 
     def _one_row(self, n: int, modulus: int | None, methods: Sequence[Method], enough: float) -> TermsPlan:
-        """Raises the error for a row that does not exist, or that no method takes."""
+        """Plan u(n). Raise the error for a row that does not exist, or that no method takes."""
         ranged, resources = self.ranged, self.resources
         seconds, question = dividing_seconds(ranged, n, resources), at_one_n(self.question, n)
 

@@ -46,7 +46,7 @@ class ByWholeSeries(BySeries):
         return self._cost_with(length, max(bits, unseen), any(fmpq(c).q > 1 for c in pilot.values()))
 
     def _cost_with(self, length: int, bits: float, has_fractions: bool) -> Cost:
-        """For so many coefficients, of which the last have so many bits."""
+        """Estimate the cost of `length` coefficients, of which the last have so many bits."""
         each = length * log2(length + 1) * (_STEP + bits * _PRODUCT_BIT * (_REDUCING if has_fractions else 1))
         seconds = each
         for (over, nodes), copies in self._products.items():
@@ -63,7 +63,7 @@ class ByWholeSeries(BySeries):
         return Counter((ranges[sign], 1 + sum(1 for _ in sign.children[-1].walk())) for sign in signs)
 
     def _bits_of_powers(self, length: int, lowest: int = 1) -> float:
-        """What the terms of the bases from this exponent on bring to the coefficients."""
+        """Estimate the bits that the terms of the bases from this exponent on bring to the coefficients."""
         sizes = (
             power_bits([term for term in terms if term[0] >= lowest], power, length)
             for terms, power in self._powers
@@ -87,7 +87,7 @@ class ByWholeSeries(BySeries):
 
     @cached_property
     def _pilot(self) -> tuple[int, Entries]:
-        """The first coefficients, as many as take no time, and their number."""
+        """Expand as many of the first coefficients as take no time, and return their number and their values."""
         assert self.product.series
         known = _PILOT_TERMS
         while known > _FEWEST_TERMS and self._cost([known - 1], 0).seconds > _PILOT_SECONDS:

@@ -56,7 +56,7 @@ class ByWalk(Estimator):
         return Plan(Method.OFFSETS, f"{len(factors)} factors", each * (1 + earlier), run)
 
     def _slowdown(self, factors: list[Factor]) -> float:
-        """Because of the length of the numbers, once these factors have been multiplied."""
+        """Estimate how many times slower long numbers make a step, once these factors have been multiplied."""
         norms = (sum(map(self.product.ring.norm, factor.terms.values())) for factor in factors)
         bits = [self.degree * log2(max(1, norm)) for norm in norms]
         return slowdown(sum(bits), max(bits))

@@ -12,7 +12,7 @@ from .plan import Method
 
 
 def estimator_for(method: Method, solution: Solution) -> Estimator:
-    """Raises a SterngfError if the method does not apply at any n."""
+    """Return the method's cost model. Raise a SterngfError if the method does not apply at any n."""
     product, question, resources = solution.product, solution.question, solution.resources
     if method is Method.RATIONAL:
         from .by_system import BySystem

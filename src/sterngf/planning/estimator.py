@@ -25,22 +25,22 @@ class Estimator(ABC):
 
     @abstractmethod
     def plan(self, request: Request) -> TermsPlan:
-        """Raises a SterngfError if the method does not apply."""
+        """Plan the request. Raise a SterngfError if the method does not apply."""
 
     def within_memory(self, seconds: float, memory: float) -> float:
         return seconds if memory <= memory_cap(self.resources) else inf
 
     def bits(self, n: int) -> float:
-        """A bound on those of u(n)."""
+        """Bound the bits of u(n)."""
         return entry_bits(self.product, n) * self.degree
 
     def weight(self, n: int) -> float:
-        """How many times dearer than a number u(n) is, because of its parameters."""
+        """Estimate how many times dearer than a number u(n) is, because of its parameters."""
         return polynomial_weight(self.product, n * self.degree)
 
 
 class WindowEstimator(Estimator):
-    """For a method that gives the full sums of a window."""
+    """This is the cost model of a method that gives the full sums of a window."""
 
     def __init__(self, product: Product, window: Window, resources: Resources) -> None:
         super().__init__(product, window.r, resources)

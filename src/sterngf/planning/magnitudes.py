@@ -26,13 +26,13 @@ _MOST_FACTORS, _MOST_MONOMIALS = 10**7, 10**30  # that are told apart from more
 
 
 def entry_bits(product: Product, n: int) -> float:
-    """A bound on the bits of an entry of row n."""
+    """Bound the bits of an entry of row n."""
     before = sum(map(product.ring.norm, product.prefactor.terms.values()))
     return min(n, FAR) * log2(product.norm) + before.bit_length()
 
 
 def polynomial_weight(product: Product, factors: int) -> float:
-    """How many times dearer than a number a product of this many coefficients is, because of its parameters."""
+    """Estimate how many times dearer parameters make a product of this many coefficients."""
     ring = product.ring
     if not ring.names:
         return 1.0
@@ -46,17 +46,17 @@ def polynomial_weight(product: Product, factors: int) -> float:
 
 
 def multiply_seconds(bits: float) -> float:
-    """One product of Python integers of this size."""
+    """Estimate the time for one product of Python integers of this size."""
     return PYTHON_PRODUCT + PYTHON_PRODUCT_DIGITS * float((bits / _DIGIT_BITS) ** _KARATSUBA_EXPONENT)
 
 
 def writing_seconds(bits: float) -> float:
-    """One number of this size, handed out and written in decimal."""
+    """Estimate the time to hand out one number of this size, and to write it in decimal."""
     return VALUE + DECIMAL_BIT * float(bits**_DECIMAL_EXPONENT)
 
 
 def scaling_seconds(bits: float, multiplier_bits: float) -> float:
-    """What a product of Python integers takes beyond one with a multiplier of one digit."""
+    """Estimate what a product of Python integers takes beyond one with a multiplier of one digit."""
     return PYTHON_PRODUCT_DIGITS * bits / _DIGIT_BITS * (_passes(multiplier_bits) - 1)
 
 
@@ -65,18 +65,18 @@ def _passes(multiplier_bits: float) -> float:
 
 
 def slowdown(bits: float, multiplier_bits: float) -> float:
-    """How many times longer a step takes if it multiplies a number of so many bits by a shorter one."""
+    """Estimate how many times longer a step takes if it multiplies a number of so many bits by a shorter one."""
     return 1 + bits / _DOUBLING_BITS * _passes(multiplier_bits)
 
 
 def has_many_factors(product: Product) -> bool:
-    """Whether it is an infinite product with an exponent that grows only like a power of i."""
+    """Tell whether this is an infinite product with an exponent that grows only like a power of i."""
     lowest = product.convergence.lowest if product.convergence else ()
     return any(not classify(common_polynomial(exponent)).outside for exponent in lowest)
 
 
 def power_bits(terms: Iterable[tuple[int, float]], power: Any, length: int) -> float:
-    """About the bits of the first `length` coefficients of (1 + the terms)^power, for a whole or a rational power.
+    """Estimate the bits of the first `length` coefficients of (1 + the terms)^power, for a whole or rational power.
 
     A term is given by its exponent and the bits of its coefficient. If it is used m times, it brings those m times, and
     a binomial coefficient.

@@ -36,7 +36,7 @@ def methods_named(name: str) -> Sequence[Method]:
 
 
 class Request(NamedTuple):
-    """u(first), ..., u(last), where `first` is 0 or `last` for all methods but expansion.
+    """A request asks for u(first), ..., u(last), where `first` is 0 or `last` for all methods but expansion.
 
     With a modulus, any numbers with their residues do.
     """

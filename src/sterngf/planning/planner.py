@@ -83,11 +83,11 @@ class Planner:
 
     @property
     def has_system(self) -> bool:
-        """Whether a linear system has been built so far."""
+        """Tell whether a linear system has been built so far."""
         return self.solution.is_built
 
     def order_of_growth(self, digits: int = _DIGITS) -> "Order | None":
-        """If the product drifts. That is tested before any search for a system, which could not end."""
+        """Return the order if the product drifts. That is tested first, as a search for a system could not end."""
         if digits not in self._orders:
             product, order = self.product, None
             if product.ranged or self._has_constants:  # this spares most cases the import
@@ -104,7 +104,7 @@ class Planner:
 
     @cached_property
     def solution_for_growth(self) -> Solution:
-        """Of a problem with the same growth rate, which has a finite system more often than this one."""
+        """This solves a problem with the same growth rate, which has a finite system more often than this one."""
         from ..analysis.constants_apart import constants_apart
 
         apart = constants_apart(self.product, self.question)
@@ -116,7 +116,7 @@ class Planner:
     def listed(
         self, request: Request, methods: Sequence[Method] = ALL, offset: int = 0
     ) -> list[Value | None]:
-        """The terms from u(0) on. One is None where a max or a min has no place to run over.
+        """List the terms from u(0) on. One is None where a max or a min has no place to run over.
 
         If one before the offset does not exist, then all of those are None.
         """
@@ -148,7 +148,7 @@ class Planner:
         return terms
 
     def has_small_system(self, size: int) -> bool:
-        """After a short search."""
+        """Tell whether a short search finds a system of at most this size."""
         states = min(self.resources.limit, _MOST_UNPROMISED)
         return self.solution.closes_within(states) and self.solution.construction.system.size <= size
 
@@ -167,7 +167,7 @@ class Planner:
         )
 
     def plan(self, request: Request, methods: Sequence[Method] = ALL) -> TermsPlan:
-        """The cheapest. Raises an error if none is within the limits."""
+        """Return the cheapest plan. Raise an error if none is within the limits."""
         most = self.resources.max_seconds
         plan = self.cheapest(request, methods)
         if plan.seconds > most and request.last <= _MOST_STEPS and self._builds_a_larger_system(methods):
@@ -183,7 +183,7 @@ class Planner:
         raise out_of_reach(seconds, request.last, self.resources)
 
     def refusal(self, request: Request, methods: Sequence[Method]) -> SterngfError | None:
-        """Why there is no plan, if that is more than its cost. Expansion takes any question that has a meaning."""
+        """Say why there is no plan, if that is more than its cost. Expansion takes any question that has a meaning."""
         if isinstance(found := self._refusals.get((Method.DIGITS, *request[1:])), Undefined):
             return found
         decisive = methods[0] if len(methods) == 1 else Method.EXPANSION
@@ -228,7 +228,7 @@ class Planner:
         return _CONSIDERING[method]
 
     def _sees_residues(self, request: Request) -> bool:
-        """Of a power with several terms."""
+        """Tell whether the request needs only the residues of the entries of a power with several terms."""
         if not self.product.is_power or len(self.product.terms) < 2 or self.question.single_power == 1:
             return False
         from ..terms.modulo import modulus_for_rows
@@ -270,7 +270,7 @@ class Planner:
             return hopeless(method)
 
     def _has_system_within(self, seconds: float) -> bool:
-        """The search for a system is given up when it has cost a good part of those. True if it may go on."""
+        """Tell whether the system may be used. The search is given up when it has cost a good part of those seconds."""
         is_window = self.question.window_on(self.product) is not None
         rate = _WINDOW_STATES if is_window else _OTHER_STATES
         states = max(seconds, _GLANCE) * rate if seconds <= self.resources.max_seconds else inf
@@ -291,7 +291,7 @@ class Planner:
         return self._estimators.get(method)
 
     def _builds_a_larger_system(self, methods: Sequence[Method]) -> bool:
-        """The last resort: a system beyond the default limit on states."""
+        """As the last resort, try to build a system beyond the default limit on states."""
         if (
             Method.RATIONAL not in methods
             or Method.RATIONAL not in self._failures

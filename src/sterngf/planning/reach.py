@@ -18,7 +18,7 @@ OVERRUN = 4  # times --max-seconds, that work may turn out to need once its esti
 
 
 def affordable(estimate: Callable[[], float]) -> float:
-    """The estimate, or infinity if it is beyond the range of floats."""
+    """Return the estimate, or infinity if it is beyond the range of floats."""
     try:
         seconds = float(estimate())
     except OverflowError:
@@ -27,7 +27,7 @@ def affordable(estimate: Callable[[], float]) -> float:
 
 
 def largest_within(seconds: Callable[[int], float], below: int, budget: float) -> int:
-    """The largest n < below whose cost is within the budget, or -1. Costs are taken to increase."""
+    """Find the largest n < below whose cost is within the budget, or -1. Costs are taken to increase."""
     high = 1
     while high < min(below, FAR) and seconds(high) <= budget:
         high *= 2

@@ -82,7 +82,7 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
 
 
 def _bits_of_powers(product: Product, count: int, length: int) -> float:
-    """The most that one of some factors has by itself, as (1 - x)^(10^30) and 1/(1 - 10^30*x) have many."""
+    """Estimate the most bits that a sampled factor has by itself. (1 - x)^(10^30) and 1/(1 - 10^30*x) have many."""
     assert product.convergence is not None
     levels = {*range(min(count, _SAMPLED_LEVELS)), *range(min(count, _FARTHEST_SAMPLE))[-1:]}
     pieces = [product.prefactor, *(piece for level in levels for piece in product.convergence.powers(level))]
@@ -96,7 +96,7 @@ def _bits_of_powers(product: Product, count: int, length: int) -> float:
 
 
 def _coefficient_bits(product: Product, count: int, volume: int) -> float:
-    """What the factors' own coefficients and powers add: about volume bits for (1 + 2^k x^k), and 0 for (1 + x^k)."""
+    """Estimate the bits that coefficients and powers add: about `volume` for (1 + 2^k x^k), and 0 for (1 + x^k)."""
 
     def bits_at(level: int) -> float:
         assert product.convergence is not None

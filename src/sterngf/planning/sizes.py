@@ -35,7 +35,7 @@ _MOST_READING = 100_000  # for an estimate, which must stay quick
 
 
 class RowSize(NamedTuple):
-    """Bounds for one row, and the seconds of expanding all rows up to it."""
+    """This holds bounds for one row, and the seconds of expanding all rows up to it."""
 
     lowest: Place
     highest: Place
@@ -48,7 +48,7 @@ class RowSize(NamedTuple):
 
     @property
     def bits(self) -> float:
-        """Of a typical entry."""
+        """Estimate the bits of a typical entry."""
         return max(1.0, self.total_bits - log2(max(1, self.filled)))
 
     @property
@@ -66,7 +66,7 @@ class RowSize(NamedTuple):
 
 
 class RowSizes:
-    """They are worked out as far as they are asked for."""
+    """The sizes of the rows are worked out as far as they are asked for."""
 
     def __init__(self, product: Product, resources: Resources, most_factors: int = MOST_FACTORS) -> None:
         self.product, self.resources, self.most_factors = product, resources, most_factors
@@ -79,7 +79,7 @@ class RowSizes:
         self._most_exponent_bits = min(_MOST_EXPONENT_BITS, memory_cap(resources))
 
     def of(self, n: int) -> RowSize | None:
-        """None if the row is certainly out of reach. Where the factors are slow to read, it is extrapolated."""
+        """Return the size of row n, or None if it is certainly out of reach. Factors slow to read are extrapolated."""
         irregular = self.product.irregular
         if irregular and irregular.last_row is not None and n > irregular.last_row:
             raise Undefined(irregular.reason)
@@ -98,7 +98,7 @@ class RowSizes:
         return self.known[n]
 
     def can_read(self, n: int) -> bool:
-        """Whether the first n factors are quickly had."""
+        """Tell whether the first n factors are quickly had."""
         while self.product.irregular and self._read < n:
             if self._reading_left < 0 and self._read >= self._needed:
                 return False
@@ -109,7 +109,7 @@ class RowSizes:
         return True
 
     def seconds(self, n: int, entry_bytes: float = footprints.DENSE_ENTRY) -> float:
-        """Of expanding up to row n, if each entry takes at least so many bytes; infinite beyond the memory cap."""
+        """Estimate expanding up to row n, with at least so many bytes an entry. It is infinite past the memory cap."""
         if (size := self.of(n)) is None:
             return inf
         each = entry_bytes if size.storage is Storage.DENSE else max(entry_bytes, footprints.SPARSE_ENTRY)
@@ -117,11 +117,11 @@ class RowSizes:
         return size.seconds if memory <= memory_cap(self.resources) else inf
 
     def measure_up_to(self, n: int) -> None:
-        """For a plan that is about to run, and has to read those factors anyway."""
+        """Measure the rows for a plan that is about to run, and has to read those factors anyway."""
         self._needed = n
 
     def confirmed(self, n: int, entry_bytes: float = footprints.SPARSE_ENTRY) -> RowSize:
-        """The true size, since a late factor may make an extrapolated one far too small, or dense in error."""
+        """Return the true size, since a late factor may make an extrapolated one far too small, or dense in error."""
         self.measure_up_to(n)
         if (size := self.of(n)) is None or self.seconds(n, entry_bytes) == inf:
             raise LimitError(

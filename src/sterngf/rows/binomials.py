@@ -18,7 +18,7 @@ from ..model.sequence import CFinite
 
 
 class Column(NamedTuple):
-    """One binomial of the factor, at the levels where it matters."""
+    """A column holds one binomial of the factor, at the levels where it matters."""
 
     exponents: Sequence[int]
     coefficients: Sequence[int]
@@ -39,7 +39,7 @@ def first_level(product: Product, count: int) -> int:
 
 
 def columns_of(product: Product, first: int, count: int, length: int, modulus: int = 0) -> list[Column]:
-    """For the levels first to count - 1, and exponents below `length`. With a modulus, the others are residues."""
+    """Read levels first to count - 1, for exponents below `length`. A modulus reduces coefficients and powers."""
     assert product.convergence is not None
     return [
         _column(binomial, first, count, length, modulus)
@@ -93,7 +93,7 @@ def _residues(sequence: CFinite, modulus: int) -> Iterator[int]:
 
 
 def add_logarithms(logarithm: list[int], column: Column) -> None:
-    """To x f'/f. That of (1 + c x^e)^p is -p e ((-c) x^e + (-c)^2 x^(2e) + ...)."""
+    """Add the column to x f'/f. A binomial (1 + c x^e)^p brings -p e ((-c) x^e + (-c)^2 x^(2e) + ...)."""
     for e, c, p in zip(*column, strict=True):
         terms: Iterable[int] = repeat(-p * e) if c == -1 else accumulate(repeat(-c), mul, initial=p * e * c)
         logarithm[e::e] = map(add, logarithm[e::e], terms)

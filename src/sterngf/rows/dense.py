@@ -24,7 +24,7 @@ _RECENT = 1 << 18  # entries that are remembered, so that equal ones can share t
 
 
 def dense_product(row: fmpz_poly, factor: Sparse) -> fmpz_poly:
-    """The row times the factor over its lowest power of x."""
+    """Multiply the row by the factor over its lowest power of x."""
     lowest = min(factor, default=0)
     if len(factor) > MOST_SHIFTED_TERMS:
         return row * fmpz_poly([factor.get(lowest + e, 0) for e in range(span(factor) + 1)])
@@ -35,14 +35,14 @@ def dense_product(row: fmpz_poly, factor: Sparse) -> fmpz_poly:
 
 
 def is_light(coefficients: Collection[int]) -> bool:
-    """Whether the kernel takes a factor with these, and is quicker than FLINT."""
+    """Tell whether the kernel takes a factor with these coefficients, and is quicker than FLINT."""
     return len(coefficients) <= _MOST_KERNEL_TERMS and sum(map(abs, coefficients)) < _KERNEL_NORM
 
 
 def dense_rows(
     factors: Sequence[Sparse], first: int, resources: Resources, shared: bool = False
 ) -> Iterator[Iterable[list[int]]]:
-    """The products of factors[:n + 1] for n = first, first + 1, ..., in chunks, to be read before the next.
+    """Yield the products of factors[:n + 1] for n = first, first + 1, ..., in chunks. Read each before the next.
 
     A row starts at the sum of the factors' lowest exponents. If `shared`, equal short entries are mostly one object,
     which saves most of the memory of a long row that is kept.

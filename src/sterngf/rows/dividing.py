@@ -20,13 +20,13 @@ from ..model.tree import Place
 
 
 def divided_out(row: OneRow) -> Product:
-    """The product whose row 0 is this row. If it is a polynomial, then so is the quotient after each divisor."""
+    """Return the product whose row 0 is this row. If it is a polynomial, then so is the quotient after each divisor."""
     product, dimension, ring = row.product, row.product.dimension, row.product.ring
     context = fmpz_mpoly_ctx.get([f"v{j}" for j in range(dimension + len(ring.names))], "lex")
     corner: Place = (0,) * dimension
 
     def polynomial(factor: Factor, sign: int) -> fmpz_mpoly:
-        """Divided by the power of each variable that divides it."""
+        """Return the factor without the power of each variable that divides it."""
         nonlocal corner
         lowest = [low for low, _ in extremes(factor.terms, dimension)]
         corner = plus(corner, (sign * low for low in lowest))

@@ -49,7 +49,7 @@ class Packing:
 
 @dataclass(frozen=True)
 class ExpandedRow:
-    """Its entries times `scale`, by their packed places: in `sparse`, or else in `chunks` from `lowest` on.
+    """The entries times `scale` are kept by their packed places: in `sparse`, or else in `chunks` from `lowest` on.
 
     The chunks can be read once, and only before the next row is taken.
     """
@@ -80,7 +80,7 @@ class ExpandedRow:
 def expanded_rows(
     product: Product, first: int, last: int, storage: Storage, resources: Resources, kept: bool = False
 ) -> Iterator[ExpandedRow]:
-    """Rows first to last. If a dense one is to be `kept`, its equal entries share their memory."""
+    """Expand rows first to last. If a dense one is to be `kept`, its equal entries share their memory."""
     factors = product.first_factors(last)
     packing = Packing(factors, product.dimension)
     packed = list(map(packing.packed, factors, packing.corners))

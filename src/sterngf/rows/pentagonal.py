@@ -28,7 +28,7 @@ _TERMS_PER_REPORT = 1024
 
 
 def euler_powers(columns: Sequence[Column], length: int) -> dict[int, int] | None:
-    """For each d the power of E(x^d), if the product is that of those to this length, and they are quick to expand."""
+    """Find for each d the power of E(x^d), if the product is that of those to this length and they expand quickly."""
     powers = [0] * (2 * length)  # of each 1 - x^e; and 1 + x^e is (1 - x^(2e))/(1 - x^e)
     for column in columns:
         if not set(column.coefficients) <= {1, -1}:

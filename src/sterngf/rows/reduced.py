@@ -34,7 +34,7 @@ def volume_of_power(factor: Factor, exponent: int) -> int:
 
 
 def _grid(factor: Factor) -> list[tuple[int, int, int]]:
-    """On each axis the lowest exponent, the longest step that reaches all others from it, and how many it takes."""
+    """Find on each axis the lowest exponent, the longest step that reaches all others from it, and the steps taken."""
     grid = []
     for exponents in zip(*factor.terms, strict=True):
         low = min(exponents)

@@ -38,7 +38,7 @@ _LEAF = 32
 def series_of(
     product: Product, count: int, highest: Sequence[int], resources: Resources, modulus: int = 0
 ) -> Entries | list[int]:
-    """Up to these exponents, which the first `count` factors must decide. Integers in one variable are a list.
+    """Expand up to these exponents, which the first `count` factors must decide. Integers in one variable are a list.
 
     With a modulus, integers may be any with the right residues.
     """
@@ -71,7 +71,7 @@ def series_of(
 
 
 def has_long_coefficients(product: Product, count: int) -> bool:
-    """Whether they are likely to outgrow a word by far: the factors are many, or divide."""
+    """Tell whether the coefficients are likely to outgrow a word by far: the factors are many, or divide."""
     assert product.convergence is not None
     return count > DIRECT or any(piece.power < 0 for piece in product.convergence.powers(max(0, count - 1)))
 
@@ -110,7 +110,7 @@ def _series_modulo(
 def power_series(
     factors: Sequence[Factor], highest: Sequence[int], ring: Ring, resources: Resources
 ) -> Entries:
-    """The product's coefficients that are not 0, up to these exponents, for any kind of coefficients."""
+    """Return the product's coefficients that are not 0, up to these exponents, for any kind of coefficients."""
     result: Entries = {(0,) * len(highest): 1}
     for number, factor in enumerate(reversed(factors)):
         report(resources, "expanding", number / len(factors))
@@ -124,7 +124,7 @@ def _times(a: Entries, b: Entries, highest: Sequence[int]) -> Entries:
 
 
 def raised(factor: Factor, highest: Sequence[int], ring: Ring) -> Entries:
-    """By the binomial series in the terms that are not constant, which also holds for a negative power."""
+    """Raise the factor by the binomial series in its terms that are not constant. The power may be negative."""
     zero = (0,) * len(highest)
     rest = {place: as_quantity(c, factor.scale, ring) for place, c in factor.terms.items()}
     if factor.power == 1:
@@ -174,7 +174,7 @@ def _integer_series(
 
 
 def logarithmic_derivative(terms: dict[int, Any], length: int, modulus: int = 0) -> Iterable[tuple[int, Any]]:
-    """The terms of x f'/f, for f with the constant term 1."""
+    """Yield the terms of x f'/f, for f with the constant term 1."""
     steps = [(e, c) for e, c in terms.items() if e]
     pending = {e: e * c for e, c in steps}
     waiting = sorted(pending)
@@ -190,7 +190,7 @@ def logarithmic_derivative(terms: dict[int, Any], length: int, modulus: int = 0)
 
 
 def exponential(b: list[Any], resources: Resources, is_whole: bool = False) -> list[Any]:
-    """Halving: the first half of a stretch is finished, and then added into the second by one product.
+    """Exponentiate by halving: a stretch's first half is finished, and then added into the second by one product.
 
     `is_whole` says that the result is known to have integers.
     """

@@ -36,7 +36,7 @@ def whole_rows(
 
 
 def reduced_rows(product: Product, first: int, last: int, modulus: int) -> list[WholeRow]:
-    """Of a power. Each is as long as the exact row."""
+    """Expand the rows of a power modulo a number. Each is as long as the exact row."""
     rows = []
     for n in range(first, last + 1):
         axes = _axes(product, product.extent_of_power(n))

@@ -10,7 +10,7 @@ def job_count(resources: Resources) -> int:
 
 
 def thread_count(resources: Resources) -> int:
-    """For work in this process, whatever the size of a cluster."""
+    """Count the threads for work in this process, whatever the size of a cluster."""
     return min(job_count(resources), machine.cores())
 
 

@@ -17,7 +17,7 @@ def _words(path: str) -> list[str]:
 
 
 def _groups(controller: str, root: str) -> Iterator[str]:
-    """The folders of this process's control group and those above it, in either version of the layout."""
+    """Find the folders of this process's control group and those above it, in either version of the layout."""
     for entry in ["0::/", f"1:{controller}:/", *_words(f"{root}/proc/self/cgroup")]:
         controllers, _, path = entry.partition(":")[2].partition(":")
         if not controllers or controller in controllers.split(","):
@@ -37,7 +37,7 @@ def _installed() -> int:
 
 
 def _address_space() -> list[int]:
-    """What `ulimit -v` and `ulimit -d` leave, if they are set. The interpreter has taken part of the first."""
+    """Find what `ulimit -v` and `ulimit -d` leave, if they are set. The interpreter has taken part of the first."""
     if sys.platform == "win32":
         return []
     import resource
@@ -52,7 +52,7 @@ def _address_space() -> list[int]:
 
 @cache
 def memory(root: str = "") -> int:
-    """In bytes."""
+    """Return the memory that this process may use, in bytes."""
     limits = [_installed(), *_address_space()]
     for group in _groups("memory", root):
         for name in ("memory.max", "memory.high", "memory.limit_in_bytes"):
@@ -62,7 +62,7 @@ def memory(root: str = "") -> int:
 
 @cache
 def _quota(root: str) -> int | None:
-    """The cores' worth of processor time that the groups allow, rounded up."""
+    """Return the cores' worth of processor time that the groups allow, rounded up."""
     limits = []
     for group in _groups("cpu", root):
         words = _words(f"{group}/cpu.max")

@@ -17,7 +17,7 @@ Box: TypeAlias = list[tuple[float, float]]  # the least and greatest index on ea
 
 
 class Region(NamedTuple):
-    """For one n: the places of the box that meet the bounds and the other conditions."""
+    """For one n, the region has the places of the box that meet the bounds and the other conditions."""
 
     box: Box
     bounds: list[Bound]
@@ -25,7 +25,7 @@ class Region(NamedTuple):
 
 
 def narrowed(box: Box, bounds: Iterable[Bound]) -> tuple[Box, list[Bound]]:
-    """By the bounds on one index; and the other bounds."""
+    """Narrow the box by the bounds on one index. Return it with the other bounds."""
     box, others = list(box), []
     for bound in bounds:
         axes = [axis for axis, c in enumerate(bound.direction) if c]

@@ -22,7 +22,7 @@ from ..systems.questions.summand import Summand
 
 
 def windows_of(product: Product, question: Question) -> dict[Window, Quantity]:
-    """With their weights; empty if the question is no such sum, or the product is not plain."""
+    """Return the windows with their weights, or none if the question is no such sum or the product is not plain."""
     if not product.is_plain or question.kind is not Kind.SUM:
         return {}
     summand, weights = Summand(product, question), dict[Window, Quantity]()

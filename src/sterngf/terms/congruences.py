@@ -20,7 +20,7 @@ _SMALL_PRIME_BITS = 20
 
 
 def modulus_seen(question: Question, modulus: int | None) -> int:
-    """0 if it needs their exact values. With `modulus`, only that residue of u(n) is wanted."""
+    """Return the modulus of the entries, or 0 if they must be exact. With `modulus`, only u(n)'s residue is wanted."""
     of_value = (modulus or 0) if question.kind is Kind.SUM else 0
     return lcm(
         _seen(question.expression, of_value), *(_seen(condition, 0) for condition in question.conditions)
@@ -34,7 +34,7 @@ def has_sign_of_entry(question: Question) -> bool:
 
 
 def _seen(expr: Expr, modulus: int) -> int:
-    """For the expression's value modulo `modulus`; for its exact value if that is 0."""
+    """Return the modulus of the entries that decides the value modulo `modulus`. For both, 0 means exact."""
     if not expr.has("entry"):
         return 1
     first, last = expr.operands[0], expr.operands[-1]
@@ -59,7 +59,7 @@ def _is_whole_power(expr: Expr) -> bool:
 
 
 def _denominator(expr: Expr) -> int:
-    """A multiple of that of its value, if entries are integers; 0 if none is known."""
+    """Return a multiple of the denominator of the value, if entries are integers, or 0 if none is known."""
     if expr.op == "number":
         return int(expr.value.denominator)
     if expr.op == "sequence":
@@ -81,12 +81,12 @@ def _denominator(expr: Expr) -> int:
 
 
 def _part_within(number: int, modulus: int) -> int:
-    """The part of the number that is made of the modulus's primes. The rest has an inverse."""
+    """Return the part of the number that is made of the modulus's primes. The rest has an inverse."""
     return gcd(number, pow(modulus, number.bit_length(), number)) if number else 0
 
 
 def prime_powers(modulus: int) -> list[tuple[int, int]] | None:
-    """The primes with their exponents; None if they are not quickly found."""
+    """Return the primes with their exponents, or None if they are not quickly found."""
     number = fmpz(modulus)
     found = (
         number.factor() if number.bit_length() <= _FACTORED_BITS else number.factor_smooth(_SMALL_PRIME_BITS)

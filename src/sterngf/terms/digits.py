@@ -36,7 +36,7 @@ _Key: TypeAlias = tuple[int, int, tuple[int, ...]]  # a state's number, N, and t
 
 
 class _State(NamedTuple):
-    """The sum over k' of k'^powers times the part's value, where the entries are those of each polynomial times g^N
+    """A state sums k'^powers times the part's value over k', where the entries are those of each polynomial times g^N
     at k', and k is stride * k' + residue modulo the period that the part has in k."""
 
     polynomials: tuple[_Polynomial, ...]
@@ -53,7 +53,7 @@ class _Move(NamedTuple):
 
 
 class Powers:
-    """The powers of a product's one factor, modulo prime^exponent."""
+    """This keeps the powers of a product's one factor, modulo prime^exponent."""
 
     def __init__(self, product: Product, prime: int, exponent: int) -> None:
         self.prime, self.modulus, self.block = prime, prime**exponent, prime ** (exponent - 1)
@@ -90,7 +90,7 @@ class Powers:
 
 
 class PartByDigits:
-    """What the true entries change in one part of a question, against 0 for every entry."""
+    """This finds what the true entries change in one part of a question, against 0 for every entry."""
 
     def __init__(self, part: Part, powers: Powers) -> None:
         self.part, self.powers, self.period = part, powers, part.needs.modulus

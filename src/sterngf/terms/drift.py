@@ -41,7 +41,7 @@ _Rows: TypeAlias = list[list[Scalar]]
 
 
 class Recursion(NamedTuple):
-    """It holds from the level on, up to the n that it was made for."""
+    """The recursion holds from the level on, up to the n that it was made for."""
 
     level: int
     offsets: list[Vector]
@@ -72,7 +72,7 @@ class Drift:
         )
 
     def first_level(self, last: int) -> int:
-        """The row that is expanded on the way to this one."""
+        """Return the level of the row that is expanded on the way to row `last`."""
         return start_level(self.lattice, self._margin(last))
 
     def recursion(self, last: int) -> Recursion:
@@ -94,7 +94,7 @@ class Drift:
         return Recursion(level, offsets, mirror, Transfer(entries, self.spread))
 
     def by_steps(self, first: int, last: int, storage: Storage) -> list[Scalar]:
-        """The full sums, through every level above the first."""
+        """Compute the full sums through every level above the first."""
         recursion = self.recursion(last)
         steps = last - recursion.level
         correlations = self._correlations(recursion, self.spread * steps, storage)
@@ -110,7 +110,7 @@ class Drift:
         return sums[-(last - first + 1) :]
 
     def by_powering(self, n: int, storage: Storage) -> list[Scalar]:
-        """One full sum, without the levels between. The coefficients must be numbers."""
+        """Compute one full sum without the levels between. The coefficients must be numbers."""
         recursion = self.recursion(n)
         steps = n - recursion.level
         correlations = self._correlations(recursion, self.spread * steps, storage)
@@ -147,7 +147,7 @@ class Drift:
         return result
 
     def _step(self, transfer: Transfer, correlations: _Rows, mirror: list[int]) -> _Rows:
-        """One level up. The range of c narrows by the spread on each side."""
+        """Go one level up. The range of c narrows by the spread on each side."""
         length = len(correlations[0]) - 2 * self.spread
         result: _Rows = []
         for state, entries in enumerate(transfer.entries):

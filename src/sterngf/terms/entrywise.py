@@ -23,7 +23,7 @@ def indices_in(expression: Expr) -> list[EntryIndex]:
 def from_entries(
     expression: Expr, ring: Ring, first: int, entries: Mapping[EntryIndex, Sequence[Value]]
 ) -> list[Value]:
-    """`entries` has the values of each, from n = first on."""
+    """Evaluate the expression for each n. `entries` has the values of each entry, from n = first on."""
     rows = enumerate(zip(*entries.values(), strict=True), first)
     return [_at_level(expression, ring, n, zip(entries, row, strict=True)) for n, row in rows]
 

@@ -25,7 +25,7 @@ from .boxes import narrowed
 
 
 def entries_decide_finiteness(product: Product, question: Question) -> bool:
-    """False is a proof that they do not."""
+    """Tell whether the entries may decide if the sum is finite. False is a proof that they do not."""
     if question.kind is not Kind.SUM or not _far_from_the_row(question.expression).has("entry"):
         return False
     box, _ = narrowed([(-inf, inf)] * product.dimension, Summand(product, question).bounds(None)[0])
@@ -45,14 +45,14 @@ def _with_letters(expr: Expr) -> Expr:
 
 
 def _far_from_the_row(expr: Expr) -> Expr:
-    """The expression with 0 for each entry that leaves the row as k does, in every row."""
+    """Put 0 for each entry of the expression that leaves the row as k does, in every row."""
     if expr.op == "entry" and all(_moves(index, axis) for axis, index in enumerate(expr.operands)):
         return ZERO
     return expr._replace(operands=tuple(map(_far_from_the_row, expr.operands)))
 
 
 def _moves(index: Expr, axis: int) -> bool:
-    """Whether the index is k times a number other than 0, plus something that is the same for all k."""
+    """Tell whether the index is k times a number other than 0, plus something that is the same for all k."""
     varying = [operand for operand in index.operands if operand.has("place")]
     if index.op == "place" or len(varying) != 1:
         return (index.op, index.value) == ("place", axis)

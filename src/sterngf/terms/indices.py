@@ -33,7 +33,7 @@ def index_at(index: Index, place: Place) -> Place:
 
 
 def touched(row: Entries, box: Box, indices: Iterable[Index]) -> Iterable[Place]:
-    """The places in the box at which some entry that varies is not 0."""
+    """Find the places in the box at which some entry that varies is not 0."""
     found: set[Place] = set()
     for index in indices:
         back = [-line.start for line in index]
@@ -48,7 +48,7 @@ def touched(row: Entries, box: Box, indices: Iterable[Index]) -> Iterable[Place]
 
 
 def depends_on_place(parts: Iterable[Expr]) -> bool:
-    """Whether k matters other than through the entries."""
+    """Tell whether k matters other than through the entries."""
     return any(node.op == "place" for part in parts for node in _outside_entries(part))
 
 
@@ -59,7 +59,7 @@ def _outside_entries(expr: Expr) -> Iterator[Expr]:
 
 
 def _is_linear(expr: Expr, axis: int) -> bool:
-    """Whether it is a number times this index, plus something that does not vary with the place."""
+    """Tell whether this is a number times the index on this axis, plus something that does not vary with the place."""
     varying = [operand for operand in expr.operands if operand.has("place", "entry")]
     if expr.op in ("sum", "negative") or (expr.op == "product" and len(varying) < 2):
         return all(_is_linear(operand, axis) for operand in varying)
@@ -67,7 +67,7 @@ def _is_linear(expr: Expr, axis: int) -> bool:
 
 
 class EntryIndices:
-    """Those of all the entries in a question."""
+    """These are the indices of all the entries in a question."""
 
     def __init__(self, question: Question, dimension: int) -> None:
         self.dimension = dimension
@@ -77,7 +77,7 @@ class EntryIndices:
         )
 
     def lines(self, setting: Setting) -> dict[Expr, Index] | None:
-        """For each entry. None unless all are lines of whole numbers, and each entry varies on all axes or on none."""
+        """Return each entry's lines, or None unless all are whole and each entry varies on all axes or on none."""
         if not self.are_linear:
             return None
         zero, one, lines = (0,) * self.dimension, (1,) * self.dimension, {}
@@ -92,7 +92,7 @@ class EntryIndices:
         return lines
 
     def highest(self, setting: Setting, box: Box) -> list[int]:
-        """On each axis, over a finite box; -1 if there is none. A line is highest at a corner."""
+        """Find each axis's highest index over a finite box, or -1 if there is none. A line is highest at a corner."""
         places: Sequence[Any] = list(
             combinations(*box) if self.are_linear and volume_of(box) else places_in(box)
         )

@@ -50,7 +50,7 @@ def series_terms(
 
 
 def highest_index(tallier: Tallier, n: int, region: Region) -> list[int]:
-    """On each axis, the highest entry that u(n) looks at."""
+    """Find, on each axis, the highest entry that u(n) looks at."""
     if not tallier.indices.are_linear and volume_of(region.box) > tallier.most_places:
         return [BEYOND_REACH] * len(region.box)
     return tallier.indices.highest(tallier.setting(n, _refuse_entry), region.box)
@@ -63,7 +63,7 @@ def _refuse_entry(_: Place) -> Quantity:
 
 
 def is_running_sum(tallier: Tallier, region: Region) -> bool:
-    """Whether, with these conditions, n matters only through the one stretch that k runs over."""
+    """Tell whether, with these conditions, n matters only through the one stretch that k runs over."""
     question = tallier.question
     has_n = any(part.has("sequence") for part in (*region.others, question.expression))
     return question.kind.adds_up and len(region.box) == 1 and not region.bounds and not has_n
@@ -76,7 +76,7 @@ def _extends(region: Region, before: Region) -> bool:
 
 
 def _single_places(tallier: Tallier, first: int, last: int) -> list[Sequence[int]] | None:
-    """On each axis, the place for each n, if the question is just for one entry."""
+    """Return, on each axis, the place for each n, if the question is just for one entry."""
     question, dimension = tallier.question, tallier.product.dimension
     bounds, others = tallier.summand.bounds(None)
     if others or question.kind is not Kind.SUM or question.expression != Expr("entry", places(dimension)):

@@ -29,7 +29,7 @@ _WEIGHT_BYTES = 100
 
 
 def largest_entry(factors: Sequence[Factor], dimension: int, budget: Budget, resources: Resources) -> int:
-    """Of the product of the factors, with their denominators cleared. None of them may be 0."""
+    """Find the largest entry of the product of the factors, with their denominators cleared. None of them may be 0."""
     origin = [(0,) * dimension]
     front: list[_Weights] = [(1,)]
     budget.expected_calls = len(factors) + 2

@@ -15,7 +15,7 @@ NEEDS = "for a series, digits need single entries, or the sum of the entries bet
 
 
 def from_coefficients(summand: Summand, n: int, coefficient: Coefficient) -> Quantity:
-    """u(n), in one variable and without parameters. Raises Unsupported for any other question."""
+    """Compute u(n), in one variable and without parameters. Raise Unsupported for any other question."""
     question = summand.question
 
     def entry(place: Place) -> int:

@@ -29,7 +29,7 @@ _PARTS_STEPS, _ZEROS_STEPS = 1000, 60  # for one n
 
 
 def modulus_for_rows(product: Product, question: Question, modulus: int | None) -> int:
-    """Modulo which the rows may be taken; 0 if they must be exact."""
+    """Return the number modulo which the rows may be taken, or 0 if they must be exact."""
     if not product.is_power or not any(product.coefficients):
         return 0
     if modulus and entries_decide_finiteness(product, question):
@@ -49,13 +49,13 @@ def by_reduced_rows(tallier: Tallier, levels: Iterable[int], modulus: int) -> li
 
 
 def _combined(residues: Sequence[tuple[int, int]]) -> int:
-    """By the Chinese remainder theorem, from residues with their moduli."""
+    """Combine residues, each given with its modulus, by the Chinese remainder theorem."""
     whole = prod(modulus for _, modulus in residues)
     return sum(value * (whole // m) * pow(whole // m, -1, m) for value, m in residues) % whole
 
 
 class Digits:
-    """For one question, and one modulus for its terms or none. Raises a SterngfError if the method does not apply."""
+    """This answers one question, exactly or modulo one number. It raises a SterngfError if digits do not apply."""
 
     def __init__(self, product: Product, question: Question, modulus: int | None) -> None:
         self.product, self.question, self.summand = product, question, Summand(product, question)
@@ -118,7 +118,7 @@ class Digits:
 
     @cached_property
     def _for_all_n(self) -> tuple[list[list[PartByDigits]], Zeros | None] | None:
-        """None for a question such as count(k mod n = 0), whose form depends on n."""
+        """One split serves all n, except in a question such as count(k mod n = 0), whose form depends on n."""
         try:
             automata, zeros = self._split(unchanged)
         except (Unsupported, InputError):

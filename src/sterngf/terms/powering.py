@@ -45,7 +45,7 @@ class Transfer(NamedTuple):
 
 
 def powered_term(transfer: Transfer, correlations: list[list[int]], steps: int, resources: Resources) -> int:
-    """(M^steps G)_0 at y^0, for correlations that cover |c| <= spread * steps."""
+    """Compute (M^steps G)_0 at y^0, for correlations that cover |c| <= spread * steps."""
     report(resources, "characteristic polynomial")
     reach, spread = transfer.spread * steps, transfer.spread
     denominator = _determinant(transfer)
@@ -85,7 +85,7 @@ def _row_sums(transfer: Transfer, vector: Sequence[int]) -> list[int]:
 
 
 def _determinant(transfer: Transfer) -> list[fmpz_poly]:
-    """The coefficients of det(I - z y^spread M(y)) in z, read from its value at y = a large power of 2."""
+    """Read the coefficients of det(I - z y^spread M(y)) in z from its value at y = a large power of 2."""
     size = len(transfer.entries)
     width = prod(1 + total for total in _row_sums(transfer, [1] * size)).bit_length() + 1
     matrix = fmpz_mat(size, size)
@@ -103,7 +103,7 @@ def _determinant(transfer: Transfer) -> list[fmpz_poly]:
 
 
 def _growth_bits(transfer: Transfer, steps: int) -> int:
-    """A bound on the bits that the steps add: if |M| x <= rate * x with x > 0, then |M|^m 1 <= rate^m x / min x."""
+    """Bound the bits that the steps add: if |M| x <= rate * x with x > 0, then |M|^m 1 <= rate^m x / min x."""
     x = [1] * len(transfer.entries)
     for _ in range(60):
         x = [a + b for a, b in zip(x, _row_sums(transfer, x), strict=True)]
@@ -112,14 +112,14 @@ def _growth_bits(transfer: Transfer, steps: int) -> int:
 
 
 def transform_length(least: int, bits: float) -> int:
-    """The transform's length. A shorter one costs more folding, but more primes are 1 modulo it."""
+    """Choose the transform's length. A shorter one costs more folding, but more primes are 1 modulo it."""
     return max(4, 1 << min(least // _MOST_COSETS, 4095, int(_PRIMES * 29 / bits) // 2).bit_length())
 
 
 def _batches(
     top: list[PackedIntegers], bottom: list[PackedIntegers], steps: int, least: int, bits: int
 ) -> Iterator[Batch]:
-    """Primes with a product above 2^bits, each 1 modulo some N = cosets * block >= least."""
+    """Find primes with a product above 2^bits, each 1 modulo some N = cosets * block >= least."""
     block = transform_length(least, bits)
     share = LANES * max(1, min(bits // (32 * 29 * LANES), 2**18 // least))
     used: set[int] = set()

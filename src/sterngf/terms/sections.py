@@ -30,7 +30,7 @@ _MOST_DEGREE, _MOST_DIVISOR_DEGREE = 100_000, 64  # of one factor, when it is ta
 
 
 class Stage(NamedTuple):
-    """A power that is taken in, and the primes by which the exponents are divided after that."""
+    """A stage takes in a power, and then divides the exponents by the primes."""
 
     base: Dense
     power: int
@@ -39,7 +39,7 @@ class Stage(NamedTuple):
 
 class Sections:
     def __init__(self, factors: Sequence[Factor], index: int) -> None:
-        """They have integers, and a divisor starts with 1. Raises Unsupported if the method does not apply."""
+        """The factors have integers, and a divisor starts with 1. Raise Unsupported if the method does not apply."""
         self.index = index
         cut = [
             ({e: int(c) for (e,), c in factor.terms.items() if e <= index}, factor.power)
@@ -60,7 +60,7 @@ class Sections:
         self.stages[-1].primes.extend([2] * (index // unit).bit_length())
 
     def coefficient(self, modulus: int) -> int:
-        """Any number with its residue, or itself if the modulus is 0."""
+        """Return any number with the coefficient's residue, or the coefficient itself if the modulus is 0."""
         index, top, bottom = self.index, polynomial([1], modulus), Counter[Dense]()
         latest: dict[Dense, tuple[int, Any]] = {}  # the power of each cofactor in the last section
         for base, power, primes in self.stages:
@@ -106,7 +106,7 @@ def _times(top: Any, base: Any, power: int, highest: int) -> Any:
 
 @lru_cache(4096)
 def _completed(divisor: Dense, prime: int, modulus: int) -> tuple[Dense, Dense]:
-    """C and N with divisor(x) C(x) = N(x^prime). The roots of N are those of the divisor, raised to the prime."""
+    """Find C and N with divisor(x) C(x) = N(x^prime). The roots of N are those of the divisor, raised to the prime."""
     whole = fmpz_poly(list(divisor))
     if not any(c for j, c in enumerate(divisor) if j % prime):
         return (1,), divisor[::prime]

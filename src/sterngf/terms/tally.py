@@ -182,7 +182,7 @@ def _by_pattern(function: _Function, row: Entries, box: Box, indices: Sequence[I
 
 
 def _with(expr: Expr, entries: dict[Expr, Quantity]) -> Expr:
-    """With numbers in place of these entries."""
+    """Put numbers in place of these entries."""
     if expr in entries:
         return Expr("number", value=from_flint(fmpq(numeric(entries[expr]))))
     return expr._replace(operands=tuple(_with(operand, entries) for operand in expr.operands))

@@ -48,7 +48,7 @@ class Walk:
             raise Unsupported("offsets answer sums, counts and max(a(k)); choose another --method")
 
     def factors(self, n: int) -> list[Factor] | None:
-        """All that u(n) depends on; None if they are too many."""
+        """Return all the factors that u(n) depends on, or None if they are too many."""
         if not self.product.infinite:
             return self.summand.first_factors(n) if n <= MOST_FACTORS else None
         highest = highest_entry(self.summand, n)

@@ -21,7 +21,7 @@ from ..rows.finite import Storage, expanded_rows
 def window_sums(
     product: Product, window: Window, first: int, last: int, storage: Storage, resources: Resources
 ) -> list[Scalar]:
-    """The full sums. A window needs no places, so a dense row is read as it comes."""
+    """Compute the full sums. A window needs no places, so a dense row is read as it comes."""
     return [
         _dense_sum(chain.from_iterable(row.chunks), window)
         if row.sparse is None
