@@ -12,7 +12,7 @@ from ..algebra.factors.row_by_row import MOST_READ
 from ..errors import LimitError, Undefined
 from ..model.product import OneRow, Product, Ranged, extent_of
 from ..resources import Resources
-from ..rows.dividing import divided_out
+from ..rows.division import divided_out
 from ..runtime.limits import memory_cap
 from . import footprints
 from .magnitudes import polynomial_weight
