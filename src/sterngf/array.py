@@ -7,8 +7,8 @@ from functools import partial
 from threading import get_ident
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
+from .answers.failures import explained, refuse_if_not_rational
 from .errors import InputError, LimitError, NoFormulaError
-from .failures import explained, refuse_if_not_rational
 from .model.function import MAX_FITTED_TERMS
 from .model.numbers import exact, number_text, whole
 from .model.polynomial import Value, given_values, reduce_modulo
@@ -346,7 +346,7 @@ class Array:
         >>> Array("1 + x").plot(mod=2).axes[0].get_title()
         'rows 0 to 63, modulo 2'
         """
-        from .drawing import KINDS, Choices, Subject, draw
+        from .answers.drawing import KINDS, Choices, Subject, draw
         from .output.plots import Picture
 
         if (kind := str(kind).lower()) not in KINDS:

@@ -5,21 +5,21 @@ from contextlib import suppress
 from math import inf, prod
 from typing import Any, NamedTuple
 
-from .errors import InputError, LimitError
-from .model.numbers import Number, brief
-from .model.polynomial import numbers_only
-from .model.product import Product
-from .model.question import Kind, Question
-from .model.tree import Place, Quantity, Setting, compiled, quantity
-from .notices import ONE_POLYNOMIAL, notice
-from .output.mosaics import Cells, centred
-from .output.plots import MAX_PLOTTED_DEGREE, Picture
-from .planning.by_expansion import plan_rows, row_shape
-from .planning.plan import Request
-from .planning.planner import Planner
-from .planning.reach import largest_within
-from .results import GeneratingFunction, Grid, Row
-from .terms.congruences import modulus_seen
+from ..errors import InputError, LimitError
+from ..model.numbers import Number, brief
+from ..model.polynomial import numbers_only
+from ..model.product import Product
+from ..model.question import Kind, Question
+from ..model.tree import Place, Quantity, Setting, compiled, quantity
+from ..notices import ONE_POLYNOMIAL, notice
+from ..output.mosaics import Cells, centred
+from ..output.plots import MAX_PLOTTED_DEGREE, Picture
+from ..planning.by_expansion import plan_rows, row_shape
+from ..planning.plan import Request
+from ..planning.planner import Planner
+from ..planning.reach import largest_within
+from ..results import GeneratingFunction, Grid, Row
+from ..terms.congruences import modulus_seen
 
 Rows = Callable[[int, int, int | None], Sequence[Row | Grid]]  # from the first, the last and a modulus
 
@@ -86,7 +86,7 @@ def _has_entries(product: Product, choices: Choices) -> bool:
 
 
 def _draw_roots(picture: Picture, subject: Subject) -> None:
-    from .analysis.dominant import poles
+    from ..analysis.dominant import poles
 
     picture.roots(poles(subject.function(), MAX_PLOTTED_DEGREE))
 

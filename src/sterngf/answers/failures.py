@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .errors import LimitError, NotRationalError
-from .model.brief import shortened
-from .model.problem import Problem
-from .model.product import Product
-from .output.echo import product_text
-from .planning.planner import Planner
-from .systems.overlaps import ClosureError
+from ..errors import LimitError, NotRationalError
+from ..model.brief import shortened
+from ..model.problem import Problem
+from ..model.product import Product
+from ..output.echo import product_text
+from ..planning.planner import Planner
+from ..systems.overlaps import ClosureError
 
 
 @contextmanager
@@ -29,7 +29,7 @@ def explained(planner: Planner, problem: Problem) -> Iterator[None]:
 
 def refuse_if_not_rational(planner: Planner, problem: Problem) -> None:
     if order := planner.not_rational:
-        from .output.orders import finding
+        from ..output.orders import finding
 
         remedy = _missing_index(planner.product, problem) or (
             "For exact values use `sterngf terms` or `sterngf term`; `sterngf explain` states the theorem"
@@ -52,9 +52,9 @@ def _at_powers_of_a_prime(planner: Planner, problem: Problem) -> str:
     product = (ranged and ranged.common) or planner.product
     if not product.is_power:
         return ""
-    from .output.hints import function_at_prime_powers
-    from .terms.congruences import prime_powers
-    from .terms.modulo import modulus_for_rows
+    from ..output.hints import function_at_prime_powers
+    from ..terms.congruences import prime_powers
+    from ..terms.modulo import modulus_for_rows
 
     primes = prime_powers(modulus_for_rows(product, planner.question, None) or 1) or []
     is_apt = len(primes) == 1 and not planner.question.has_n
