@@ -101,7 +101,7 @@ def closures():
 
     def seconds_for_an_entry(array, question):
         began = time.perf_counter()
-        built = array._planner(question).solution.construction
+        built = array._study.inquiry(question).planner.solution.construction
         return (time.perf_counter() - began) / entries(built)
 
     def entries(built):

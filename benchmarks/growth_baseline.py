@@ -10,7 +10,7 @@ from sterngf import Array, Resources
 
 problem = json.loads(sys.argv[1])
 array = Array(problem["factor"], seq=problem["seq"], resources=Resources(limit=10**7))
-system = array._planner(problem["alpha"]).solution.construction.rough
+system = array._study.inquiry(problem["alpha"]).planner.solution.construction.rough
 values = np.array(system.table, float)[np.array(system.weights)]
 matrix = csr_matrix((values, (system.rows, system.columns)), (system.size,) * 2)
 vector, rate, before = np.ones(system.size), 0, 1

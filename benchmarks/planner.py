@@ -87,7 +87,7 @@ def work(case, methods, results):
     began = time.perf_counter()
     try:
         array = Array(case.text, vars=case.variables, resources=Resources(max_seconds=MOST_SECONDS))
-        planner = array._planner(case.question)
+        planner = array._study.inquiry(case.question).planner
         plan = planner.plan(case.request, methods)
         planned = time.perf_counter()
         values = planner.run(plan, case.request, methods)

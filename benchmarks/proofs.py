@@ -7,7 +7,6 @@ from tempfile import TemporaryDirectory
 from timing import STERNGF, header, line, once, require
 
 from sterngf import Array
-from sterngf.array import planner_of, posed
 from sterngf.output.proof_program import statement_of
 from sterngf.planning.proof_cost import proof_seconds
 
@@ -26,6 +25,6 @@ with TemporaryDirectory() as folder:
         proving = once([sys.executable, path])
         require("PROVED" in proving.output)
         array = Array(factor)
-        level = statement_of(posed(array, alpha)).first_level()
-        estimate = proof_seconds(planner_of(array, alpha).solution, array.gf(alpha).order, level)
+        level = statement_of(array._study.inquiry(alpha).problem).first_level()
+        estimate = proof_seconds(array._study.inquiry(alpha).planner.solution, array.gf(alpha).order, level)
         line(f"`{factor}`", alpha, proving, f"{estimate:.2g} s", f"{proving.seconds / writing.seconds:.2g}")

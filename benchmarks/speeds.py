@@ -48,8 +48,8 @@ def shifted_sum(polynomial):
 def measurements():
     small, long, one = list(range(999, 999 + N)), [(1 << BITS) - j for j in range(1, 1000)], Resources(jobs=1)
     array = Array("1 + x^F(i+2) + x^F(i+3)")
-    system = array._planner(7).solution.construction.system
-    stern, wide = Quotient([1, -2], [1, -5, 2], Ring()), array._planner(6).solution.quotient
+    system = array._study.inquiry(7).planner.solution.construction.system
+    stern, wide = Quotient([1, -2], [1, -5, 2], Ring()), array._study.inquiry(6).planner.solution.quotient
     words, matrix = (
         fmpz_poly(small),
         fmpz_mat([[(i * j * j + i) % 7 for i in range(150)] for j in range(150)]),
@@ -62,7 +62,7 @@ def measurements():
         "PYTHON_PRODUCT_DIGITS": per(99 * (BITS / 30) ** 1.6, lambda: list(map(mul, long[:99], long[1:]))),
         "SPARSE_TERM": per(3 * N, lambda: multiply(dict.fromkeys(small, 3), {0: 1, 5: 2, 9: 1})),
         "TUPLE_STEP": per(3 * N * 1.65, lambda: moved([(-k, -3, 0) for k in small])),
-        "LEVEL": per(1000, lambda: list(islice(array._product.sparse_factors(), 1000))),
+        "LEVEL": per(1000, lambda: list(islice(array._study.product.sparse_factors(), 1000))),
         "ENTRY": per(N, lambda: list(map(int, words.coeffs()))),
         "VALUE": per(N, lambda: "\n".join(number_text(plain(k)) for k in small)),
         "DECIMAL_BIT": per(100_000**1.3, lambda: number_text(plain(2**100_000 - 1))),

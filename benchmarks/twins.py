@@ -36,7 +36,7 @@ ONE_CORE = Resources(jobs=1)
 
 
 def product_of(factor, **options):
-    return Array(factor, **options)._product
+    return Array(factor, **options)._study.product
 
 
 def compared(job, case, special, general):

@@ -15,7 +15,7 @@ from sterngf import Array, InputError, Resources, SterngfError, stanley, verify
 
 def test_the_default_question_is_that_of_the_command():
     assert Array(STERN).gf() == Array(STERN).gf(2) and Array(STERN).system() == Array(STERN).system(2)
-    assert Array("1/(1-x^(2^i))", infinite=True)._planner(None).question.text == "a(n)"
+    assert Array("1/(1-x^(2^i))", infinite=True)._study.inquiry(None).planner.question.text == "a(n)"
 
 
 def test_reprs_are_short():

@@ -17,7 +17,7 @@ from sterngf.output.documents import checksum
 
 
 def order_of(factor, question=2, digits=8, **options):
-    return Array(factor, **options)._planner(question).order_of_growth(digits)
+    return Array(factor, **options)._study.inquiry(question).planner.order_of_growth(digits)
 
 
 def drawn(seed):
@@ -91,10 +91,10 @@ def test_drift_by_its_definition(seed):
     assert drifts(base, [e for _, e, _ in terms], [d for _, _, d in terms]) == expected
     assert _has_a_total(base, [(e, d) for _, e, d in terms]) == expected
     array = Array(text_of(base, terms), resources=Resources(limit=300))
-    assert (array._planner(2).order_of_growth() is not None) == expected
+    assert (array._study.inquiry(2).planner.order_of_growth() is not None) == expected
     if expected:
         with pytest.raises(LimitError):
-            array._planner(2).solution.solve()
+            array._study.inquiry(2).planner.solution.solve()
 
 
 def slope(array, rate, first, second):
@@ -122,7 +122,9 @@ def slope(array, rate, first, second):
 def test_exact_terms_follow_the_exponent(factor):
     """The factor that may swing with log n is the same again at 16 n, for these bases."""
     array = Array(factor)
-    order = array._planner(2).order_of_growth(15)  # without drift, the terms do not fall behind the rate
+    order = array._study.inquiry(2).planner.order_of_growth(
+        15
+    )  # without drift, the terms do not fall behind the rate
     rate = order.rate if order else array.growth(2, 15).rate
     exponent = float(order.exponent) if order else 0
     assert abs(slope(array, rate, 200, 3200) + exponent) < 0.001 + exponent / 5

@@ -41,7 +41,7 @@ def test_against_the_generating_function(seed):
 def test_without_solving(factor, alpha, rate):
     array = Array(factor)
     result = array.growth(alpha)
-    assert not array._planner(alpha).solution.is_solved
+    assert not array._study.inquiry(alpha).planner.solution.is_solved
     if rate is None:
         before, after = (array.term(alpha, n, method="rational") for n in (300, 301))
         rate = result.rate if abs(after / before / float(result) - 1) < 1e-11 else None
@@ -108,7 +108,9 @@ def test_a_hopeless_closure_shows_early():
 def test_the_system_does_not_depend_on_the_cores(name, r, monkeypatch):
     monkeypatch.setattr("sterngf.runtime.machine.cores", lambda: 5)
     one, five = (
-        case_array(name, resources=Resources(jobs=jobs))._planner(r).solution.construction_within_memory()
+        case_array(name, resources=Resources(jobs=jobs))
+        ._study.inquiry(r)
+        .planner.solution.construction_within_memory()
         for jobs in (1, 5)
     )
     assert list(one.system.entries()) == list(five.system.entries()) and one.system.start == five.system.start

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import pytest
 import sympy
+from support import SAMPLES
 
 from sterngf import Array, InputError
 
@@ -13,6 +14,8 @@ ARRAYS = [
     Array("1+x+x^2", base=2),
     Array("1+x^Z(i)", seq="Z=[[1,2],[1,1]]", start=1, prefactor="1-x"),
     Array("1+x+y", vars="x,y"),
+    Array("1+x+t*y", vars=iter("xy"), set="t=2"),
+    Array("Product_{k=1..n} (1+q^k*z)", vars="z"),
     Array("(1+x)^n"),
     Array("Product_{k=1..5} (1+x^k)"),
     Array("Product_{k=1..n} (1-q^(n+k))/(1-q^k)"),
@@ -64,3 +67,12 @@ def test_a_letter_with_two_values():
 
 def test_words_that_change_no_answer():
     assert Array(f"Expansion of {DISTINCT}; number of partitions into odd parts.") == Array(DISTINCT)
+
+
+def test_arrays_that_an_earlier_release_pickled():
+    egf, bracket, given, title, series = pickle.loads(
+        (SAMPLES / "release-617766a/arrays.pickle").read_bytes()
+    )
+    assert egf == Array(f"E.g.f.: {DISTINCT}") and egf.terms(count=4) == (1, 1, 2, 12)
+    assert bracket.terms(count=4) == (1, 2, 5, 11) and given.term("sum(t*a(k))", 1) == 12
+    assert default_terms(title) is None and series.terms(count=4) == (1, 1, 2, 5)

@@ -9,7 +9,6 @@ from asking import draw_question, expected
 from support import STERN, draw
 
 from sterngf import Array
-from sterngf.array import posed
 from sterngf.checker.answers import Answers
 from sterngf.checker.enumeration import Enumeration
 from sterngf.checker.question import Question, window_text
@@ -20,7 +19,7 @@ SEQUENCES = [([1, 2], [1, 1]), ([1], [2]), ([0, 1], [1, 2]), ([1], [-2])]
 
 
 def read_question(array, question):
-    problem = asdict(posed(array, question))
+    problem = asdict(array._study.inquiry(question).problem)
     rows = Rows(problem)
     return Question(rows, problem["ask"] or window_text(problem["alpha"], rows.dimension))
 

@@ -242,7 +242,9 @@ def test_several_variables(seed):
     }
     assert isinstance(grid, Grid) and cells == rows[3]
     answers = Enumeration(
-        Question(Rows(json.loads(array.system(1).format("json"))["problem"]), array._question(text).text)
+        Question(
+            Rows(json.loads(array.system(1).format("json"))["problem"]), array._study.question(text).text
+        )
     )
     assert "<=" in text or answers.answer(2, Budget(1e7)) == wanted[2]
     if kind != "max":

@@ -7,7 +7,7 @@ from sterngf.model.product import Factor, extent_of
 
 
 def test_the_shared_example_is_sterns_product():
-    assert Array(STERN)._product == examples.STERN
+    assert Array(STERN)._study.product == examples.STERN
 
 
 @pytest.mark.parametrize(
@@ -21,11 +21,11 @@ def test_the_shared_example_is_sterns_product():
     ],
 )
 def test_which_products_are_plain(array, plain, regular):
-    assert (array._product.is_plain, not array._product.irregular) == (plain, regular)
+    assert (array._study.product.is_plain, not array._study.product.irregular) == (plain, regular)
 
 
 def test_both_views_of_a_plain_product_agree():
-    product = Array("x^3 - 2*x^i + x^(2^i)", prefactor="1/3 + x")._product
+    product = Array("x^3 - 2*x^i + x^(2^i)", prefactor="1/3 + x")._study.product
     sparse = [
         product.sparse_prefactor,
         *(own for own, _ in zip(product.sparse_factors(), range(6), strict=False)),

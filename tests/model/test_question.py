@@ -18,14 +18,14 @@ def test_a_window_is_an_expression_like_any_other():
 
 def test_the_fast_path_takes_a_window_on_a_plain_product_only():
     plain, periodic = Array(STERN), Array("1 + (-1)^i*x^(2^i)")
-    assert plain._question([1, 1]) == periodic._question([1, 1])
-    assert plain._question([1, 1]).window_on(plain._product) == Window((1, 1))
-    assert periodic._question([1, 1]).window_on(periodic._product) is None
+    assert plain._study.question([1, 1]) == periodic._study.question([1, 1])
+    assert plain._study.question([1, 1]).window_on(plain._study.product) == Window((1, 1))
+    assert periodic._study.question([1, 1]).window_on(periodic._study.product) is None
 
 
 def test_single_entries_are_recognised():
     texts = ["a(n)*a(n+1)", "a(n)", "sum(a(n)*k, k = 0)", "sum(a(k)*a(n))"]
-    assert [Array(STERN)._question(text).is_in_single_entries(1) for text in texts] == [
+    assert [Array(STERN)._study.question(text).is_in_single_entries(1) for text in texts] == [
         True,
         False,
         False,

@@ -9,7 +9,6 @@ from asking import conditions, expected
 from support import STERN
 
 from sterngf import Array, InputError, LimitError
-from sterngf.array import posed
 from sterngf.output.echo import sum_latex
 
 ARRAY = Array(STERN)
@@ -38,7 +37,7 @@ def stern(i):
     ],
 )
 def test_spellings_of_one_sum(text):
-    assert posed(ARRAY, text).ask == "sum(a(k)^2, 0 <= k, k <= 2^n)"
+    assert ARRAY._study.inquiry(text).problem.ask == "sum(a(k)^2, 0 <= k, k <= 2^n)"
     assert ARRAY.gf(text).terms(6) == (1, 3, 11, 39, 151, 639)
 
 
@@ -68,8 +67,8 @@ def test_spellings_of_one_sum(text):
     ],
 )
 def test_echo(spelled, canonical):
-    problem = posed(ARRAY, spelled)
-    assert problem.ask == canonical == posed(ARRAY, canonical).ask
+    problem = ARRAY._study.inquiry(spelled).problem
+    assert problem.ask == canonical == ARRAY._study.inquiry(canonical).problem.ask
     assert sum_latex(problem).count("\\lor") == canonical.count(" or ")
 
 
@@ -117,13 +116,13 @@ def test_echo(spelled, canonical):
 )
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
-        posed(ARRAY, text)
+        ARRAY._study.inquiry(text)
 
 
 def test_two_variables():
     array = Array("1+x+y", vars="x,y", base=2)
     for text in ("Sum_{j=0..n} Sum_{k=0..j} T(n,j,k)", "Sum[a[j,k], {j,0,n}, {k,0,j}]"):
-        assert posed(array, text).ask == "sum(a(j,k), 0 <= j, j <= n, 0 <= k, k <= j)"
+        assert array._study.inquiry(text).problem.ask == "sum(a(j,k), 0 <= j, j <= n, 0 <= k, k <= j)"
     for text in (
         "Sum_{k=0..n} a(0,k)",
         "sum(T(n,k))",
@@ -131,7 +130,7 @@ def test_two_variables():
         "Sum_{j=0..k} Sum_{k=0..n} a(j,k)",
     ):
         with pytest.raises(InputError):
-            posed(array, text)
+            array._study.inquiry(text)
 
 
 def connected(rng, depth):

@@ -6,7 +6,6 @@ import pytest
 from support import STERN, partly_slow
 
 from sterngf import Array, InputError, Resources, SterngfError
-from sterngf.array import posed
 from sterngf.output.echo import sum_text
 
 ARRAY = Array(STERN)
@@ -34,7 +33,9 @@ ARRAY = Array(STERN)
     ],
 )
 def test_spellings(spelled, canonical):
-    assert posed(ARRAY, spelled).ask == canonical == posed(ARRAY, canonical).ask
+    assert (
+        ARRAY._study.inquiry(spelled).problem.ask == canonical == ARRAY._study.inquiry(canonical).problem.ask
+    )
 
 
 def test_a_window_is_a_question():
@@ -132,11 +133,11 @@ def test_fuzz(seed):
             at = rng.randint(0, len(text))
             text = text[:at] + rng.choice(["", " mod ", *PIECES]) + text[at + rng.randint(0, 2) :]
         try:
-            question = array._question(text)
+            question = array._study.question(text)
         except SterngfError:
             continue
         accepted += 1
-        assert array._question(sum_text(posed(array, text))) == question, text
+        assert array._study.question(sum_text(array._study.inquiry(text).problem)) == question, text
         answers = set()
         for method in ("expansion", "offsets", "rational"):
             try:

@@ -5,7 +5,6 @@ import re
 import pytest
 
 from sterngf import Array, LimitError, Resources
-from sterngf.array import planner_of
 from sterngf.planning.plan import Request
 
 GAUSSIAN = "Product_{k=1..n} (1-q^(n+k))/(1-q^k)"
@@ -37,7 +36,7 @@ def test_long_coefficients_are_refused(text, question):
     array = Array(text, resources=Resources(max_seconds=1))
     with pytest.raises(LimitError) as refusal:
         array.terms(question, 500)
-    assert planner_of(array, question).plan(Request(0, largest(refusal))).seconds <= 1
+    assert array._study.inquiry(question).planner.plan(Request(0, largest(refusal))).seconds <= 1
 
 
 def test_a_high_power_is_expanded_by_its_logarithm():

@@ -21,12 +21,12 @@ from sterngf.planning.plan import Method, Request
     ],
 )
 def test_the_cheapest_plan(factor, question, request_, start):
-    plan = Array(factor)._planner(question).plan(request_)
+    plan = Array(factor)._study.inquiry(question).planner.plan(request_)
     assert str(plan).startswith(start) and 0 < plan.seconds < 10
 
 
 def test_running_a_plan_estimates_nothing(monkeypatch):
-    planner = Array(PRIZE)._planner(2)
+    planner = Array(PRIZE)._study.inquiry(2).planner
     plans = [
         planner.plan(Request(0, 14), [method]) for method in Method if method not in ("rational", "digits")
     ]
@@ -36,5 +36,5 @@ def test_running_a_plan_estimates_nothing(monkeypatch):
 
 
 def test_the_pieces_of_a_question_share_one_method():
-    plan = Array(PRIZE)._planner("sum((a(k+1) - a(k))^2)").plan(Request(500, 500))
+    plan = Array(PRIZE)._study.inquiry("sum((a(k+1) - a(k))^2)").planner.plan(Request(500, 500))
     assert plan.method is Method.DRIFT and plan.choices.count("from row") == 2

@@ -76,7 +76,7 @@ def test_rows_and_systems(seed):
 
 
 def test_a_short_search_for_a_system_spoils_no_later_one():
-    solution = Array(FIBONACCI)._planner(7).solution
+    solution = Array(FIBONACCI)._study.inquiry(7).planner.solution
     assert not solution.closes_within(100) and not solution.is_built
     assert solution.closes_within(5000) and solution.construction.system.size == 714
 
@@ -99,4 +99,4 @@ def test_a_search_that_may_not_end_is_cut_short(monkeypatch):
 
 def test_the_largest_entry_is_not_left_to_expansion():
     """The first factors suggest that its candidates multiply for ever. Row 30 has five million entries."""
-    assert Array(FIBONACCI)._planner("max(a(k))").plan(Request(30, 30)).method is Method.OFFSETS
+    assert Array(FIBONACCI)._study.inquiry("max(a(k))").planner.plan(Request(30, 30)).method is Method.OFFSETS

@@ -117,7 +117,11 @@ def test_a_factor_of_thousands_of_terms():
 def test_sparse_exponents_do_not_fill_their_range():
     """The first counts the partitions of 60 into five different parts."""
     assert Array("Product_{k>=1} (1+x^(10^9*k+1))").term(n=60 * 10**9 + 5) == 2611
-    near = Array("Product_{k>=1} (1+x^(10^5*k+1))")._planner(None).plan(Request(6_000_005, 6_000_005))
+    near = (
+        Array("Product_{k>=1} (1+x^(10^5*k+1))")
+        ._study.inquiry(None)
+        .planner.plan(Request(6_000_005, 6_000_005))
+    )
     assert near.method is Method.OFFSETS
     assert Array("Product_{k>=1} (1+x^(10^9+k))").term(n=10**9 + 100) == 1
     assert largest_n("1 + 2^i*x^(i^2)") > 4 * largest_n("1 + 2^i*x^i")

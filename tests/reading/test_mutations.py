@@ -11,7 +11,6 @@ import pytest
 from support import partly_slow
 
 from sterngf import Array, Resources, SterngfError
-from sterngf.array import posed
 from sterngf.checker.each_row import rows_at
 from sterngf.checker.enumeration import Enumeration
 from sterngf.checker.question import Question
@@ -84,10 +83,10 @@ def test_questions(seed):
         tokens = mutated(rng, QUESTIONS)
         text = " ".join(tokens)
         try:
-            echo = posed(array, text).ask
+            echo = array._study.inquiry(text).problem.ask
         except SterngfError:
             continue
-        assert posed(array, echo).ask == echo, text
+        assert array._study.inquiry(echo).problem.ask == echo, text
         assert numbers_in(text) <= numbers_in(echo), text
         assert letters_in(text) - {"n"} <= letters_in(echo) or len(letters_in(text) - {"n", "k"}) == 1, text
         assert "k" in letters_in(echo) or not letters_in(text) - {"n"}, text  # an index may be renamed

@@ -251,5 +251,5 @@ def test_fuzz(seed):
         accepted += 1
         p = array.problem
         again = array_of(p)
-        assert described(again._product) == described(array._product), text
+        assert described(again._study.product) == described(array._study.product), text
     assert accepted > 300

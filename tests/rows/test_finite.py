@@ -31,7 +31,7 @@ def test_rows_in_up_to_three_variables(seed):
         )
         return " + ".join(f"({c})*{power}" for (_, c), power in zip(pairs, powers, strict=True))
 
-    product = Array(text(terms, "(i-1)"), prefactor=text(before, 1), vars=list(variables))._product
+    product = Array(text(terms, "(i-1)"), prefactor=text(before, 1), vars=list(variables))._study.product
     expected = list(
         brute.sheets(lambda i: [([e * (i - 1) for e in exponents], c) for exponents, c in terms], 5, before)
     )
@@ -54,4 +54,4 @@ def test_rows_in_up_to_three_variables(seed):
 )
 def test_where_a_whole_row_starts_and_ends(factor, entries, start):
     for storage in Storage:
-        assert whole_row(Array(factor)._product, 1, storage, Resources()) == (entries, (start,))
+        assert whole_row(Array(factor)._study.product, 1, storage, Resources()) == (entries, (start,))

@@ -51,7 +51,7 @@ def test_random_systems(bits, verdicts):
 
 
 def test_a_wrong_denominator_is_refuted(verdicts):
-    solution = Array(STERN)._planner(30).solution
+    solution = Array(STERN)._study.inquiry(30).planner.solution
     system, q = solution.construction.system, solution.quotient.denominator
     for k in (1, len(q) // 2, len(q) - 1):
         for error in (1, -(2**29), prod(islice(primes(), 48))):

@@ -70,7 +70,7 @@ def test_the_search_ends_if_nothing_is_ever_certified(monkeypatch):
 
 
 def test_the_certificate_obeys_the_memory_cap():
-    system = Array("s+t*x^F(i+2)+x^F(i+3)")._planner(2).solution.construction.system
+    system = Array("s+t*x^F(i+2)+x^F(i+3)")._study.inquiry(2).planner.solution.construction.system
     q = solve(system, Resources()).denominator
     assert certify(system, q, Resources(memory=2**20)) is not None
     with pytest.raises(LimitError, match="memory cap"):

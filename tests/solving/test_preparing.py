@@ -54,5 +54,5 @@ def test_random_systems(bits, border_bits, kernels, monkeypatch):
 
 def test_fibonacci_shrinks_to_less_than_half():
     array = Array(FIBONACCI)
-    packed = packing.pack_system(array._planner(8).solution.construction.system)
+    packed = packing.pack_system(array._study.inquiry(8).planner.solution.construction.system)
     assert 0 < len(preparing.prepared(packed, Resources()).shared) // 8 < packed.nonzeros // 2

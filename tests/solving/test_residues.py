@@ -62,5 +62,5 @@ def test_against_brute_force_and_the_whole_function(seed, monkeypatch):
 def test_a_large_system_is_not_solved_over_the_integers():
     array, p = Array(FIBONACCI), 10**9 + 7
     residue = array.term(7, 10**18, mod=p)
-    assert not array._planner(7).solution.is_solved
+    assert not array._study.inquiry(7).planner.solution.is_solved
     assert residue == array.term(7, 10**18, mod=2 * p) % p

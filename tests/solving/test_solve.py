@@ -28,7 +28,7 @@ def instruction_set(request, monkeypatch):
 
 
 def system_of(factor, alpha):
-    return Array(factor)._planner(alpha).solution.construction.system
+    return Array(factor)._study.inquiry(alpha).planner.solution.construction.system
 
 
 def powers(system, count):

@@ -71,7 +71,7 @@ def test_the_count_follows_the_workers_but_a_begun_run_keeps_its_own(
 
 
 def test_a_wrong_denominator_is_refuted(pool, tmp_path):
-    solution = Array(FIBONACCI)._planner(3).solution
+    solution = Array(FIBONACCI)._study.inquiry(3).planner.solution
     system, q = solution.construction.system, solution.quotient.denominator
     for place in (1, len(q) // 2, len(q) - 1):
         wrong = [c + (k == place) for k, c in enumerate(q)]

@@ -9,7 +9,7 @@ from sterngf import Array
 
 
 def automaton(factor, r):
-    return Array(factor)._planner(r).solution.construction.automata[0].system
+    return Array(factor)._study.inquiry(r).planner.solution.construction.automata[0].system
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -125,7 +125,7 @@ def test_several_variables():
 
 def test_other_moduli_expand_the_reduced_row():
     n = 3000
-    plan = Array("1+x")._planner("count(a(k) mod 6 = 3)").plan(Request(n, n))
+    plan = Array("1+x")._study.inquiry("count(a(k) mod 6 = 3)").planner.plan(Request(n, n))
     assert plan.choices == "rows modulo 6" and plan.run() == [sum(comb(n, k) % 6 == 3 for k in range(n + 1))]
     assert Array("1+x").term("a(n/2)", 10**4, mod=2**89 - 1) == comb(10**4, 5000) % (2**89 - 1)
     assert Array("1+x").term("distinct(a(k) mod 10)", 50) == len({comb(50, k) % 10 for k in range(51)})

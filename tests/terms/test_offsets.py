@@ -18,7 +18,7 @@ from sterngf.terms.walk import Walk
 @pytest.mark.parametrize("seed", range(25))
 def test_forwards_backwards_and_by_tracks(seed):
     problem, n = draw(random.Random(seed), constants=(0, 1, -2)), 7
-    product, window = problem.array()._product, Window(tuple(problem.alpha))
+    product, window = problem.array()._study.product, Window(tuple(problem.alpha))
     expected = problem.far_term(n)
     cleared = expected * product.denominator(n, window.r)
     assert full_sum(factors_of(product, n), window, Budget()) == cleared

@@ -20,7 +20,7 @@ ROW = {3: 2, 4: -1, 70: 2, 30_001: 5}
 
 def answer(text, most_places=inf):
     array = Array(STERN)
-    tallier = Tallier(array._product, array._question(text), most_places, Resources())
+    tallier = Tallier(array._study.product, array._study.question(text), most_places, Resources())
     return tallier.answer(1, {(k,): c for k, c in ROW.items()}, tallier.region(1))
 
 
@@ -48,7 +48,7 @@ def test_a_wide_range_is_not_visited():
 @pytest.mark.parametrize("seed", range(15))
 def test_a_window_as_it_comes_and_by_places(seed):
     problem = draw(random.Random(seed))
-    product, window, expected = problem.array()._product, Window(tuple(problem.alpha)), problem.terms(6)
+    product, window, expected = problem.array()._study.product, Window(tuple(problem.alpha)), problem.terms(6)
     tallier = Tallier(product, Question.of_window(window, 1), inf, Resources())
     for storage in Storage:
         sums = window_sums(product, window, 0, 5, storage, Resources())

@@ -1,7 +1,7 @@
 """The domain of power series, cut off after their first terms. It takes any rational power, and any product sign.
 
->>> from sterngf import Array
->>> series = Array("1/(1 - x*Product_{k>=1} (1 + x^k))")._product.series
+>>> from sterngf.answers.study import Study
+>>> series = Study.of("1/(1 - x*Product_{k>=1} (1 + x^k))").product.series
 >>> coefficients(series, 6, Resources())
 {(0,): 1, (1,): 1, (2,): 2, (3,): 4, (4,): 9, (5,): 19}
 """

@@ -2,8 +2,8 @@
 
 This checks the hypotheses of Theorems 2 and 3 in docs/not-rational.md, and finds their numbers.
 
->>> from sterngf import Array
->>> planner = Array("(1 + x)*(1 + x^(4^i))")._planner(2)
+>>> from sterngf.answers.study import Study
+>>> planner = Study.of("(1 + x)*(1 + x^(4^i))").inquiry(2).planner
 >>> order = order_of_growth(planner.product, planner.question, Resources(), 3)
 >>> order.rate, order.exponent, order.exact_exponent
 ('8.00', '0.250', Fraction(1, 4))

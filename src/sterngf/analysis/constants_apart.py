@@ -2,8 +2,8 @@
 
 The constants do not change the growth rate of a sum of powers, by Theorem 4 of docs/not-rational.md.
 
->>> from sterngf import Array
->>> planner = Array("1 + x^(2^i+1) + x^(2^(i+1)+1)")._planner(2)
+>>> from sterngf.answers.study import Study
+>>> planner = Study.of("1 + x^(2^i+1) + x^(2^(i+1)+1)").inquiry(2).planner
 >>> apart = constants_apart(planner.product, planner.question)
 >>> [sequence.values(3) for sequence in apart.sequences], apart.constants
 ([[0, 0, 0], [1, 2, 4], [2, 4, 8]], [0, 1, 1])

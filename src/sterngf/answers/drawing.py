@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf, prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
+from ..analysis.dominant import poles
 from ..errors import InputError, LimitError
-from ..model.numbers import Number, brief
+from ..model.numbers import Number, brief, whole
 from ..model.polynomial import numbers_only
 from ..model.product import Product
 from ..model.question import Kind, Question
@@ -18,8 +19,10 @@ from ..planning.by_expansion import plan_rows, row_shape
 from ..planning.plan import Request
 from ..planning.planner import Planner
 from ..planning.reach import largest_within
-from ..results import GeneratingFunction, Grid, Row
+from ..results import Grid, Row
 from ..terms.congruences import modulus_seen
+from .inquiry import Inquiry, modulus_of
+from .study import Alpha, Study
 
 Rows = Callable[[int, int, int | None], Sequence[Row | Grid]]  # from the first, the last and a modulus
 
@@ -33,28 +36,48 @@ _WIDEST_TRIANGLE, _WIDEST_GRID = 300, 130  # cells, by default
 _WIDER = 10  # times, which is better than a picture of one row
 
 
-class Choices(NamedTuple):
-    """The user's options. None stands for whatever fits."""
+class _Subject(NamedTuple):
+    study: Study
+    question: Question | None  # if the user has asked one
 
+
+def plot(
+    study: Study,
+    alpha: Alpha | None,
+    ask: str | None,
+    kind: str,
+    n: SupportsIndex | None,
+    count: SupportsIndex | None,
+    mod: SupportsIndex | None,
+) -> Any:
+    """Returns the figure. None for n or for the count stands for whatever fits."""
+    if (kind := str(kind).lower()) not in KINDS:
+        raise InputError("--kind must be all, row, growth or roots")
+    level, modulus, product = None if n is None else whole(n, "n", 0), modulus_of(mod), study.product
+    if modulus and kind in ("growth", "roots"):
+        raise InputError("--mod is for a picture of entries; drop it, or choose another --kind")
+    is_asked = alpha is not None or ask is not None or bool(study.read.question)
+    is_one_polynomial = product.is_fixed and product.dimension <= 2
+    if kind == "all" and not is_asked and (modulus or is_one_polynomial or study.read.has_no_default):
+        kind = "row"
+    inquiry = study.inquiry(2 if kind == "row" and not is_asked and not product.infinite else alpha, ask)
+    picture = Picture(inquiry.problem, is_asked or kind != "row")
+    if kind == "all" and is_one_polynomial and inquiry.is_constant:
+        kind = "row"
+    choices = _Choices(kind, level, None if count is None else whole(count, "count", 0), modulus)
+    _draw(picture, _Subject(study, inquiry.planner.question if is_asked else None), inquiry, choices)
+    return picture.finished()
+
+
+class _Choices(NamedTuple):
     kind: str
     n: int | None
     length: int | None  # the number of terms
     modulus: int | None
 
 
-class Subject(NamedTuple):
-    """What is drawn."""
-
-    planner: Planner  # for u(n)
-    question: Question | None  # if the user has asked one
-    rows: Rows
-    series: Callable[[], Planner]  # for the terms that an infinite product has by default
-    are_coefficients: bool  # those terms, unless the text chooses others, as [x^n] does
-    function: Callable[[], GeneratingFunction]
-
-
-def draw(picture: Picture, subject: Subject, choices: Choices) -> None:
-    (kind, n, count, modulus), product = choices, subject.planner.product
+def _draw(picture: Picture, subject: _Subject, inquiry: Inquiry, choices: _Choices) -> None:
+    (kind, n, count, modulus), product, planner = choices, subject.study.product, inquiry.planner
     has_entries = kind in ("all", "row") and _has_entries(product, choices)
     counts_entries = kind == "row" and product.infinite and n is None
     if count is not None and kind not in ("all", "growth") and not counts_entries:
@@ -66,29 +89,24 @@ def draw(picture: Picture, subject: Subject, choices: Choices) -> None:
     elif has_entries:
         _with_residues(lambda seen: _draw_rows(picture, subject, n, seen), subject.question, modulus)
     if kind in ("all", "growth"):
-        length = _affordable(subject.planner, _USUAL_COUNT, None) if count is None else _counted(count)
-        picture.growth(subject.planner.listed(Request(0, length - 1)) if length else ())
+        picture.growth(
+            inquiry.terms(_affordable(planner, _USUAL_COUNT, None) if count is None else _counted(count))
+        )
     if kind == "roots":
-        _draw_roots(picture, subject)
+        picture.roots(poles(inquiry.gf(), MAX_PLOTTED_DEGREE))
     elif kind == "all":
         with suppress(LimitError):
-            if subject.planner.has_small_system(MAX_PLOTTED_DEGREE):
-                _draw_roots(picture, subject)
+            if planner.has_small_system(MAX_PLOTTED_DEGREE):
+                picture.roots(poles(inquiry.gf(), MAX_PLOTTED_DEGREE))
 
 
-def _has_entries(product: Product, choices: Choices) -> bool:
+def _has_entries(product: Product, choices: _Choices) -> bool:
     if product.dimension <= 2 - product.infinite:
         return choices.kind == "row" or not (product.infinite and product.ranged)  # or u(n) shows them
     if choices.kind == "row":
         remedy = "drop --mod, and choose another --kind" if choices.modulus else "choose another --kind"
         raise InputError(f"a row is drawn in up to two variables, and a series in one; {remedy}")
     return False
-
-
-def _draw_roots(picture: Picture, subject: Subject) -> None:
-    from ..analysis.dominant import poles
-
-    picture.roots(poles(subject.function(), MAX_PLOTTED_DEGREE))
 
 
 def _too_large(remedy: str) -> InputError:
@@ -120,9 +138,10 @@ def _with_residues(draw: Callable[[int | None], None], question: Question | None
     return draw(mod)
 
 
-def _draw_series(picture: Picture, subject: Subject, choices: Choices) -> None:
+def _draw_series(picture: Picture, subject: _Subject, choices: _Choices) -> None:
     """With n, the first 2^n terms."""
-    planner, (_, n, count, _) = subject.series(), choices
+    planner, (_, n, count, _) = subject.study.inquiry().planner, choices
+    are_coefficients = not (planner.product.ranged or subject.study.read.question)  # and not other terms
 
     def draw(modulus: int | None) -> None:
         if n is not None:
@@ -130,10 +149,8 @@ def _draw_series(picture: Picture, subject: Subject, choices: Choices) -> None:
         elif count is not None:
             length = max(1, _counted(count))
         else:
-            length = _affordable(
-                planner, _USUAL_COEFFICIENTS if subject.are_coefficients else _USUAL_SERIES, modulus
-            )
-        picture.series(planner.terms(Request(0, length - 1, modulus)), modulus, subject.are_coefficients)
+            length = _affordable(planner, _USUAL_COEFFICIENTS if are_coefficients else _USUAL_SERIES, modulus)
+        picture.series(planner.terms(Request(0, length - 1, modulus)), modulus, are_coefficients)
 
     _with_residues(draw, subject.question, choices.modulus)
 
@@ -153,10 +170,10 @@ def _power_within_reach(planner: Planner, n: int, modulus: int | None) -> int:
     )
 
 
-def _draw_rows(picture: Picture, subject: Subject, n: int | None, modulus: int | None) -> None:
+def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int | None) -> None:
     """Of a finite product in one or two variables."""
-    product, resources, rows = subject.planner.product, subject.planner.resources, subject.rows
-    is_fixed = bool(product.ranged and product.ranged.is_fixed)
+    product, resources, rows = subject.study.product, subject.study.resources, subject.study.rows
+    is_fixed = product.is_fixed
     is_triangle = bool(modulus) and product.dimension == 1 and not is_fixed
 
     def shape(level: int) -> Sequence[float]:

@@ -23,22 +23,21 @@ def asymptotics(
     """
     from ..analysis.asymptotics import asymptotics as leading
     from ..analysis.closed_form import closed_form
-    from ..array import planner_of, posed
     from ..output.rates import Findings, render_findings
     from .prechecks import first_terms, require_numbers
 
     output.check(("text", "json"))
     limits.note_unused("asymptotics", "max_seconds")
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = question.about(array)
-        require_numbers(first_terms(array, resources, alpha) if array.parameters else (), "asymptotics")
-        if order := planner_of(array, alpha).order_of_growth(digits):
+        study = product.study(resources)
+        alpha = question.about(study)
+        require_numbers(first_terms(study, resources, alpha) if study.parameters else (), "asymptotics")
+        if order := study.inquiry(alpha).planner.order_of_growth(digits):
             from ..output.orders import render_order
 
-            output.write(render_order(order, posed(array, alpha), output.style))
+            output.write(render_order(order, study.inquiry(alpha).problem, output.style))
             return
-        function = array.gf(alpha)
+        function = study.inquiry(alpha).gf()
     findings = Findings(function, digits, leading(function, digits), closed_form(function))
     output.write(render_findings(findings, output.style, output.whole))
 
@@ -60,8 +59,8 @@ def growth(
     output.check(("text", "json"))
     limits.note_unused("growth", "max_seconds")
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = question.about(array)
-        require_numbers(first_terms(array, resources, alpha) if array.parameters else (), "growth")
-        result = array.growth(alpha, digits)
+        study = product.study(resources)
+        alpha = question.about(study)
+        require_numbers(first_terms(study, resources, alpha) if study.parameters else (), "growth")
+        result = study.inquiry(alpha).growth(digits)
     output.write(render_rate(result.problem, result.rate, digits, output.style))

@@ -14,7 +14,7 @@ from .declarations import Option, is_number_list, number
 from .options import Factored, Limits, Method, Modulus, Output, Product, Question, Variable, is_file_name
 
 if TYPE_CHECKING:
-    from ..array import Array
+    from ..answers.study import Study
     from ..model.polynomial import Value
     from ..model.problem import Problem
 
@@ -25,12 +25,11 @@ Level = Annotated[
 _NOTED_SECONDS = 3
 
 
-def _posed(array: "Array", alpha: str | None) -> "Problem":
+def _posed(study: "Study", alpha: str | None) -> "Problem":
     """The problem, echoed on a terminal: standard output has the bare numbers."""
-    from ..array import posed
     from ..output.formats import problem_lines, table
 
-    problem = array.problem if alpha is None else posed(array, alpha)
+    problem = study.problem if alpha is None else study.inquiry(alpha).problem
     if sys.stderr.isatty():
         print(table(problem_lines(problem)), file=sys.stderr)
     return problem
@@ -46,22 +45,20 @@ def _check_function_output(
     require_variable(output.style, var, parameters)
 
 
-def _note_cost_of_proof(array: "Array", alpha: str, order: int, level: int) -> None:
-    from ..array import planner_of
+def _note_cost_of_proof(study: "Study", alpha: str, order: int, level: int) -> None:
     from ..planning.proof_cost import proof_seconds
     from .progress import duration
 
-    solution = planner_of(array, alpha).solution
+    solution = study.inquiry(alpha).planner.solution
     if (seconds := proof_seconds(solution, order, level)) > _NOTED_SECONDS:
         note(f"the program will run for roughly {duration(seconds)}")
 
 
-def _write_not_rational(output: Output, array: "Array", alpha: str) -> None:
-    from ..array import planner_of, posed
+def _write_not_rational(output: Output, study: "Study", alpha: str) -> None:
     from ..output.orders import render_order
 
-    if order := planner_of(array, alpha).not_rational:
-        output.write(render_order(order, posed(array, alpha), "json"))
+    if order := study.inquiry(alpha).planner.not_rational:
+        output.write(render_order(order, study.inquiry(alpha).problem, "json"))
 
 
 def _note_unused_by(method: str, limits: Limits) -> None:
@@ -100,28 +97,27 @@ def gf(
     from .prechecks import first_terms, require_printable
 
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = question.about(array)
-        _check_function_output(output, var, array.parameters, FUNCTION_FORMATS)
+        study = product.study(resources)
+        alpha = question.about(study)
+        _check_function_output(output, var, study.parameters, FUNCTION_FORMATS)
         limits.note_unused("a generating function, which has no time limit", "max_seconds")
         if output.style == "proof" and (var or factored):
             note("--var and --factor have no effect on a proof")
         if output.style == "proof":
-            from ..array import planner_of, posed
             from ..output.proof_program import statement_of
 
-            if planner_of(array, alpha).not_rational:
-                array.gf(alpha)  # it says why there is nothing to prove
-            level = statement_of(posed(array, alpha)).first_level()
-        require_printable(output.style, array, lambda: first_terms(array, resources, alpha))
+            if study.inquiry(alpha).planner.not_rational:
+                study.inquiry(alpha).gf()  # it says why there is nothing to prove
+            level = statement_of(study.inquiry(alpha).problem).first_level()
+        require_printable(output.style, study, lambda: first_terms(study, resources, alpha))
         try:
-            function = array.gf(alpha)
+            function = study.inquiry(alpha).gf()
         except NotRationalError:
             if output.style == "json":
-                _write_not_rational(output, array, alpha)
+                _write_not_rational(output, study, alpha)
             raise
         if output.style == "proof":
-            _note_cost_of_proof(array, alpha, function.order, level)
+            _note_cost_of_proof(study, alpha, function.order, level)
     output.write(function.format(output.style, var=var, factor=factored, full=output.whole))
 
 
@@ -144,7 +140,6 @@ def terms(
 
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
-    from ..array import is_constant, planner_of, terms_of
     from ..model.brief import shortened
     from ..output.documents import dumps
     from ..output.values import LIST_FORMATS, render_with_gaps, terms_document
@@ -160,19 +155,19 @@ def terms(
     if offset and output.style == "json":
         raise InputError("a JSON file holds the terms from u(0) on; drop --offset, or choose --format bfile")
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = question.about(array)
-        problem = _posed(array, alpha)
+        study = product.study(resources)
+        alpha = question.about(study)
+        problem = _posed(study, alpha)
         if count is None:
-            count = 1 if is_constant(array, alpha) else 20
-        require_printable(output.style, array, lambda: first_terms(array, resources, alpha, count, mod))
+            count = 1 if study.inquiry(alpha).is_constant else 20
+        require_printable(output.style, study, lambda: first_terms(study, resources, alpha, count, mod))
         try:
-            values = terms_of(planner_of(array, alpha), count, offset, mod, method)
+            values = study.inquiry(alpha).terms(count, mod, method, offset)
         except Undefined as error:
-            raise with_offset_advice(error, array, resources, alpha, offset) from None
+            raise with_offset_advice(error, study, resources, alpha, offset) from None
     if question == Question():
         require_listed(
-            array, values[offset:], lambda: first_terms(array, resources, alpha)[offset:] if mod else []
+            study, values[offset:], lambda: first_terms(study, resources, alpha)[offset:] if mod else []
         )
     if any(values[:offset]):
         note(f"--offset {offset} leaves out terms that are not 0")
@@ -201,25 +196,25 @@ def term(
 
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
-    from ..array import is_constant, level_of
+    from ..answers.inquiry import level_of
     from ..output.values import LIST_FORMATS, render_term
     from .prechecks import first_terms, require_listed, require_printable_at
 
     output.check(LIST_FORMATS)
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = question.about(array)
-        problem = _posed(array, alpha)
+        study = product.study(resources)
+        alpha = question.about(study)
+        problem = _posed(study, alpha)
         _note_unused_by(method, limits)
-        if n is not None and is_constant(array, alpha):
+        if n is not None and study.inquiry(alpha).is_constant:
             note(ONE_POLYNOMIAL)
-        n = level_of(array, n, not is_constant(array, alpha))
+        n = level_of(n, study.inquiry(alpha).is_constant)
         require_printable_at(
-            output.style, array, resources, lambda own, level: own.term(alpha, level, mod=mod), n
+            output.style, study, resources, lambda quick, level: quick.inquiry(alpha).term(level, mod=mod), n
         )
-        value = array.term(alpha, n, mod=mod, method=method)
+        value = study.inquiry(alpha).term(n, mod=mod, method=method)
     if question == Question():
-        require_listed(array, [value], lambda: first_terms(array, resources, alpha))
+        require_listed(study, [value], lambda: first_terms(study, resources, alpha))
     output.write(render_term(problem, n, value, mod, output.style))
 
 
@@ -240,7 +235,6 @@ def row(
 
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
-    from ..array import is_constant, level_of, rows_of
     from ..output import values
     from ..output.documents import dumps
     from .prechecks import least_whole_entry, require_printable_at
@@ -253,16 +247,16 @@ def row(
         raise InputError("-n needs a number, or both ends of a range, as in -n 0..20")
     ends = [None] if n is None else [int(number(end, "-n", int, None)) for end in n.split("..", 1)]
     with limits.resources() as resources:
-        array = product.array(resources)
-        problem = _posed(array, None)
+        study = product.study(resources)
+        problem = _posed(study, None)
         output.check(values.GRID_FORMATS if problem.vars else values.LIST_FORMATS)
-        if len(ends) == 1 and n is not None and is_constant(array, "1"):
+        if len(ends) == 1 and n is not None and study.product.is_fixed:
             note(ONE_POLYNOMIAL)
-        first, last = level_of(array, ends[0]), level_of(array, ends[-1])
+        first, last = study.level(ends[0]), study.level(ends[-1])
         if first > last:
             raise InputError("the range of rows is empty; put the lower number first")
-        require_printable_at(output.style, array, resources, partial(least_whole_entry, mod=mod), last)
-        rows = rows_of(array, first, last, mod)
+        require_printable_at(output.style, study, resources, partial(least_whole_entry, mod=mod), last)
+        rows = study.rows(first, last, mod)
     entries, start = rows[0].entries, rows[0].start
     if len(ends) > 1 and output.style in ("oeis", "bfile"):
         _write_list(output, "rows", [entry for own in rows for entry in own.entries], first)
@@ -292,7 +286,7 @@ def matrix(
 
     Formats: text, json, mtx (Matrix Market).
     """
-    from ..array import array_of
+    from ..answers.study import Study
     from ..output.matrices import MATRIX_FORMATS, check_part, matrix_market_warnings
     from .prechecks import first_terms, require_numbers
 
@@ -300,12 +294,14 @@ def matrix(
     limits.note_unused("a matrix", "max_seconds", "checkpoint", "scheduler")
     part = check_part(part, output.style)
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = question.about(array)
-        if output.style == "mtx" and part == "matrix" and array.parameters:
-            bare = array_of(replace(array.problem, prefactor="1"))  # a prefactor may stay out of the matrix
+        study = product.study(resources)
+        alpha = question.about(study)
+        if output.style == "mtx" and part == "matrix" and study.parameters:
+            bare = Study.of_problem(
+                replace(study.problem, prefactor="1")
+            )  # a prefactor may stay out of the matrix
             require_numbers(first_terms(bare, resources, alpha), "a Matrix Market file")
-        text = array.system(alpha).format(output.style, part=part, full=output.whole)
+        text = study.inquiry(alpha).system().format(output.style, part=part, full=output.whole)
     for warning in matrix_market_warnings(text) if output.style == "mtx" else ():
         note(warning)
     output.write(text)
@@ -351,10 +347,10 @@ def guess(
     try:
         if product.text is not None:
             with limits.resources() as resources:
-                array = product.array(resources)
-                window = question.about(array)
-                require_printable(output.style, array, lambda: first_terms(array, resources, window))
-                function = array.guess(window, count, method=method)
+                study = product.study(resources)
+                window = question.about(study)
+                require_printable(output.style, study, lambda: first_terms(study, resources, window))
+                function = study.inquiry(window).guess(count, method=method)
         else:
             text = listed or "" if file is None else read_text(file)
             read = read_terms(text, "--terms" if file is None else file, count)

@@ -15,7 +15,7 @@ from . import note, write_output
 from .declarations import Argument, Option
 
 if TYPE_CHECKING:
-    from ..array import Array
+    from ..answers.study import Study
     from ..model.problem import Problem
 
 
@@ -52,8 +52,9 @@ class Product(NamedTuple):
         tuple[str, ...], Option("Give a parameter a number, as in t=2. Repeatable.", "T=VALUE")
     ] = ()
 
-    def array(self, resources: Resources) -> "Array":
-        from ..array import Array
+    def study(self, resources: Resources) -> "Study":
+        from ..answers.study import Study
+        from ..reading.text import Arguments
 
         if self.text is None:
             raise InputError('FACTOR is missing; give one, such as "1 + x^(2^i) + x^(2^(i+1))"')
@@ -62,17 +63,10 @@ class Product(NamedTuple):
                 f'{name} seems to be a file, but FACTOR is the text itself; write "$(cat {shlex.quote(name)})" '
                 "for that. `sterngf guess` takes a file of terms, and `sterngf verify` a saved result"
             )
-        return Array(
-            self.text,
-            prefactor=self.prefactor,
-            base=self.base,
-            start=self.start,
-            seq=self.seq,
-            vars=self.vars,
-            infinite=self.infinite,
-            set=self.set,
-            resources=resources,
+        arguments = Arguments(
+            self.text, self.prefactor, self.base, self.start, self.seq, self.vars, self.infinite
         )
+        return Study.of_arguments(arguments, self.set, resources)
 
 
 def is_file_name(text: str) -> bool:
@@ -91,14 +85,13 @@ class Question(NamedTuple):
     ] = None
     ask: Annotated[str | None, Option('Or any question, as in "count(a(k) mod 3 = 1)".', "TEXT")] = None
 
-    def about(self, array: "Array") -> str:
-        from ..array import default_question
+    def about(self, study: "Study") -> str:
 
         if self.alpha is not None and self.ask is not None:
             raise InputError("give --alpha or --ask, but not both")
         question = self.alpha if self.ask is None else asked(self.ask)
-        question = default_question(array) if question is None else question
-        _note_idle_sequences(array.problem, question)
+        question = study.default_question() if question is None else question
+        _note_idle_sequences(study.problem, question)
         return question
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, pairwise
 
-from ..array import Array, is_title, with_resources
+from ..answers.study import Study
 from ..errors import InputError, LimitError, SterngfError, Undefined, give_values
 from ..model.polynomial import Polynomial, Value, names_in
 from ..output.dialects import DIALECTS
@@ -19,15 +19,15 @@ _TRIED_OFFSETS = 4
 _WORTH_KNOWING = 5.0  # seconds, to learn whether a value that probably cannot be printed can
 
 
-def _limited(array: Array, resources: Resources, seconds: float) -> Array:
-    return with_resources(
-        array, replace(resources, max_seconds=min(seconds, resources.max_seconds), progress=None)
+def _limited(study: Study, resources: Resources, seconds: float) -> Study:
+    return study.with_resources(
+        replace(resources, max_seconds=min(seconds, resources.max_seconds), progress=None)
     )
 
 
-def _sample(array: Array, resources: Resources, at: Callable[[Array, int], Value], most: int) -> list[Value]:
+def _sample(study: Study, resources: Resources, at: Callable[[Study, int], Value], most: int) -> list[Value]:
     """The values at the first levels. The array's own fractions and parameters may cancel, so only these tell."""
-    quick, values = _limited(array, resources, 0.02), []
+    quick, values = _limited(study, resources, 0.02), []
     with suppress(SterngfError):  # the work itself will report any error that concerns it
         for n in range(min(most, _SAMPLE)):
             values.append(at(quick, n))
@@ -35,27 +35,27 @@ def _sample(array: Array, resources: Resources, at: Callable[[Array, int], Value
 
 
 def first_terms(
-    array: Array, resources: Resources, alpha: str, count: int = _SAMPLE, mod: int | None = None
+    study: Study, resources: Resources, alpha: str, count: int = _SAMPLE, mod: int | None = None
 ) -> list[Value]:
     return _sample(
-        array, resources, lambda quick, n: quick.term(alpha, n, mod=mod, method="expansion"), count
+        study, resources, lambda quick, n: quick.inquiry(alpha).term(n, mod=mod, method="expansion"), count
     )
 
 
 def require_printable_at(
-    style: str, array: Array, resources: Resources, at: Callable[[Array, int], Value], n: int
+    style: str, study: Study, resources: Resources, at: Callable[[Study, int], Value], n: int
 ) -> None:
     """For the one value at level n. The first values only propose that it has fractions or parameters."""
     try:
-        require_printable(style, array, lambda: _lasting(_sample(array, resources, at, n + 1), n))
+        require_printable(style, study, lambda: _lasting(_sample(study, resources, at, n + 1), n))
     except InputError as suspicion:
         try:
-            value = at(_limited(array, resources, _WORTH_KNOWING), n)
+            value = at(_limited(study, resources, _WORTH_KNOWING), n)
         except LimitError:
             raise InputError(
                 f"{suspicion}. So it seems from the first rows; --format text takes any value"
             ) from None
-        require_printable(style, array, lambda: [value])
+        require_printable(style, study, lambda: [value])
 
 
 def _lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
@@ -69,26 +69,26 @@ def _lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
     return tail if all(1 < a <= b for a, b in pairwise(denominators)) else []
 
 
-def least_whole_entry(array: Array, n: int, mod: int | None) -> Value:
+def least_whole_entry(study: Study, n: int, mod: int | None) -> Value:
     """An entry of row n that is not an integer, if there is one."""
     return max(
-        flattened(array.row(n, mod=mod).entries),
+        flattened(study.row(n, mod=mod).entries),
         key=lambda entry: getattr(entry, "denominator", float("inf")),
     )
 
 
-def require_printable(style: str, array: Array, sample: Callable[[], Sequence[Value]]) -> None:
+def require_printable(style: str, study: Study, sample: Callable[[], Sequence[Value]]) -> None:
     """`sample` gives values like those that the result will have."""
     if style in ("oeis", "bfile"):
         oeis_data(sample())
-    elif style in DIALECTS and DIALECTS[style].reserved & set(array.parameters):
+    elif style in DIALECTS and DIALECTS[style].reserved & set(study.parameters):
         for name in names_in(sample()):
             DIALECTS[style].symbol(name)
 
 
-def require_listed(array: Array, values: Sequence[Value], sample: Callable[[], Sequence[Value]]) -> None:
+def require_listed(study: Study, values: Sequence[Value], sample: Callable[[], Sequence[Value]]) -> None:
     """The coefficients of a title, and some of its first ones, which a modulus or a single term would hide."""
-    if is_title(array) and any(isinstance(value, Fraction) for value in chain(values, sample())):
+    if study.is_title and any(isinstance(value, Fraction) for value in chain(values, sample())):
         raise InputError(
             "these coefficients are fractions, so an OEIS entry with this title lists something else, such as their "
             'numerators or n! times them. For the fractions give --ask "a(n)", and for the latter --ask "n!*a(n)"'
@@ -108,13 +108,13 @@ def require_numbers(sample: Sequence[Value], what: str) -> None:
 
 
 def with_offset_advice(
-    error: Undefined, array: Array, resources: Resources, alpha: str, offset: int
+    error: Undefined, study: Study, resources: Resources, alpha: str, offset: int
 ) -> Undefined:
     """If the terms fail at their start, and a later one exists, --offset is the remedy."""
-    quick = _limited(array, resources, 0.2)
+    quick = _limited(study, resources, 0.2)
     for n in range(offset, offset + _TRIED_OFFSETS):
         try:
-            quick.term(alpha, n)
+            quick.inquiry(alpha).term(n)
         except Undefined:
             continue
         except SterngfError:

@@ -25,8 +25,8 @@ def explain(product: Product, limits: Limits, output: Output, question: Question
     output.check(EXPLAIN_FORMATS)
     limits.note_unused("explain", "max_seconds", "checkpoint", "scheduler")
     with limits.resources() as resources:
-        array = product.array(resources)
-        text = array.explain(question.about(array), output.style)
+        study = product.study(resources)
+        text = study.inquiry(question.about(study)).explain(output.style)
     output.write(text)
 
 
@@ -74,7 +74,7 @@ def book(
             body = books.paper_book(page, resources, slow)
         else:
             windows = [*books.powers(1, powers or 0), *books.ones(2 if powers else 1, ones or 0)]
-            body = books.book(page, product.array(resources), [*windows, *map(asked, ask)])
+            body = books.book(page, product.study(resources), [*windows, *map(asked, ask)])
         _stream(page, body, path)
 
 
@@ -108,6 +108,7 @@ def plot(
     mod: Annotated[int | None, Option("Draw the entries modulo M, as a triangle of colours.", "M")] = None,
 ) -> None:
     """Draw a row, the growth of u(n), and the denominator's roots."""
+    from ..answers.drawing import plot as draw
     from ..output.plots import ENDINGS, figure_data
     from .prechecks import first_terms, require_numbers
 
@@ -115,14 +116,14 @@ def plot(
         raise InputError("the picture's name must end in .png, .svg or .pdf")
     require_writable(path)
     with limits.resources() as resources:
-        array = product.array(resources)
-        alpha = None if question == Question() else question.about(array)
-        if array.parameters and kind.lower() != "row":
+        study = product.study(resources)
+        alpha = None if question == Question() else question.about(study)
+        if study.parameters and kind.lower() != "row":
             require_numbers(
-                first_terms(array, resources, question.about(array), 30 if count is None else count),
+                first_terms(study, resources, question.about(study), 30 if count is None else count),
                 "a picture",
             )
-        figure = array.plot(alpha, kind=kind, n=n, count=count, mod=mod)
+        figure = draw(study, alpha, None, kind, n, count, mod)
     write_atomically(path, figure_data(figure, ending))
 
 

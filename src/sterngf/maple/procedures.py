@@ -11,7 +11,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, SupportsIndex
 
-from ..array import Alpha, Array
+from ..answers.study import Alpha
+from ..array import Array
 from ..errors import InputError
 from ..model.numbers import whole
 from ..notices import notices_to

@@ -131,6 +131,10 @@ class Product:
         return self.ranged.is_infinite if self.ranged else bool(self.convergence or self.series)
 
     @property
+    def is_fixed(self) -> bool:
+        return bool(self.ranged and self.ranged.is_fixed)
+
+    @property
     def period(self) -> int:
         """Of the coefficients of a regular factor."""
         return len(self.terms[0].coefficients) if self.terms else 1

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from ..array import Array, planner_of, posed
+from ..answers.study import Study
 from ..errors import EmptyRange, LimitError
 from ..output.dialects import LATEX
 from ..output.documents import SHOWN_TERMS
@@ -29,21 +29,21 @@ def ones(first: int, last: int) -> Windows:
     return [(1,) * r for r in range(first, last + 1)]
 
 
-def book(page: Markdown, array: Array, windows: Sequence[tuple[int, ...] | str]) -> Iterator[str]:
+def book(page: Markdown, study: Study, windows: Sequence[tuple[int, ...] | str]) -> Iterator[str]:
     """Yields the body, one result at a time. A question without a formula gets its terms.
 
     It ends, with a note, at a window whose formula exists and is beyond the limits, since later ones are larger still.
     """
-    yield setting(page, array.problem)
+    yield setting(page, study.problem)
     numbers = count(1)
     for alpha in windows:
-        planner = planner_of(array, alpha)
+        planner = study.inquiry(alpha).planner
         if order := planner.not_rational:
-            yield order_theorem(page, f"Theorem {next(numbers)}.", order, posed(array, alpha))
-            yield _terms(page, array, alpha)
+            yield order_theorem(page, f"Theorem {next(numbers)}.", order, study.inquiry(alpha).problem)
+            yield _terms(page, study, alpha)
             continue
         try:
-            function = array.gf(alpha)
+            function = study.inquiry(alpha).gf()
         except LimitError as error:
             if not isinstance(alpha, str) and planner.product.terms and planner.solution.is_pisot:
                 reason = " ".join(str(error).split())
@@ -53,15 +53,17 @@ def book(page: Markdown, array: Array, windows: Sequence[tuple[int, ...] | str])
                 raise
             cause = " ".join(str(error).partition(".\n")[0].split())
             cause = re.sub(r"(?<=^no linear system was found) for .*", " within the limits", cause)
-            yield page.paragraph(f"For {page.math(sum_latex(posed(array, alpha)))}, {page.escape(cause)}.")
-            yield _terms(page, array, alpha)
+            yield page.paragraph(
+                f"For {page.math(sum_latex(study.inquiry(alpha).problem))}, {page.escape(cause)}."
+            )
+            yield _terms(page, study, alpha)
         else:
-            yield theorem(page, next(numbers), function, given=definitions_latex(array.problem))
+            yield theorem(page, next(numbers), function, given=definitions_latex(study.problem))
 
 
-def _terms(page: Markdown, array: Array, alpha: tuple[int, ...] | str) -> str:
+def _terms(page: Markdown, study: Study, alpha: tuple[int, ...] | str) -> str:
     try:
-        return term_list(page, array.terms(alpha, SHOWN_TERMS))
+        return term_list(page, study.inquiry(alpha).terms(SHOWN_TERMS))
     except EmptyRange:
         return page.paragraph(f"In the first {SHOWN_TERMS} rows, no k meets the conditions.")
     except LimitError:
@@ -109,14 +111,14 @@ _J_TITLES = ("Stanley's J for k = 2, 3, 4", "Stanley's J for every k")
 _SIZES = "Published and computed sizes"
 
 
-def family(name: str, resources: Resources | None = None) -> Array:
+def family(name: str, resources: Resources | None = None) -> Study:
     """Returns the products of the output files. From Tribonacci on they differ from those printed in the paper."""
     if name in ("Stern", "Fibonacci"):
         factor = "1 + x^(2^i) + x^(2^(i+1))" if name == "Stern" else "1 + x^F(i+2) + x^F(i+3)"
-        return Array(factor, resources=resources)
+        return Study.of(factor, resources)
     k = ("Tribonacci", "Quadonacci", "Pentanacci").index(name) + 3
     sums = ("+".join(f"Z(i+{j})" if j else "Z(i)" for j in range(first, k)) for first in reversed(range(k)))
-    return Array(
+    return Study.of(
         " + ".join(["1", *(f"x^({e})" for e in sums)]), seq=f"Z={[[1] * k] * 2}", resources=resources
     )
 
@@ -157,21 +159,21 @@ def paper_book(page: Markdown, resources: Resources, slow: bool) -> Iterator[str
         yield heading(file.title) + setting(page, family(file.family).problem)
         for alpha in file.windows:
             label = f"{file.family} {list(alpha)}"
-            array = family(file.family, _named(resources, label))
+            study = family(file.family, _named(resources, label))
             if file.matrix_only:
-                system = array.system(alpha)
+                system = study.inquiry(alpha).system()
                 sizes.append([label, "states", str(file.states[alpha]), str(system.states)])
                 text = f"For {page.math(sum_latex(system.problem))} there are {system.states} states"
                 yield page.paragraph(f"{text}, and the system has size {system.size}.") + term_list(
-                    page, array.terms(alpha, 30)
+                    page, study.inquiry(alpha).terms(30)
                 )
             if slow or not file.matrix_only:
-                function = array.gf(alpha)
+                function = study.inquiry(alpha).gf()
                 if alpha in file.degrees or file.matrix_only:
                     sizes.append(
                         [label, "degree", str(file.degrees.get(alpha, "unsolved")), str(function.order)]
                     )
-                yield theorem(page, next(numbers), function, given=definitions_latex(array.problem))
+                yield theorem(page, next(numbers), function, given=definitions_latex(study.problem))
     yield heading(_J_TITLES[0]) + _definition_of_j(page)
     for r, k in _J_CASES:
         function = stanley(r, k, resources=_named(resources, f"J_{r}^({k})"))

@@ -15,7 +15,7 @@ from typing import Any, SupportsIndex, overload
 
 from flint import fmpq_mpoly, nmod_poly
 
-from ..array import Array, posed
+from ..answers.study import Study
 from ..errors import VerificationError
 from ..model.numbers import Number, bit_size, exact, from_flint, number_text, to_flint, whole
 from ..model.polynomial import Monomial, Value, collect
@@ -61,7 +61,7 @@ def stanley(
     last = max(2, min(_COMPARED_TO, (60 if value is None else 300) // power))
     for order in range(2, last + 1):
         report(resources, f"comparing at k = {order}")
-        if _function(sides, power, order, value) != _array(order, value, resources).gf(power):
+        if _function(sides, power, order, value) != _study(order, value, resources).inquiry(power).gf():
             raise VerificationError(f"the formula and the engine differ at k = {order}; please report this")
     return StanleyFormula(power, value, top, bottom, (2, last), "proved", all_k=True)
 
@@ -75,14 +75,14 @@ def high_case(problem: Problem, resources: Resources) -> GeneratingFunction | No
     return _for_one(*case, resources) if _problem(*case) == problem else None
 
 
-def _array(k: int, t: Number | None, resources: Resources) -> Array:
+def _study(k: int, t: Number | None, resources: Resources) -> Study:
     coefficient = "t*" if t is None else "" if t == 1 else f"({number_text(t)})*"
-    return Array(f"1 + {coefficient}x^kbonacci({k},i+{k - 1})", start=1, resources=resources)
+    return Study.of(f"1 + {coefficient}x^kbonacci({k},i+{k - 1})", start=1, resources=resources)
 
 
 def _problem(r: int, k: int, t: Number | None) -> Problem:
     """The problem is spelled like that for k = 7, since the reader takes no sequence of a very high order."""
-    model = posed(_array(7, t, Resources()), r)
+    model = _study(7, t, Resources()).inquiry(r).problem
     return replace(model, factor=model.factor.replace("(7,i+6)", f"({k},i+{k - 1})"))
 
 

@@ -119,13 +119,11 @@ def _evaluated(text: Text) -> tuple[Read, list[str]]:
         raise InputError("the pasted product has n in its upper end; drop that, or --infinite")
     factor, infinite = pasted.factor, text.infinite or pasted.infinite
     if text.base is not None and text.ends:  # each product has its own index, before they are made one
-        tree = with_bases(source, text.tree, letters.variables, whole(text.base, "base", 2))
+        tree = with_bases(source, text.tree, letters.variables, text.base)
         return _evaluated(replace(text, tree=tree, base=None, start=start, infinite=infinite))
     if text.base is not None:
         letters = letters._replace(running=letters.running or "i")
-        factor = with_base(
-            source, factor, letters.variables, letters.running or "i", whole(text.base, "base", 2)
-        )
+        factor = with_base(source, factor, letters.variables, letters.running or "i", text.base)
     reader = FactorReader(Sequences(source, definitions, letters.running, start), letters)
     product = Whole(reader, factor, before, prefactor, pasted.length, infinite, parts.inner_row).product()
     terms = ((product.ranged and product.ranged.common) or product).terms

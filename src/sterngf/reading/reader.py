@@ -26,14 +26,21 @@ from .text import Arguments, Read, Text, divides_by_a_sum, read_text
 def read_array(arguments: Arguments, values: Mapping[str, Number]) -> Read:
     """`values` are the numbers that --set gives."""
     text = read_text(arguments, values)
+    read = _with_words(_of_its_kind(text), text.title)._replace(values=values)
+    _require_convergence(read.product)
+    says_more = read.question or read.has_no_default or values or len(text.variables) == 1
+    return read._replace(typed=text.typed) if says_more else read
+
+
+def _of_its_kind(text: Text) -> Read:
     parts = AsProduct(text)
     match kind := kind_of(text, parts):
         case Kind.PRODUCT:
             if parts.obstacle:
                 raise _with_series_advice(parts.obstacle, text)
-            return _with_words(parts.read(), text.title)
+            return parts.read()
         case Kind.SERIES:
-            return _with_words(read_series(text), text.title)
+            return read_series(text)
     assert_never(kind)
 
 
@@ -56,13 +63,13 @@ def _with_series_advice(obstacle: InputError, text: Text) -> InputError:
 def _converges(text: Text) -> bool:
     try:
         with notices_to():
-            require_convergence(AsProduct(text).read().product)
+            _require_convergence(AsProduct(text).read().product)
     except InputError:
         return False
     return True
 
 
-def require_convergence(product: Product) -> None:
+def _require_convergence(product: Product) -> None:
     if product.convergence:
         from ..systems.questions.endless import rising
 

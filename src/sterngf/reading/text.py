@@ -58,6 +58,13 @@ class Read(NamedTuple):
     problem: Problem
     question: str | None  # that a leading [x^n] or E.g.f. asks
     is_expansion: bool = False  # the text says so in words, as an OEIS title does
+    values: Mapping[str, Number] = {}  # from --set; a question may use those letters too
+    typed: Arguments | None = None  # as plain text, if the canonical text does not say it all
+
+    @property
+    def has_no_default(self) -> bool:
+        """A title speaks of the coefficients, so the sum of their squares would be a surprise."""
+        return self.is_expansion and not self.question and not self.problem.infinite
 
 
 class SeriesText(NamedTuple):
@@ -82,10 +89,11 @@ class Text:
     title: Title
     is_for_each_row: bool  # each row may be a power series of its own, as after [x^n]
     is_expansion: bool  # the whole text is one power series
-    base: Any
+    base: int | None
     start: int | None
     infinite: bool
     values: Mapping[str, Number]  # from --set; they are in the trees already
+    typed: Arguments  # as plain text and numbers
 
     @property
     def has_index(self) -> bool:
@@ -115,7 +123,7 @@ class Text:
             )
             index, named = letters.running or "i", letters.variables[0]
             if base is not None:
-                tree = with_base(source, tree, letters.variables, index, whole(base, "base", 2))
+                tree = with_base(source, tree, letters.variables, index, base)
             tree = _over(index, number_node(start or 0, 0), Node("infinite", 0), tree)
         elif base is not None or start is not None:
             objection = InputError(
@@ -134,6 +142,7 @@ def _over(index: str, first: Node, last: Node, factor: Node) -> Node:
 
 def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
     factor, prefactor, base, start, seq, variables, infinite = arguments
+    base = None if base is None else whole(base, "base", 2)
     start = None if start is None else whole(start, "start", -MAX_START, MAX_START)
     characters, given = as_text(factor, "the factor"), Given(values)
     if characters.count("^i" if base is None else "^") > _MOST_POWERS:
@@ -143,9 +152,13 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         )
     title = read_title(Source(characters, "the factor"))
     source, clause, named, row, is_series = plain_product(title.source)
-    variables = _variables(variables) or named
+    variables = _variables(variables)
     before = Source(as_text(prefactor, "the prefactor"), "the prefactor")
-    defining = [*as_texts(seq), *split_definitions(clause)]
+    typed = Arguments(
+        characters, before.text, base, start, tuple(as_texts(seq)), variables or None, bool(infinite)
+    )
+    variables = variables or named
+    defining = [*typed.seq, *split_definitions(clause)]
     definitions = read_definitions(defining, [source.text, before.text], given)
     functions = with_built_in_sequences(definitions)
     source, coefficient = split_coefficient(source, functions)
@@ -178,6 +191,7 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         start=start,
         infinite=bool(infinite),
         values=values,
+        typed=typed,
     )
     return _as_one_row(text) if text.is_for_each_row and not (text.has_index or text.ends) else text
 

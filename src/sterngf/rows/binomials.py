@@ -1,7 +1,7 @@
 """A product of very many binomials (1 + c x^e)^p, whose factors are taken as three lists and not one by one.
 
->>> from sterngf import Array
->>> [column] = columns_of(Array("(1 + i*x^(2*i))^3", start=1, infinite=True)._product, 0, 4, length=7)
+>>> from sterngf.answers.study import Study
+>>> [column] = columns_of(Study.of("(1 + i*x^(2*i))^3", start=1, infinite=True).product, 0, 4, length=7)
 >>> list(column.exponents), list(column.coefficients), list(column.powers)
 ([2, 4, 6], [1, 2, 3], [3, 3, 3])
 """

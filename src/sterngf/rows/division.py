@@ -1,7 +1,7 @@
 """A row whose factors are quotients that leave no remainder only all together, as in a Gaussian binomial.
 
->>> from sterngf import Array
->>> row = Array("Product_{k=1..n} (1-q^(n+k))/(1-q^k)")._product.ranged.at_row(3)
+>>> from sterngf.answers.study import Study
+>>> row = Study.of("Product_{k=1..n} (1-q^(n+k))/(1-q^k)").product.ranged.at_row(3)
 >>> [c for _, c in sorted(divided_out(row).prefactor.terms.items())]
 [1, 1, 2, 3, 3, 3, 3, 2, 1, 1]
 """

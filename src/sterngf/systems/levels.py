@@ -5,9 +5,9 @@ F(i-13) = 233, -144, 89, ... are at first far larger than their growth accounts 
 offsets meet at low levels only. From level 30 on there are 7. So the system starts late where that pays, and the
 terms before its start are computed directly. Every level gives a right system: this only chooses a small one.
 
->>> from sterngf import Array
+>>> from sterngf.answers.study import Study
 >>> from sterngf.systems.basis import lattice_of
->>> level, offsets = choose_start(lattice_of(Array("1 + x^F(i-13)")._product.differences), 0, 2, Resources())
+>>> level, offsets = choose_start(lattice_of(Study.of("1 + x^F(i-13)").product.differences), 0, 2, Resources())
 >>> level, len(offsets)
 (30, 7)
 """

@@ -3,8 +3,8 @@
 If the largest roots of the exponents differ by a root of unity, as for 1, 1, 2, 2, 4, 4, ..., the closure would not
 end. Two factors are then taken as one, and there is one automaton for the even rows and one for the odd.
 
->>> from sterngf import Array
->>> product = Array("1 + x^Z(i)", seq="Z=[[1,1],[0,2]]")._product
+>>> from sterngf.answers.study import Study
+>>> product = Study.of("1 + x^Z(i)", seq="Z=[[1,1],[0,2]]").product
 >>> len(window_system(product, Window((2,)), Resources()).automata)
 2
 """

@@ -1,8 +1,8 @@
 """A polynomial in nearby entries is a sum of windows, each of which has its own fast methods.
 
->>> from sterngf import Array
->>> stern = Array("1 + x + x^2", base=2)
->>> windows_of(stern._product, stern._question("sum((a(k+1) - a(k))^2)"))
+>>> from sterngf.answers.study import Study
+>>> stern = Study.of("1 + x + x^2", base=2)
+>>> windows_of(stern.product, stern.question("sum((a(k+1) - a(k))^2)"))
 {Window(alpha=(2,)): 2, Window(alpha=(1, 1)): -2}
 """
 

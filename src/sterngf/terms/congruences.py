@@ -1,10 +1,10 @@
 """Modulo which number a question sees the entries.
 
->>> from sterngf import Array
->>> pascal = Array("1 + x")
->>> [modulus_seen(pascal._question(text), None) for text in ("count(a(k) mod 3 = 1)", "sum((-1)^(a(k)/2))", "2")]
+>>> from sterngf.answers.study import Study
+>>> pascal = Study.of("1 + x")
+>>> [modulus_seen(pascal.question(text), None) for text in ("count(a(k) mod 3 = 1)", "sum((-1)^(a(k)/2))", "2")]
 [3, 4, 0]
->>> modulus_seen(pascal._question("2"), 7)  # if u(n) is wanted modulo 7
+>>> modulus_seen(pascal.question("2"), 7)  # if u(n) is wanted modulo 7
 7
 """
 

@@ -5,8 +5,8 @@ Up to row n, c is at most n times the spread of the constants. With that much mo
 decides what is alive above a level of order log n. There the correlations G_b[c] of a row obey one small
 matrix over Z[y, 1/y], where y marks c. They start from a directly expanded row.
 
->>> from sterngf import Array
->>> prize = Drift(Array("1 + x^(2^i+1) + x^(2^(i+1)+1)")._product, Window((2,)), Resources())
+>>> from sterngf.answers.study import Study
+>>> prize = Drift(Study.of("1 + x^(2^i+1) + x^(2^(i+1)+1)").product, Window((2,)), Resources())
 >>> prize.first_level(1000), len(prize.recursion(1000).offsets)
 (10, 5)
 >>> prize.by_steps(0, 7, Storage.DENSE)

@@ -3,10 +3,10 @@
 Far from the row, a(k) is 0 but a(n) is not. So sum(a(k) - a(n)) is finite only if a(n) is 0, which no residue can tell.
 In sum(a(k)*a(n)) the value of a(n) makes no such difference:
 
->>> from sterngf import Array
->>> pascal = Array("1 + x")
->>> questions = map(pascal._question, ["sum(a(k) - a(n))", "sum(a(k)*a(n))", "sum(a(k) - a(n), 0 <= k < n)"])
->>> [entries_decide_finiteness(pascal._product, question) for question in questions]
+>>> from sterngf.answers.study import Study
+>>> pascal = Study.of("1 + x")
+>>> questions = map(pascal.question, ["sum(a(k) - a(n))", "sum(a(k)*a(n))", "sum(a(k) - a(n), 0 <= k < n)"])
+>>> [entries_decide_finiteness(pascal.product, question) for question in questions]
 [True, False, False]
 """
 
@@ -17,7 +17,7 @@ from ..errors import InputError
 from ..model.product import Product
 from ..model.question import ZERO, Kind, Question
 from ..model.tree import Expr
-from ..systems.questions.expanding import Expander
+from ..systems.questions.expansion import Expander
 from ..systems.questions.parts import Unsupported
 from ..systems.questions.resolving import resolved, unchanged
 from ..systems.questions.summand import Summand

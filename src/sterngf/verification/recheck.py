@@ -12,7 +12,7 @@ from itertools import chain, compress, count
 from typing import Any
 
 from ..analysis.growing import growth_rate
-from ..array import array_of, planner_of, posed, rows_of
+from ..answers.study import Study
 from ..checker import poles
 from ..checker.claims import depth
 from ..checker.drift import Split
@@ -113,9 +113,9 @@ class _Recheck:
 
             if function := high_case(self.problem, self.resources):
                 return self.stanley_case(function)
-        self.alpha, self.array = (
+        self.alpha, self.study = (
             self.problem.ask or self.problem.alpha,
-            array_of(self.problem, self.resources),
+            Study.of_problem(self.problem, self.resources),
         )
         check: Callable[[], Iterator[str]] = self.order if kind in _ORDERS else getattr(self, kind)
         return chain(check(), self.compare_texts(self.recorded()))
@@ -129,20 +129,20 @@ class _Recheck:
             )
 
     def recorded(self) -> dict[str, Any]:
-        return asdict(posed(self.array, self.alpha) if self.alpha else self.array.problem)
+        return asdict(self.study.inquiry(self.alpha).problem if self.alpha else self.study.problem)
 
     def opinion(self, modulus: int | None = None) -> Opinion:
         return Opinion(self.recorded(), modulus)
 
     def depth(self) -> int:
         """Returns the depth of the engine's system. A fault in one of its entries may not show before this level."""
-        system = planner_of(self.array, self.alpha).solution.construction.system
+        system = self.study.inquiry(self.alpha).planner.solution.construction.system
         ends = (compress(count(), vector) for vector in (system.start, system.output))
         return depth(zip(system.rows, system.columns, strict=True), *ends)
 
     def guessed(self) -> GeneratingFunction:
         """Repeats the fit to the terms that the file used. A file may call a conjecture what is proved today."""
-        function = self.array.guess(self.alpha, self.saved.get("terms_used", int))
+        function = self.study.inquiry(self.alpha).guess(self.saved.get("terms_used", int))
         return (
             replace(function, status="conjecture")
             if self.saved.get("status", str) == "conjecture"
@@ -158,7 +158,9 @@ class _Recheck:
 
     def gf(self) -> Iterator[str]:
         try:
-            function = self.guessed() if "terms_used" in self.saved.fields else self.array.gf(self.alpha)
+            function = (
+                self.guessed() if "terms_used" in self.saved.fields else self.study.inquiry(self.alpha).gf()
+            )
         except LimitError:  # the checker may still refute what the engine does not reach
             sides = [self.saved.get(side, list) for side in ("numerator", "denominator")]
             if self.saved.get("status", str) == "proved" and {type(c) for side in sides for c in side} == {
@@ -169,7 +171,7 @@ class _Recheck:
         self.require_function(function)
         if function.status != "proved":
             yield "the fit is as saved; it remains a conjecture"
-        elif function != self.array.gf(self.alpha):
+        elif function != self.study.inquiry(self.alpha).gf():
             raise VerificationError("the certified function differs from the guess; do not use this file")
         else:
             yield "the system was rebuilt, and its exact certificate gives this function"
@@ -185,7 +187,7 @@ class _Recheck:
 
     def terms(self) -> Iterator[str]:
         modulus = self.saved.modulus
-        terms = self.array.terms(self.alpha, len(self.saved.get("terms", list)), mod=modulus)
+        terms = self.study.inquiry(self.alpha).terms(len(self.saved.get("terms", list)), mod=modulus)
         self.saved.require(terms_document(self.problem, terms, modulus))
         yield f"all {len(terms)} terms were computed again"
         if terms:
@@ -194,10 +196,10 @@ class _Recheck:
     def term(self) -> Iterator[str]:
         n, modulus = self.saved.integer("n"), self.saved.modulus
         self.saved.require(
-            term_document(self.problem, n, self.array.term(self.alpha, n, mod=modulus), modulus)
+            term_document(self.problem, n, self.study.inquiry(self.alpha).term(n, mod=modulus), modulus)
         )
         yield "the term was computed again"
-        planner = planner_of(self.array, self.alpha)
+        planner = self.study.inquiry(self.alpha).planner
         text, solution = self.saved.fields["term"], planner.solution
         with suppress(LimitError):
             if n > _FAR and planner.has_system and solution.construction.system.size <= _FAR_STATES:
@@ -215,14 +217,14 @@ class _Recheck:
         yield from lines
 
     def other_term(self, n: int, modulus: int | None) -> str:
-        planner = planner_of(self.array, self.alpha)
+        planner = self.study.inquiry(self.alpha).planner
         if planner.cheapest(Request(n, n, modulus)).seconds > _OTHER_TERM_SECONDS:
             raise Beyond("it would take too long")
-        return value_text(self.array.term(self.alpha, n, mod=modulus))
+        return value_text(self.study.inquiry(self.alpha).term(n, mod=modulus))
 
     def row(self) -> Iterator[str]:
         n, modulus = self.saved.integer("n"), self.saved.modulus
-        row = self.array.row(n, mod=modulus)
+        row = self.study.row(n, mod=modulus)
         self.saved.require(row_document(self.problem, n, row.entries, row.start, modulus))
         yield "the row was expanded again"
         yield self.opinion(modulus).rows_agree(n, [self.saved.fields["start"]], [self.saved.fields["row"]])
@@ -231,20 +233,23 @@ class _Recheck:
         first, modulus = self.saved.integer("n"), self.saved.modulus
         if first < 0 or not self.saved.get("rows", list):
             raise rejection("rows")
-        rows = rows_of(self.array, first, first + len(self.saved.fields["rows"]) - 1, modulus)
+        rows = self.study.rows(first, first + len(self.saved.fields["rows"]) - 1, modulus)
         self.saved.require(rows_document(self.problem, first, rows, modulus))
         yield "the rows were expanded again"
         yield self.opinion(modulus).rows_agree(first, self.saved.fields["starts"], self.saved.fields["rows"])
 
     def matrix(self) -> Iterator[str]:
         """Many systems give one sequence, and the saved one need not be today's."""
-        ours, parts = system_document(self.array.system(self.alpha)), ("size", "entries", "start", "output")
+        ours, parts = (
+            system_document(self.study.inquiry(self.alpha).system()),
+            ("size", "entries", "start", "output"),
+        )
         self.saved.require(ours, judged=(*parts, "states"))
         self.saved.get("states", int)
         if all(repr(self.saved.fields.get(part)) == repr(ours[part]) for part in parts):
             yield "the system was rebuilt, and is the saved one"
         else:
-            function = self.array.gf(self.alpha)
+            function = self.study.inquiry(self.alpha).gf()
             if function_of(self.saved, self.resources) != (function.numerator, function.denominator):
                 raise rejection("entries")
             yield "the saved system and a rebuilt one have the same certified generating function"
@@ -256,7 +261,7 @@ class _Recheck:
         from ..output.rates import Findings, findings_document
 
         digits = whole(self.saved.get("digits", int), "digits", 1, 10_000)
-        function = self.array.gf(self.alpha)
+        function = self.study.inquiry(self.alpha).gf()
         ours = findings_document(
             Findings(function, digits, asymptotics(function, digits + 5), closed_form(function))
         )
@@ -296,7 +301,7 @@ class _Recheck:
         from ..output.rates import rate_document
 
         digits, rate = whole(self.saved.get("digits", int), "digits", 1, 10_000), self.saved.get("rate", str)
-        planner = planner_of(self.array, self.alpha)
+        planner = self.study.inquiry(self.alpha).planner
         self.saved.require(rate_document(self.problem, rate, digits))
         if not rounds_to(growth_rate(planner.solution_for_growth, digits + 2), rate, digits):
             raise rejection("rate")
@@ -310,7 +315,7 @@ class _Recheck:
         from ..output.orders import order_document
 
         digits = whole(self.saved.get("digits", int), "digits", 1, 10_000)
-        planner = planner_of(self.array, self.alpha)
+        planner = self.study.inquiry(self.alpha).planner
         if (order := planner.order_of_growth(digits + 2)) is None:
             raise VerificationError(
                 "the theorem's hypotheses do not hold for its problem; do not use this file"
@@ -330,25 +335,27 @@ class _Recheck:
         plain = Problem(
             fields["factor"], seq=tuple(fields["seq"]), alpha=tuple(fields["alpha"]), last=fields["last"]
         )
-        self.alpha, self.array = plain.alpha, array_of(plain, self.resources)
+        self.alpha, self.study = plain.alpha, Study.of_problem(plain, self.resources)
         yield ByTheorem("the checker finds that the constants in the exponents do not change the rate")
         yield from (prefixed("without them: ", line) for line in self.rate(rate, digits))
 
     def rate(self, rate: str, digits: int) -> Iterator[str]:
-        solution = planner_of(self.array, self.alpha).solution
+        solution = self.study.inquiry(self.alpha).planner.solution
         size = solution.construction_within_memory().rough.size
         if size > _HANDED_STATES:
-            yield from self.opinion().terms(texts(self.array.terms(self.alpha, 20, method="rational")))
+            yield from self.opinion().terms(
+                texts(self.study.inquiry(self.alpha).terms(20, method="rational"))
+            )
             yield Unchecked(f"the checker takes the rate of a system of up to {_HANDED_STATES:,} states")
             return
         if size > _QUICK_STATES:
-            system = system_document(self.array.system(self.alpha))
+            system = system_document(self.study.inquiry(self.alpha).system())
             finding = rate_of_system(system, rate, digits)
             if not isinstance(finding, Unchecked) or solution.construction.system.size > _SOLVED_STATES:
                 yield from (prefixed("that system: ", line) for line in self.opinion().matrix(system))
                 yield finding
                 return
-        yield from self.figures(self.array.gf(self.alpha), digits, rate)
+        yield from self.figures(self.study.inquiry(self.alpha).gf(), digits, rate)
 
     def stanley_case(self, function: GeneratingFunction) -> Iterator[str]:
         self.require_function(function)

@@ -79,7 +79,7 @@ def draw_array(rng, plain, sequences=SEQUENCES):
 
 def second_opinion(array, text, count):
     problem = json.loads(array.system(1).format("json"))["problem"]
-    answers = Enumeration(Question(Rows(problem), array._question(text).text))
+    answers = Enumeration(Question(Rows(problem), array._study.question(text).text))
     return [answers.answer(n, Budget(1e7)) for n in range(count)]
 
 

@@ -18,7 +18,7 @@ from sterngf.systems.questions.summand import Summand
 def test_a_window_by_tracks(seed):
     problem = draw(random.Random(seed), POSITIVE[:4], r=2)
     array, window = problem.array(), Window(tuple(problem.alpha))
-    product = array._product
+    product = array._study.product
     [part] = Summand(product, Question.of_window(window, 1)).parts(unchanged, tuple)
     built = PartAutomaton(
         part, [product.prefactor], product.terms, product.scale, product.ring, Resources()

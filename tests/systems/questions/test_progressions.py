@@ -10,7 +10,7 @@ from sterngf.systems.questions.summand import Summand
 
 def first_progressions(question):
     array = Array("1+x^(2^i)", infinite=True)
-    return next(candidates(Summand(array._product, array._question(question)), True, [(0,)]))
+    return next(candidates(Summand(array._study.product, array._study.question(question)), True, [(0,)]))
 
 
 def test_a_bound_that_needs_more_factors_late():

@@ -10,7 +10,7 @@ from sterngf.systems.questions.splitting import split
 
 
 def parts_of(text):
-    return split(Expander(1), Array(STERN)._question(text).parts)
+    return split(Expander(1), Array(STERN)._study.question(text).parts)
 
 
 @pytest.mark.parametrize(

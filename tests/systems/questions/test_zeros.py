@@ -14,7 +14,8 @@ from sterngf.systems.questions.zeros import InfiniteSum, Zeros
 def zeros_of(text):
     array = Array(STERN)
     return Zeros(
-        Summand(array._product, array._question(text)).zero_parts(unchanged, tuple), array._product.ring
+        Summand(array._study.product, array._study.question(text)).zero_parts(unchanged, tuple),
+        array._study.product.ring,
     )
 
 

@@ -1,7 +1,7 @@
 """A product whose row n is not just its first n factors, to a `Product` that knows each of its rows.
 
->>> from sterngf import Array
->>> gaussian = Array("Product_{k=1..n} (1-q^(n+k))/(1-q^k)")._product.ranged
+>>> from sterngf.answers.study import Study
+>>> gaussian = Study.of("Product_{k=1..n} (1-q^(n+k))/(1-q^k)").product.ranged
 >>> row = gaussian.at_row(2)  # (1 - q^3)/(1 - q) is a polynomial, and so is the next factor
 >>> row.level, row.divisors
 (2, ())

@@ -3,9 +3,9 @@
 Each part gives a system for each progression of rows. Those are interleaved and added, and the terms before the
 progressions start are put in front.
 
->>> from sterngf import Array
->>> stern = Array("1 + x + x^2", base=2)
->>> system = question_system(stern._product, stern._question("count(a(k) mod 2 = 1)"), Resources()).system
+>>> from sterngf.answers.study import Study
+>>> stern = Study.of("1 + x + x^2", base=2)
+>>> system = question_system(stern.product, stern.question("count(a(k) mod 2 = 1)"), Resources()).system
 >>> system.term(2)  # of 1, 1, 2, 1, 2, 1, 1
 5
 """

@@ -3,8 +3,8 @@
 If every exponent but that of the term 1 grows without bound, a coefficient is final once the remaining factors
 start beyond it. In (1 + x)(1 + x^2)(1 + x^4)..., row 4 has the right coefficients up to x^15.
 
->>> from sterngf import Array
->>> factors_needed(rising(Array("1 + x^(2^i)", infinite=True)._product), [15], most=100)
+>>> from sterngf.answers.study import Study
+>>> factors_needed(rising(Study.of("1 + x^(2^i)", infinite=True).product), [15], most=100)
 4
 """
 

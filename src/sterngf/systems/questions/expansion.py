@@ -3,9 +3,9 @@
 Sums, products and whole powers are multiplied out. A comparison that is linear in k becomes a *bound*. Anything else
 becomes an *atom*, and its `Needs` record what must be known of the entries and of k to tell its value.
 
->>> from sterngf import Array
+>>> from sterngf.answers.study import Study
 >>> expander = Expander(1)
->>> [condition] = Array("1 + x^(2^i)")._question("count(a(k+1) mod 3 = 1)").conditions
+>>> [condition] = Study.of("1 + x^(2^i)").question("count(a(k+1) mod 3 = 1)").conditions
 >>> needs = expander.needs_of(expander.expand(condition))
 >>> needs.shifts, needs.period
 ({(1,)}, 3)

@@ -5,8 +5,8 @@ some fixed *initial* factors and m *repeated* factors of one symbolic form. Most
 only initial factor, and the repeated one is the product's own. There are more initial factors where the first exponents
 are not yet in order. For exponents such as (-2)^i the period is 2, and the repeated factor is two factors in one.
 
->>> from sterngf import Array
->>> rows = Progression(Array("1 + x^i + x^243")._product, first=0, period=1, rows=0, group=1)
+>>> from sterngf.answers.study import Study
+>>> rows = Progression(Study.of("1 + x^i + x^243").product, first=0, period=1, rows=0, group=1)
 >>> rows.steps_to_order([(1,)])
 244
 >>> len(rows.later(244).initial)  # with the prefactor

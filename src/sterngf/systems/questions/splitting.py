@@ -3,8 +3,8 @@
 Monomials go into one part if they differ only in their atoms, their parameters and a number. So
 sum((k - 2^n) * a(k)^2, a(k) mod 2 = 1) has the parts k * a(k)^2 and 2^n * a(k)^2, each times the one atom:
 
->>> from sterngf import Array
->>> question = Array("1 + x^(2^i)")._question("sum((k - 2^n) * a(k)^2, a(k) mod 2 = 1)")
+>>> from sterngf.answers.study import Study
+>>> question = Study.of("1 + x^(2^i)").question("sum((k - 2^n) * a(k)^2, a(k) mod 2 = 1)")
 >>> [(len(part.copies), part.powers, part.weight.values(3)) for part in split(Expander(1), question.parts)]
 [(2, (1,), [1, 1, 1]), (2, (0,), [1, 2, 4])]
 """

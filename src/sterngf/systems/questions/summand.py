@@ -3,9 +3,9 @@
 For count(a(k) mod 3 = 0), one part counts every place of the row as if its entry were 0, and one corrects that
 where there is an entry.
 
->>> from sterngf import Array
->>> stern = Array("1 + x + x^2", base=2)
->>> summand = Summand(stern._product, stern._question("count(a(k) mod 3 = 0)"))
+>>> from sterngf.answers.study import Study
+>>> stern = Study.of("1 + x + x^2", base=2)
+>>> summand = Summand(stern.product, stern.question("count(a(k) mod 3 = 0)"))
 >>> summand.first_extent(2), [part.needs.period for part in summand.parts(unchanged, tuple)]
 ([(0, 6)], [3])
 """
