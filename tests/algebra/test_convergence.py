@@ -43,7 +43,7 @@ def test_a_quotient_is_expanded_from_its_lowest_terms(factor, start):
 
 
 def test_a_power_without_a_recurrence_stays_unexpanded():
-    pieces = Array("(1-x^i)^(-floor(i^2/2))", start=1, infinite=True)._study.product.convergence.powers(999)
+    pieces = Array("(1-x^i)^(-floor(i^2/2))", start=1, infinite=True)._study.product.powers(999)
     assert [(piece.terms, piece.power) for piece in pieces] == [({(0,): 1, (1000,): -1}, -500_000)]
 
 

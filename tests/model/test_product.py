@@ -3,7 +3,7 @@ from support import STERN
 
 from sterngf import Array
 from sterngf.model import examples
-from sterngf.model.product import Factor, extent_of
+from sterngf.model.product import Factor, extent_of, is_plain, regular_factors
 
 
 def test_the_shared_example_is_sterns_product():
@@ -21,7 +21,10 @@ def test_the_shared_example_is_sterns_product():
     ],
 )
 def test_which_products_are_plain(array, plain, regular):
-    assert (array._study.product.is_plain, not array._study.product.irregular) == (plain, regular)
+    assert (is_plain(array._study.product), regular_factors(array._study.product) is not None) == (
+        plain,
+        regular,
+    )
 
 
 def test_both_views_of_a_plain_product_agree():

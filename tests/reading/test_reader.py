@@ -8,6 +8,7 @@ from support import STERN, partly_slow, rows
 
 from sterngf import Array, InputError, SterngfError
 from sterngf.array import array_of
+from sterngf.model.product import Ranged, Regular, factors_of
 
 
 @pytest.mark.parametrize(
@@ -221,13 +222,17 @@ def mutated(rng, text):
 
 def described(product):
     """A factor that is no fixed sum of terms is known only level by level."""
-    if product.ranged:
+    if isinstance(product, Ranged):
         return (
-            product.ranged.length,
-            product.ranged.has_n,
-            product.ranged.common and described(product.ranged.common),
+            product.length,
+            product.has_n,
+            product.common and described(product.common),
         )
-    return [product.factor(level) for level in range(3)] if product.irregular or product.infinite else product
+    return (
+        [factors_of(product).factor(level) for level in range(3)]
+        if not isinstance(product, Regular)
+        else product
+    )
 
 
 @pytest.mark.parametrize("seed", partly_slow(range(4), lambda seed: seed > 0))

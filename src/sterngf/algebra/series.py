@@ -1,7 +1,7 @@
 """The domain of power series, cut off after their first terms. It takes any rational power, and any product sign.
 
 >>> from sterngf.answers.study import Study
->>> series = Study.of("1/(1 - x*Product_{k>=1} (1 + x^k))").product.series
+>>> series = Study.of("1/(1 - x*Product_{k>=1} (1 + x^k))").product
 >>> coefficients(series, 6, Resources())
 {(0,): 1, (1,): 1, (2,): 2, (3,): 4, (4,): 9, (5,): 19}
 """
@@ -14,7 +14,7 @@ from flint import fmpq
 from ..errors import InputError, LimitError, Undefined
 from ..model.node import Node
 from ..model.numbers import Number, integer, to_flint
-from ..model.series import Over, Series
+from ..model.product import Over, Series
 from ..resources import Resources
 from ..rows.finite import Entries
 from ..rows.laurent import Laurent, Unknown, number_power, product_of_powers

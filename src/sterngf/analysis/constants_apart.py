@@ -12,7 +12,7 @@ The constants do not change the growth rate of a sum of powers, by Theorem 4 of 
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..model.product import Factor, FactorTerm, Length, Product
+from ..model.product import Factor, FactorTerm, Length, Product, Ranged, Regular, is_plain
 from ..model.question import Question
 from ..model.sequence import CFinite, Constants, common_polynomial, without_constants
 from ..model.window import Window
@@ -25,7 +25,7 @@ class Apart(NamedTuple):
     """After a substitution for x, and up to a common shift, term j has the exponent sequences[j] + a fixed multiple
     of constants[j]."""
 
-    product: Product
+    product: Regular
     power: int
     sequences: list[CFinite]
     constants: list[int]
@@ -38,17 +38,17 @@ class Apart(NamedTuple):
             merged[sequence] = merged.get(sequence, 0) + abs(int(c))
         terms = tuple(FactorTerm((sequence,), (c,)) for sequence, c in merged.items())
         product = replace(self.product, prefactor=Factor({(0,): 1}), terms=terms)
-        product = product if self.length == Length() else product.over(self.length)
-        return Solution(product, Question.of_window(Window((self.power,)), 1), resources)
+        ranged = product if self.length == Length() else product.over(self.length)
+        return Solution(ranged, Question.of_window(Window((self.power,)), 1), resources)
 
 
 def constants_apart(product: Product, question: Question) -> Apart | None:
     """Split off the constants. Return None unless the question is a sum of powers, some constants differ, and no
     signs do."""
-    length = product.ranged.length if product.ranged else Length()
-    if product.ranged and product.ranged.common and length.step > 0:
-        product = product.ranged.common
-    if not product.is_plain or product.ring.names or not (power := question.single_power):
+    length = Length()
+    if isinstance(product, Ranged) and product.common and product.length.step > 0:
+        length, product = product.length, product.common
+    if not is_plain(product) or product.ring.names or not (power := question.single_power):
         return None
     polynomial = common_polynomial(product.differences)
     if polynomial(1) or (parts := Constants.of(product.differences)) is None:

@@ -10,7 +10,7 @@ from flint import fmpq_mat, fmpz_poly
 
 from ..model.numbers import Number, from_flint
 from ..model.polynomial import Value
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.window import Window
 from ..systems.basis import Lattice, Vector, dot
 from ..systems.start import arrangements
@@ -40,7 +40,7 @@ class Derivation(NamedTuple):
     start: list[Value]
 
 
-def derive(automaton: Automaton, product: Product, window: Window, period: int, phase: int) -> Derivation:
+def derive(automaton: Automaton, product: Regular, window: Window, period: int, phase: int) -> Derivation:
     lattice, system, value = automaton.lattice, automaton.system, product.ring.value
     impulse = tuple(int(j == lattice.rank - 1) for j in range(lattice.rank))
     far, states = lattice.levels(automaton.level + 40)[-1], []

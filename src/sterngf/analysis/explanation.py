@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from ..errors import LimitError
-from ..model.product import Product
+from ..model.product import Product, Regular, factors_of, is_plain
 from ..model.question import Question
 from ..runtime.balls import working_precision
 from ..sequences.pisot import Verdict, classify
@@ -48,8 +48,8 @@ class Explanation(NamedTuple):
 
 def explanation(product: Product, question: Question, build: Callable[[], Construction]) -> Explanation:
     exponents = None
-    factors = (product.ranged and product.ranged.common) or product
-    if not factors.irregular:
+    factors = factors_of(product)
+    if isinstance(factors, Regular):
         polynomial = exponents_polynomial(factors)
         exponents = Exponents(
             polynomial, _roots(polynomial), classify(polynomial), *grouped_verdict(polynomial)
@@ -64,7 +64,7 @@ def explanation(product: Product, question: Question, build: Callable[[], Constr
     derivations = [
         derive(automaton, product, window, len(built.automata), phase)
         for phase, automaton in enumerate(built.automata)
-        if small and automaton.system.size and window
+        if small and automaton.system.size and window and is_plain(product)
     ]
     sizes = Sizes(built.offsets, built.states, built.system.size, built.system.nonzeros)
     return facts._replace(sizes=sizes, derivations=derivations)

@@ -9,7 +9,7 @@ from ..analysis.dominant import poles
 from ..errors import InputError, LimitError
 from ..model.numbers import Number, brief, whole
 from ..model.polynomial import numbers_only
-from ..model.product import Product
+from ..model.product import Infinite, Product, Ranged, Series, is_fixed
 from ..model.question import Kind, Question
 from ..model.tree import Place, Quantity, Setting, compiled, quantity
 from ..notices import ONE_POLYNOMIAL, notice
@@ -57,7 +57,7 @@ def plot(
     if modulus and kind in ("growth", "roots"):
         raise InputError("--mod is for a picture of entries; drop it, or choose another --kind")
     is_asked = alpha is not None or ask is not None or bool(study.read.question)
-    is_one_polynomial = product.is_fixed and product.dimension <= 2
+    is_one_polynomial = is_fixed(product) and product.dimension <= 2
     if kind == "all" and not is_asked and (modulus or is_one_polynomial or study.read.has_no_default):
         kind = "row"
     inquiry = study.inquiry(2 if kind == "row" and not is_asked and not product.infinite else alpha, ask)
@@ -102,7 +102,9 @@ def _draw(picture: Picture, subject: _Subject, inquiry: Inquiry, choices: _Choic
 
 def _has_entries(product: Product, choices: _Choices) -> bool:
     if product.dimension <= 2 - product.infinite:
-        return choices.kind == "row" or not (product.infinite and product.ranged)  # or u(n) shows them
+        return choices.kind == "row" or not (
+            product.infinite and isinstance(product, Ranged)
+        )  # or u(n) shows them
     if choices.kind == "row":
         remedy = "drop --mod, and choose another --kind" if choices.modulus else "choose another --kind"
         raise InputError(f"a row is drawn in up to two variables, and a series in one; {remedy}")
@@ -141,7 +143,9 @@ def _with_residues(draw: Callable[[int | None], None], question: Question | None
 def _draw_series(picture: Picture, subject: _Subject, choices: _Choices) -> None:
     """With n, the first 2^n terms."""
     planner, (_, n, count, _) = subject.study.inquiry().planner, choices
-    are_coefficients = not (planner.product.ranged or subject.study.read.question)  # and not other terms
+    are_coefficients = not (
+        isinstance(planner.product, Ranged) or subject.study.read.question
+    )  # and not other terms
 
     def draw(modulus: int | None) -> None:
         if n is not None:
@@ -173,8 +177,9 @@ def _power_within_reach(planner: Planner, n: int, modulus: int | None) -> int:
 def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int | None) -> None:
     """Of a finite product in one or two variables."""
     product, resources, rows = subject.study.product, subject.study.resources, subject.study.rows
-    is_fixed = product.is_fixed
-    is_triangle = bool(modulus) and product.dimension == 1 and not is_fixed
+    assert not isinstance(product, Infinite | Series)
+    is_one_polynomial = is_fixed(product)
+    is_triangle = bool(modulus) and product.dimension == 1 and not is_one_polynomial
 
     def shape(level: int) -> Sequence[float]:
         return row_shape(product, level, resources) or [inf]
@@ -182,7 +187,7 @@ def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int 
     def entries(level: int) -> float:
         return prod(shape(level)) * (level + 1 if is_triangle else 1)
 
-    if is_fixed:
+    if is_one_polynomial:
         level = 0
         if n is not None:
             notice(ONE_POLYNOMIAL)
@@ -199,7 +204,7 @@ def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int 
         except LimitError:  # then the limits bind first, and their error names a lower row
             plan_rows(product, 0 if is_triangle else level, level, modulus, resources)
         raise _too_large(f"lower -n to {largest}" if largest >= 0 else "take a smaller product")
-    name = "the polynomial" if is_fixed else f"row {level}"
+    name = "the polynomial" if is_one_polynomial else f"row {level}"
     if product.dimension == 2:
         picture.grid(name, _grid(rows, level, subject.question, modulus))
     elif is_triangle:
@@ -209,7 +214,7 @@ def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int 
     else:
         [row] = rows(level, level, modulus)
         assert isinstance(row, Row)
-        picture.row(name, "a(k)" if is_fixed else f"a({level},k)", row.entries, row.start, modulus)
+        picture.row(name, "a(k)" if is_one_polynomial else f"a({level},k)", row.entries, row.start, modulus)
 
 
 def _fitting(shape: Callable[[int], Sequence[float]], widest: int) -> int:

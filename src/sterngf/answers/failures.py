@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from ..errors import LimitError, NotRationalError
 from ..model.brief import shortened
 from ..model.problem import Problem
-from ..model.product import Product
+from ..model.product import Product, Ranged, Series, is_power
 from ..output.echo import product_text
 from ..planning.planner import Planner
 from ..systems.overlaps import ClosureError
@@ -48,9 +48,8 @@ def _shown(problem: Problem) -> str:
 
 
 def _at_powers_of_a_prime(planner: Planner, problem: Problem) -> str:
-    ranged = planner.product.ranged
-    product = (ranged and ranged.common) or planner.product
-    if not product.is_power:
+    product = planner.product.common if isinstance(planner.product, Ranged) else planner.product
+    if not product or not is_power(product):
         return ""
     from ..output.hints import function_at_prime_powers
     from ..terms.congruences import prime_powers
@@ -62,7 +61,7 @@ def _at_powers_of_a_prime(planner: Planner, problem: Problem) -> str:
 
 
 def _missing_index(product: Product, problem: Problem) -> str:
-    if re.search(r"\bi\b", problem.factor) or product.ranged or product.series:
+    if re.search(r"\bi\b", problem.factor) or isinstance(product, Ranged | Series):
         return ""
     return (
         "The factor has no i, so row n is just its n-th power. If you mean Q(x) Q(x^2) Q(x^4) ..., as in "

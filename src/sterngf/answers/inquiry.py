@@ -8,6 +8,7 @@ from ..model.function import MAX_FITTED_TERMS
 from ..model.numbers import whole
 from ..model.polynomial import Value
 from ..model.problem import Problem
+from ..model.product import is_fixed
 from ..notices import notice
 from ..planning.plan import Request, methods_named
 from ..planning.planner import Planner
@@ -40,7 +41,7 @@ class Inquiry(NamedTuple):
     @property
     def is_constant(self) -> bool:
         """Whether u(n) plainly does not depend on n."""
-        return self.planner.product.is_fixed and not self.planner.question.has_n
+        return is_fixed(self.planner.product) and not self.planner.question.has_n
 
     def gf(self) -> GeneratingFunction:
         refuse_if_not_rational(self.planner, self.problem)

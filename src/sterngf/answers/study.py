@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..model.numbers import exact
 from ..model.polynomial import reduce_modulo
 from ..model.problem import Problem
+from ..model.product import Series, is_fixed
 from ..model.question import Question
 from ..model.substitution import with_values
 from ..notices import notices_to
@@ -45,10 +46,10 @@ class Study:
         if not isinstance(resources, Resources | None):
             raise InputError("resources must be a sterngf.Resources")
         study = Study(read_array(arguments, read_values(values)), resources)
-        if study.product.series:
+        if isinstance(study.product, Series):
             from ..algebra.series import coefficients
 
-            coefficients(study.product.series, _TRIED_TERMS, study.resources)  # it must at least begin
+            coefficients(study.product, _TRIED_TERMS, study.resources)  # it must at least begin
         return study
 
     @staticmethod
@@ -141,7 +142,7 @@ class Study:
 
     def level(self, n: SupportsIndex | None) -> int:
         """A product between numbers needs no n."""
-        return level_of(n, self.product.is_fixed)
+        return level_of(n, is_fixed(self.product))
 
     def row(self, n: SupportsIndex | None, mod: SupportsIndex | None = None) -> Row | Grid:
         level = self.level(n)

@@ -235,6 +235,7 @@ def row(
 
     Formats: text, json, latex, maple, mathematica, pari, sage, sympy, oeis, bfile.
     """
+    from ..model.product import is_fixed
     from ..output import values
     from ..output.documents import dumps
     from .prechecks import least_whole_entry, require_printable_at
@@ -250,7 +251,7 @@ def row(
         study = product.study(resources)
         problem = _posed(study, None)
         output.check(values.GRID_FORMATS if problem.vars else values.LIST_FORMATS)
-        if len(ends) == 1 and n is not None and study.product.is_fixed:
+        if len(ends) == 1 and n is not None and is_fixed(study.product):
             note(ONE_POLYNOMIAL)
         first, last = study.level(ends[0]), study.level(ends[-1])
         if first > last:

@@ -1,8 +1,15 @@
-"""The product P * f_0 * f_1 * ... * f_(n-1), whose coefficients are row n.
+"""The kinds of array. Row n of a product is P * f_0 * f_1 * ... * f_(n-1), with the prefactor P.
 
-A *regular* factor is one fixed sum of terms, whose exponents are sequences in i and whose coefficients are periodic.
-Stern's 1 + x^(2^i) + x^(2*2^i) is regular. (1 + x)^i is *irregular*: it is known only level by level. A finite
-product in one variable with regular factors and constant coefficients is *plain*, and has the fastest methods.
+| kind | what it is | example |
+| --- | --- | --- |
+| `Regular` | each factor is one fixed sum of terms | 1 + x^(2^i) + x^(2*2^i) |
+| `Irregular` | the factors are known only level by level | (1 + x)^i |
+| `Infinite` | all the factors of one of those two | Product_{i>=1} 1/(1 - x^i) |
+| `Ranged` | each row is a row of some other array | Product_{i=n..2*n} (1 + x^i) |
+| `Series` | a formula around products | 1/(2 - Product_{i>=1} (1 - x^i)) |
+
+`Product` is the union of them all. Each has only the members that make sense for it, so mypy shows every place that
+a new kind must be told about.
 
 >>> from sterngf.model.examples import STERN
 >>> STERN.factor(3)
@@ -11,16 +18,17 @@ product in one variable with regular factors and constant coefficients is *plain
 (True, {0: 1, 1: 1, 2: 1})
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple, TypeAlias
+from typing import ClassVar, Literal, NamedTuple, TypeAlias, TypeGuard, assert_never
 
+from .node import Node
 from .numbers import Number
 from .ring import Ring, Scalar
-from .sequence import CFinite
-from .series import Series
+from .sequence import CFinite, Definition
 from .sparse import Sparse, extremes, gather
 from .tree import Place
 
@@ -50,29 +58,12 @@ class FactorTerm(NamedTuple):
 Pieces: TypeAlias = Callable[[int], list[Factor]]  # for a level, the powers whose product is its factor
 
 
-class Irregular(NamedTuple):
-    """A factor that is known only level by level. There is no linear system, for the reason given."""
-
-    pieces: Pieces
-    reason: str
-    last_row: int | None = None  # if the reason is that the next factor does not exist
-
-
 class Binomial(NamedTuple):
     """1 + c x^e with integers c and e, raised to each of the powers in turn. Those depend on the level."""
 
     coefficient: CFinite
     exponent: CFinite
     powers: tuple[CFinite | Callable[[int], Number], ...]
-
-
-class Convergence(NamedTuple):
-    """Of an infinite product: each factor is 1, plus terms whose exponents are no lower than one of `lowest`."""
-
-    lowest: tuple[Exponent, ...]
-    powers: Pieces  # (1 - x^i)^24 is best left unexpanded
-    holds_from: int = 0  # a level; the factors before it need not obey `lowest`
-    binomials: tuple[Binomial, ...] = ()  # if the factor is the product of these
 
 
 class Length(NamedTuple):
@@ -85,59 +76,37 @@ class Length(NamedTuple):
         return max(0, self.step * n + self.extra)
 
 
-class OneRow(NamedTuple):
-    """Row number `level` of a product over the plain range, divided by some polynomials."""
-
-    product: "Product"
-    level: int
-    divisors: tuple[Factor, ...] = ()
-
-
-class Ranged(NamedTuple):
-    """For a product whose row n is not just its first n factors: it has another range, or n inside its factor, or
-    quotients that are exact only together. Each of its rows is a row of some other product."""
-
-    length: Length
-    at_row: Callable[[int], OneRow]
-    common: "Product | None"  # that other product, if it is the same for all n
-    has_n: bool  # inside the factor or the prefactor
-    is_infinite: bool
-
-    @property
-    def is_fixed(self) -> bool:
-        """Whether all rows are one polynomial."""
-        return not (self.length.step or self.has_n or self.is_infinite)
-
-
 @dataclass(frozen=True)
-class Product:
-    """Denominators are cleared: a regular factor is the sum of the `terms`, over `scale`.
-
-    Those terms have distinct exponents, and there is at least one. An irregular product has none.
-    """
-
+class _Finite(ABC):
     dimension: int
     ring: Ring
     prefactor: Factor
-    terms: tuple[FactorTerm, ...] = ()
+    infinite: ClassVar[Literal[False]] = False
+
+    @abstractmethod
+    def factor(self, level: int) -> list[Factor]:
+        """It has one piece, unless it belongs to an infinite product: then there may be powers, also negative ones."""
+
+    def first_factors(self, n: int) -> list[Factor]:
+        """These are the prefactor, and the pieces of the first n factors."""
+        return [self.prefactor, *chain.from_iterable(map(self.factor, range(n)))]
+
+
+@dataclass(frozen=True)
+class Regular(_Finite):
+    """Denominators are cleared: a factor is the sum of the `terms`, over `scale`.
+
+    Those terms have distinct exponents, and there is at least one. Their coefficients are periodic. With one variable
+    and constant coefficients the product is *plain*, and has the fastest methods.
+    """
+
+    terms: tuple[FactorTerm, ...]
     scale: int = 1
-    irregular: Irregular | None = None
-    convergence: Convergence | None = None
-    ranged: Ranged | None = None  # then it counts as irregular, and has no factors of its own
-    series: Series | None = None  # likewise
-
-    @property
-    def infinite(self) -> bool:
-        return self.ranged.is_infinite if self.ranged else bool(self.convergence or self.series)
-
-    @property
-    def is_fixed(self) -> bool:
-        return bool(self.ranged and self.ranged.is_fixed)
 
     @property
     def period(self) -> int:
-        """Of the coefficients of a regular factor."""
-        return len(self.terms[0].coefficients) if self.terms else 1
+        """The coefficients repeat after so many levels."""
+        return len(self.terms[0].coefficients)
 
     @cached_property
     def coefficients(self) -> tuple[Scalar, ...]:
@@ -145,34 +114,28 @@ class Product:
 
     @cached_property
     def norm(self) -> int:
-        """A regular factor multiplies the sum of the sizes of a row's entries by at most this."""
+        """A factor multiplies the sum of the sizes of a row's entries by at most this."""
         return max(1, sum(max(map(self.ring.norm, term.coefficients)) for term in self.terms))
 
     def factor(self, level: int) -> list[Factor]:
-        """One piece, unless the product is infinite: then there may be powers, also negative ones."""
-        if self.irregular:
-            return self.irregular.pieces(level)
         terms = ((at(term.exponent, level), term.coefficients[level % self.period]) for term in self.terms)
         return [Factor(gather(terms), self.scale)]
 
-    def first_factors(self, n: int) -> list[Factor]:
-        """The prefactor, and the pieces of the first n factors."""
-        return [self.prefactor, *chain.from_iterable(map(self.factor, range(n)))]
-
     @property
     def is_plain(self) -> bool:
-        return self.dimension == 1 and not self.infinite and not self.irregular and self.period == 1
+        return self.dimension == 1 and self.period == 1
 
     @cached_property
     def is_power(self) -> bool:
         """Whether row n is the prefactor times the n-th power of one polynomial, with numbers for coefficients."""
         is_fixed = all(sequence.is_constant() for term in self.terms for sequence in term.exponent)
-        return is_fixed and not (self.infinite or self.irregular or self.ring.names) and self.period == 1
+        return is_fixed and not self.ring.names and self.period == 1
 
-    def over(self, length: Length) -> "Product":
-        """These factors over another range."""
-        ranged = Ranged(length, lambda n: OneRow(self, length.at(n)), self, False, False)
-        return with_range(self.dimension, self.ring, ranged, "")
+    def over(self, length: Length) -> "Ranged":
+        """The same factors are taken over another range."""
+        return Ranged(
+            self.dimension, self.ring, length, lambda n: OneRow(self, length.at(n)), self, False, False, ""
+        )
 
     def extent_of_power(self, n: int) -> list[tuple[int, int]]:
         """As `extent_of` gives it for row n."""
@@ -196,7 +159,7 @@ class Product:
         return tuple(exponent - self.exponents[0] for exponent in self.exponents)
 
     @cached_property
-    def shifted(self) -> "Product":
+    def shifted(self) -> "Regular":
         """With the differences for its exponents."""
         pairs = zip(self.terms, self.differences, strict=True)
         return replace(self, terms=tuple(term._replace(exponent=(own,)) for term, own in pairs))
@@ -221,15 +184,145 @@ class Product:
         return int((self.prefactor.scale * self.scale**n) ** r)
 
 
-def with_range(dimension: int, ring: Ring, ranged: Ranged, reason: str) -> Product:
-    """`reason` says why there is no system, if the rows have no common product."""
+@dataclass(frozen=True)
+class Irregular(_Finite):
+    """There is no linear system, for the reason given."""
 
-    def no_factors(_: int) -> list[Factor]:
-        raise AssertionError("each row of this product has its own factors")
+    pieces: Pieces
+    reason: str
+    last_row: int | None = None  # if the reason is that the next factor does not exist
 
-    return Product(
-        dimension, ring, Factor({(0,) * dimension: 1}), irregular=Irregular(no_factors, reason), ranged=ranged
-    )
+    def factor(self, level: int) -> list[Factor]:
+        return self.pieces(level)
+
+
+Finite: TypeAlias = Regular | Irregular
+
+
+@dataclass(frozen=True)
+class Infinite:
+    """Each factor is 1, plus terms whose exponents are no lower than one of `lowest`."""
+
+    partial: Finite  # its row n is the product of the first n factors
+    lowest: tuple[Exponent, ...]
+    powers: Pieces  # (1 - x^i)^24 is best left unexpanded
+    holds_from: int = 0  # a level; the factors before it need not obey `lowest`
+    binomials: tuple[Binomial, ...] = ()  # if the factor is the product of these
+    infinite: ClassVar[Literal[True]] = True
+
+    @property
+    def dimension(self) -> int:
+        return self.partial.dimension
+
+    @property
+    def ring(self) -> Ring:
+        return self.partial.ring
+
+    @property
+    def prefactor(self) -> Factor:
+        return self.partial.prefactor
+
+
+WithFactors: TypeAlias = Finite | Infinite
+
+
+class Over(NamedTuple):
+    """This is the range of one product in a series. An infinite one has the bounds on its exponents."""
+
+    start: int
+    factors: int | None  # None if it is infinite
+    lowest: tuple[Exponent, ...] = ()  # these two are as in `Infinite`
+    holds_from: int = 0
+
+
+class Summed(NamedTuple):
+    """A series is this product over (1 - x^stride)^times, so its coefficients are sums of the product's."""
+
+    product: Infinite
+    stride: int
+    times: int
+
+
+@dataclass(frozen=True)
+class Series:
+    """It has no factors and no parameters. The tree's letters are the one variable, and the index of each product."""
+
+    tree: Node
+    variable: str
+    definitions: Mapping[str, Definition]
+    ranges: Mapping[Node, Over]  # for each product sign
+    summed: Summed | None = None
+    dimension: ClassVar[int] = 1
+    ring: ClassVar[Ring] = Ring()
+    infinite: ClassVar[Literal[True]] = True
+
+
+Unranged: TypeAlias = WithFactors | Series
+
+
+class OneRow(NamedTuple):
+    """This is row number `level` of another array. If that is finite, it may have to be divided by some polynomials."""
+
+    product: Unranged
+    level: int
+    divisors: tuple[Factor, ...] = ()
+
+    @property
+    def finite(self) -> Finite:
+        """A row that is printed, or divided, belongs to a finite product."""
+        assert isinstance(self.product, Regular | Irregular)
+        return self.product
+
+
+@dataclass(frozen=True)
+class Ranged:
+    """Row n is not just the first n factors: the product has another range, or n inside its factor, or quotients that
+    are exact only together."""
+
+    dimension: int
+    ring: Ring
+    length: Length
+    at_row: Callable[[int], OneRow]
+    common: Finite | None  # the product that has all those rows, if there is one
+    has_n: bool  # inside the factor or the prefactor
+    infinite: bool  # each row is a series
+    reason: str  # why there is no system, if the rows have no common product
+
+
+Product: TypeAlias = Regular | Irregular | Infinite | Ranged | Series
+
+
+def is_plain(product: Product) -> TypeGuard[Regular]:
+    return isinstance(product, Regular) and product.is_plain
+
+
+def is_power(product: Product) -> TypeGuard[Regular]:
+    return isinstance(product, Regular) and product.is_power
+
+
+def is_fixed(product: Product) -> bool:
+    """Whether all its rows are one polynomial, as for a product between numbers."""
+    return isinstance(product, Ranged) and not (product.length.step or product.has_n or product.infinite)
+
+
+def factors_of(product: Product) -> Finite | None:
+    """This finite product has the factors that all the rows are made of. None if there are no such factors."""
+    match product:
+        case Regular() | Irregular():
+            return product
+        case Infinite():
+            return product.partial
+        case Ranged():
+            return product.common
+        case Series():
+            return None
+    assert_never(product)
+
+
+def regular_factors(product: Product) -> Regular | None:
+    """These are the factors over the plain range, finite or not, if they are one fixed sum of terms."""
+    factors = product.partial if isinstance(product, Infinite) else product
+    return factors if isinstance(factors, Regular) else None
 
 
 def at(exponent: Exponent, level: int) -> Place:

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .product import Product
+from .product import Product, is_plain
 from .tree import Expr
 from .window import Window
 
@@ -88,7 +88,7 @@ class Question:
 
     def window_on(self, product: Product) -> Window | None:
         """The window, if the methods for windows take this product."""
-        return self.window if product.is_plain else None
+        return self.window if is_plain(product) else None
 
     def is_in_single_entries(self, dimension: int) -> bool:
         at_origin = self.kind is Kind.SUM and self.conditions == at_index((ZERO,) * dimension)

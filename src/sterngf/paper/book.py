@@ -7,6 +7,7 @@ from itertools import count
 
 from ..answers.study import Study
 from ..errors import EmptyRange, LimitError
+from ..model.product import regular_factors
 from ..output.dialects import LATEX
 from ..output.documents import SHOWN_TERMS
 from ..output.echo import definitions_latex, sum_latex
@@ -45,7 +46,7 @@ def book(page: Markdown, study: Study, windows: Sequence[tuple[int, ...] | str])
         try:
             function = study.inquiry(alpha).gf()
         except LimitError as error:
-            if not isinstance(alpha, str) and planner.product.terms and planner.solution.is_pisot:
+            if not isinstance(alpha, str) and regular_factors(planner.product) and planner.solution.is_pisot:
                 reason = " ".join(str(error).split())
                 yield page.paragraph(
                     page.escape(f"The book ends here. For the window {list(alpha)}, {reason}.")

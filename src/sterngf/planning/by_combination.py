@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 
 from ..model.polynomial import Value
+from ..model.product import Product
 from .estimator import Estimator
 from .plan import Plan, Request, TermsPlan
 
 
-class ByCombination(Estimator):
+class ByCombination(Estimator[Product]):
     """`combine` gets the first n, and the exact terms of each operand from there on."""
 
     def __init__(
-        self, operands: Sequence[Estimator], combine: Callable[[int, list[list[Value]]], list[Value]]
+        self, operands: Sequence[Estimator[Product]], combine: Callable[[int, list[list[Value]]], list[Value]]
     ) -> None:
         super().__init__(
             operands[0].product, max(operand.degree for operand in operands), operands[0].resources

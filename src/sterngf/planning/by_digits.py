@@ -5,7 +5,7 @@ from math import log2
 
 from ..errors import LimitError
 from ..model.polynomial import Value
-from ..model.product import Product
+from ..model.product import Product, Regular
 from ..model.question import Question
 from ..resources import Resources
 from ..rows.reduced import volume_of_power
@@ -28,10 +28,10 @@ _STATE_BYTES = 3000
 _UNKNOWN = 0.5  # the share of --max-seconds that is charged if the pilot does not end
 
 
-class ByDigits(Estimator):
+class ByDigits(Estimator[Regular]):
     """The states are not known in advance. So the work is begun, and what it has found is kept."""
 
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+    def __init__(self, product: Regular, question: Question, resources: Resources) -> None:
         super().__init__(product, question.degree, resources)
         self.question = question
         self._methods: dict[int | None, Digits] = {}  # by the modulus of the terms
@@ -66,11 +66,11 @@ class ByDigits(Estimator):
         return Plan(Method.DIGITS, f"modulo {moduli}", seconds, run)
 
 
-class ByReducedRows(Estimator):
+class ByReducedRows(Estimator[Regular]):
     """This expands a power modulo a number where that is allowed and quicker, and otherwise as `exact` does."""
 
-    def __init__(self, exact: Estimator, question: Question) -> None:
-        super().__init__(exact.product, exact.degree, exact.resources)
+    def __init__(self, product: Regular, exact: Estimator[Product], question: Question) -> None:
+        super().__init__(product, exact.degree, exact.resources)
         self.exact, self.question = exact, question
 
     def plan(self, request: Request) -> TermsPlan:
@@ -84,7 +84,7 @@ class ByReducedRows(Estimator):
             by_place = depends_on_place(self.question.parts)
             each += rows.place_seconds if by_place else REDUCED_ENTRY
         seconds = (volume * each + 100 * LEVEL) * min(FAR, request.length + 1) / 2
-        run = partial(by_reduced_rows, rows.tallier, range(first, last + 1), modulus)
+        run = partial(by_reduced_rows, rows.tallier, product, range(first, last + 1), modulus)
         reduced = Plan(
             Method.EXPANSION,
             f"rows modulo {modulus}",

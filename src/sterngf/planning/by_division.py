@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..algebra.factors.row_by_row import MOST_READ
 from ..errors import LimitError, Undefined
-from ..model.product import OneRow, Product, Ranged, extent_of
+from ..model.product import OneRow, Ranged, Regular, extent_of
 from ..resources import Resources
 from ..rows.division import divided_out
 from ..runtime.limits import memory_cap
@@ -29,7 +29,7 @@ class _Size(NamedTuple):
 
     @staticmethod
     def of(row: OneRow) -> "_Size":
-        factors = row.product.first_factors(row.level)
+        factors = row.finite.first_factors(row.level)
         volume = min(FAR, prod(high - low + 1 for low, high in extent_of(factors, row.product.dimension)))
         terms = sum(len(factor.terms) for factor in (*factors, *row.divisors))
         return _Size(max(1, volume) * polynomial_weight(row.product, row.level), terms, len(factors))
@@ -53,7 +53,7 @@ def dividing_seconds(ranged: Ranged, n: int, resources: Resources) -> float | No
     return _Size.of(row).seconds(resources) if row.divisors else None
 
 
-def quotient_row(ranged: Ranged, n: int, resources: Resources) -> Product:
+def quotient_row(ranged: Ranged, n: int, resources: Resources) -> Regular:
     """Return a product whose row 0 is row n of the given one."""
     row = ranged.at_row(n)
     if _Size.of(row).seconds(resources) > OVERRUN * resources.max_seconds:

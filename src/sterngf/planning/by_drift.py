@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from math import inf, log2
 
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.window import Window
 from ..resources import Resources
@@ -38,7 +38,7 @@ _TRANSFORM_PRODUCTS = 20  # for each state and root of unity
 
 
 class WindowByDrift(WindowEstimator):
-    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+    def __init__(self, product: Regular, window: Window, resources: Resources) -> None:
         super().__init__(product, window, resources)
         self.drift, self.expansion = (
             Drift(product, window, resources),

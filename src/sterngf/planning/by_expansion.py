@@ -6,7 +6,7 @@ from functools import partial
 from math import gcd, inf, prod
 
 from ..errors import InputError
-from ..model.product import Factor, Product, extent_of
+from ..model.product import Factor, Finite, Product, Ranged, Regular, extent_of, is_power
 from ..model.ring import Scalar
 from ..model.window import Window
 from ..resources import Resources
@@ -34,29 +34,33 @@ def plan_rows(
     out of reach."""
     if product.infinite:
         raise InputError('an infinite product has no rows; `terms` with the question "a(n)" lists its series')
-    sizes = RowSizes(product, resources)
+    if isinstance(product, Ranged):
+        plan = partial(_plan_ranged_rows, product, resources, modulus)
+    else:
+        plan = partial(_plan_rows, RowSizes(product, resources), modulus)
 
     def seconds(n: int) -> float:
-        return affordable(lambda: _plan_rows(sizes, min(first, n) if first < last else n, n, modulus).seconds)
+        return affordable(lambda: plan(min(first, n) if first < last else n, n).seconds)
 
     if seconds(last) > resources.max_seconds:
         raise out_of_reach(seconds, last, resources)
-    return _plan_rows(sizes, first, last, modulus)
+    return plan(first, last)
 
 
-def row_shape(product: Product, n: int, resources: Resources) -> list[int] | None:
+def row_shape(product: Finite | Ranged, n: int, resources: Resources) -> list[int] | None:
     """Estimate, on each axis, how many entries row n has as users get it. Return None if it is out of reach."""
     divisors: Sequence[Factor] = ()
-    if ranged := product.ranged:
+    if isinstance(product, Ranged):
         from .by_division import dividing_seconds
 
-        if ranged.common and not ranged.common.irregular:
-            product, n = ranged.common, ranged.length.at(n)
-        elif (dividing_seconds(ranged, n, resources) or 0) > resources.max_seconds:
+        if isinstance(product.common, Regular):
+            n, product = product.length.at(n), product.common
+        elif (dividing_seconds(product, n, resources) or 0) > resources.max_seconds:
             return None
         else:
-            product, n, divisors = ranged.at_row(n)
-    if product.is_power:
+            row = product.at_row(n)
+            product, n, divisors = row.finite, row.level, row.divisors
+    if is_power(product):
         extent = product.extent_of_power(n)
     else:
         sizes = RowSizes(product, resources)
@@ -70,19 +74,24 @@ def row_shape(product: Product, n: int, resources: Resources) -> list[int] | Non
     return [_printed([(low - first, high - last)]) for (low, high), (first, last) in pairs]
 
 
-def _plan_rows(sizes: RowSizes, first: int, last: int, modulus: int | None) -> Plan[list[WholeRow]]:
+def _plan_ranged_rows(
+    ranged: Ranged, resources: Resources, modulus: int | None, first: int, last: int
+) -> Plan[list[WholeRow]]:
+    count = min(FAR, last - first + 1)
+    dearest = _plan_one_row(ranged, first if ranged.length.step < 0 else last, modulus, resources)
+
+    def one_by_one() -> list[WholeRow]:
+        plans = (_plan_one_row(ranged, n, modulus, resources) for n in range(first, last + 1))
+        return dearest.run() if count == 1 else [row for plan in plans for row in plan.run()]
+
+    return replace(dearest, seconds=dearest.seconds * (count + 1) / 2, run=one_by_one)
+
+
+def _plan_rows(sizes: RowSizes, modulus: int | None, first: int, last: int) -> Plan[list[WholeRow]]:
     product, resources, count = sizes.product, sizes.resources, min(FAR, last - first + 1)
-    if product.ranged:
-        plan = _plan_one_row(product, first if product.ranged.length.step < 0 else last, modulus, resources)
-
-        def one_by_one() -> list[WholeRow]:
-            plans = (_plan_one_row(product, n, modulus, resources) for n in range(first, last + 1))
-            return plan.run() if count == 1 else [row for row_plan in plans for row in row_plan.run()]
-
-        return replace(plan, seconds=plan.seconds * (count + 1) / 2, run=one_by_one)
     if (
         modulus
-        and product.is_power
+        and is_power(product)
         and any(product.coefficients)
         and gcd(modulus, product.scale * product.prefactor.scale) == 1
     ):
@@ -104,20 +113,16 @@ def _plan_rows(sizes: RowSizes, first: int, last: int, modulus: int | None) -> P
     return Plan(Method.EXPANSION, f"a {(sizes.of(last) or sizes.known[0]).storage} row", seconds, expanded)
 
 
-def _plan_one_row(
-    product: Product, n: int, modulus: int | None, resources: Resources
-) -> Plan[list[WholeRow]]:
+def _plan_one_row(ranged: Ranged, n: int, modulus: int | None, resources: Resources) -> Plan[list[WholeRow]]:
     """Plan row n of a product over another range."""
     from .by_division import dividing_seconds, quotient_row
 
-    ranged = product.ranged
-    assert ranged
-    if ranged.common and not ranged.common.irregular:
+    if isinstance(ranged.common, Regular):
         level = ranged.length.at(n)
-        return _plan_rows(RowSizes(ranged.common, resources), level, level, modulus)
+        return _plan_rows(RowSizes(ranged.common, resources), modulus, level, level)
     if (seconds := dividing_seconds(ranged, n, resources)) is None:
         row = ranged.at_row(n)
-        return _plan_rows(RowSizes(row.product, resources), row.level, row.level, modulus)
+        return _plan_rows(RowSizes(row.finite, resources), modulus, row.level, row.level)
 
     def run() -> list[WholeRow]:
         return plan_rows(quotient_row(ranged, n, resources), 0, 0, None, resources).run()
@@ -145,7 +150,7 @@ def _row_seconds(sizes: RowSizes, n: int, count: int) -> float:
 
 
 class WindowByExpansion(WindowEstimator):
-    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+    def __init__(self, product: Regular, window: Window, resources: Resources) -> None:
         super().__init__(product, window, resources)
         self.sizes = RowSizes(product.shifted, resources, _MOST_WINDOW_FACTORS)
 

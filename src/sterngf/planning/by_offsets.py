@@ -4,7 +4,7 @@ from functools import partial
 from math import inf, log2
 from typing import NamedTuple
 
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.sequence import common_polynomial
 from ..model.window import Window
@@ -38,7 +38,7 @@ class _Work(NamedTuple):
 
 
 class WindowByOffsets(WindowEstimator):
-    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+    def __init__(self, product: Regular, window: Window, resources: Resources) -> None:
         super().__init__(product, window, resources)
         self.pilots: list[_Work] = []
         self.has_all_pilots = False

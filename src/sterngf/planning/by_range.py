@@ -9,7 +9,7 @@ from math import inf
 
 from ..errors import EmptyRange, LimitError, SterngfError, Undefined
 from ..model.polynomial import Value
-from ..model.product import Length, Product
+from ..model.product import Length, Ranged, is_fixed
 from ..model.question import Question
 from ..resources import Resources
 from ..runtime.reporting import report
@@ -25,17 +25,16 @@ _QUICK = 1.0  # seconds; a plan that takes no longer is not improved on
 
 
 class RangePlanner(Planner):
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+    def __init__(self, product: Ranged, question: Question, resources: Resources) -> None:
         super().__init__(product, question, resources)
-        assert product.ranged
-        self.ranged = product.ranged
+        self.ranged = product
         self._errors: dict[int, SterngfError] = {}  # why the row of this n has no plan
 
     @cached_property
     def _common(self) -> tuple[Planner, Length] | None:
         """One planner serves all rows at once, if they are rows of one product over the plain range."""
         try:
-            product, question, length = over_plain_range(self.product, self.question)
+            product, question, length = over_plain_range(self.ranged, self.question)
         except SterngfError:
             return None
         return Planner(product, question, self.resources), length
@@ -46,7 +45,7 @@ class RangePlanner(Planner):
 
     def cheapest(self, request: Request, methods: Sequence[Method] = ALL, enough: float = 0) -> TermsPlan:
         first, last, _ = request
-        if self.ranged.is_fixed and not self.question.has_n and first < last <= FAR:
+        if is_fixed(self.ranged) and not self.question.has_n and first < last <= FAR:
             once = self.cheapest(request._replace(last=first), methods, enough)
             return replace(once, run=lambda: once.run() * request.length)
         if first < last or (self.ranged.length.step and not self.question.has_n):

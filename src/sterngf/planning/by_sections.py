@@ -7,7 +7,7 @@ from flint import fmpz_poly
 
 from ..errors import InputError
 from ..model.polynomial import Value
-from ..model.product import Factor, Product
+from ..model.product import Factor, Infinite, Series
 from ..model.question import Question
 from ..model.tree import Expr, as_value
 from ..resources import Resources
@@ -30,17 +30,17 @@ _SETTING_UP, _SECTION = 100 * LEVEL, 5 * LEVEL  # seconds: for one n, and for on
 _PARTIAL_SUMS = Factor({(0,): 1, (1,): -1}, power=-1)
 
 
-class BySections(Estimator):
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+class BySections(Estimator[Infinite]):
+    def __init__(self, product: Infinite | Series, question: Question, resources: Resources) -> None:
         self.divisors: list[Factor] = []  # before the product
-        if product.series and product.series.summed:
-            product, stride, times = product.series.summed
+        if isinstance(product, Series) and product.summed:
+            product, stride, times = product.summed
             self.divisors.append(Factor({(0,): 1, (stride,): -1}, power=-times))
-        super().__init__(product, question.degree, resources)
-        if product.dimension > 1 or product.ring.names or not product.convergence:
+        if isinstance(product, Series) or product.dimension > 1 or product.ring.names:
             raise InputError(
                 "digits need one product in one variable, without parameters; choose another --method"
             )
+        super().__init__(product, question.degree, resources)
         if not question.kind.adds_up:
             raise InputError(NEEDS)
         self.question, self.summand = question, Summand(product, question)
@@ -78,13 +78,12 @@ class BySections(Estimator):
 
     def _sections(self, index: int, summed: bool) -> Sections:
         product, most = self.product, min(_MOST_FACTORS, _FACTORS_PER_BIT * (index.bit_length() + 16))
-        assert product.convergence
         if (count := factors_needed(self.summand.proofs, [index], most)) is None:
             raise Unsupported("digits need exponents that grow exponentially; choose another --method")
         factors = [product.prefactor, *self.divisors]
         if summed:
             factors.append(_PARTIAL_SUMS)
-        factors += [piece for level in range(count) for piece in product.convergence.powers(level)]
+        factors += [piece for level in range(count) for piece in product.powers(level)]
         if not all(factor.is_whole for factor in factors):
             raise Unsupported("digits need integers, and divisors that start with 1; choose another --method")
         return Sections(factors, index)

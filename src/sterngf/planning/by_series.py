@@ -8,13 +8,12 @@ from math import log2
 from flint import fmpq
 
 from ..algebra.series import coefficients, factors_for, first_powers
-from ..errors import LimitError
-from ..model.series import Over
+from ..model.product import Over, Series
 from ..rows.finite import Entries
 from . import footprints
 from .by_tally import BySeries
 from .magnitudes import power_bits
-from .reach import FAR, OVERRUN
+from .reach import FAR
 from .series_costs import ENDLESS, Cost
 from .speeds import LEVEL
 
@@ -26,12 +25,9 @@ _PILOT_SECONDS = 0.2
 _MOST_GROWTH = 1.2  # the bits of coefficient k grow like a power of k, and those of k! about like this one
 
 
-class ByWholeSeries(BySeries):
-    def _expanded(self, highest: Sequence[int], modulus: int) -> Entries:
-        assert self.product.series
-        if self._cost(highest, modulus).seconds > OVERRUN * self.resources.max_seconds:
-            raise LimitError("an earlier term looks much farther into the series; ask for single terms")
-        return coefficients(self.product.series, highest[0] + 1, self.resources) if highest[0] >= 0 else {}
+class ByWholeSeries(BySeries[Series]):
+    def _series(self, highest: Sequence[int], modulus: int) -> Entries:
+        return coefficients(self.product, highest[0] + 1, self.resources) if highest[0] >= 0 else {}
 
     def _cost(self, highest: Sequence[int], modulus: int) -> Cost:
         if (length := max(0, highest[0]) + 1) > FAR:
@@ -58,8 +54,7 @@ class ByWholeSeries(BySeries):
 
     @cached_property
     def _products(self) -> Counter[tuple[Over, int]]:
-        assert self.product.series
-        ranges, signs = self.product.series.ranges, self.product.series.tree.signs()
+        ranges, signs = self.product.ranges, self.product.tree.signs()
         return Counter((ranges[sign], 1 + sum(1 for _ in sign.children[-1].walk())) for sign in signs)
 
     def _bits_of_powers(self, length: int, lowest: int = 1) -> float:
@@ -73,9 +68,8 @@ class ByWholeSeries(BySeries):
     @cached_property
     def _powers(self) -> list[tuple[list[tuple[int, float]], fmpq]]:
         """Each base is divided by its first term. Its other terms are given by their exponents and their bits."""
-        assert self.product.series
         found = []
-        for base, power in first_powers(self.product.series, _FEWEST_TERMS, self.resources):
+        for base, power in first_powers(self.product, _FEWEST_TERMS, self.resources):
             first = fmpq(base.terms.get(base.lowest, 1))
             terms = [
                 (e - base.lowest, (c / first).height_bits() - 1.0)
@@ -88,8 +82,7 @@ class ByWholeSeries(BySeries):
     @cached_property
     def _pilot(self) -> tuple[int, Entries]:
         """Expand as many of the first coefficients as take no time, and return their number and their values."""
-        assert self.product.series
         known = _PILOT_TERMS
         while known > _FEWEST_TERMS and self._cost([known - 1], 0).seconds > _PILOT_SECONDS:
             known //= 2
-        return known, coefficients(self.product.series, known, self.resources)
+        return known, coefficients(self.product, known, self.resources)

@@ -3,6 +3,7 @@
 from functools import cached_property, partial
 from math import inf, log2
 
+from ..model.product import Product
 from ..model.system import LinearSystem
 from ..solving.residues import is_word_prime
 from ..solving.series import growth_bits
@@ -10,7 +11,7 @@ from ..solving.solution import Solution
 from ..terms.rational import by_function, by_iteration, modulo_prime
 from . import footprints
 from .estimator import Estimator
-from .magnitudes import FLINT_GAIN, scaling_seconds, writing_seconds
+from .magnitudes import FLINT_GAIN, factor_norm, scaling_seconds, writing_seconds
 from .plan import Method, Plan, Request, TermsPlan, hopeless
 from .reach import FAR
 from .speeds import (
@@ -44,11 +45,13 @@ _MOST_SLOW_ORDER = 200  # a longer recurrence is applied by fast multiplication,
 _HALVING_EXPONENT = 0.8  # the products of a halving have about order^this / 2 times the bits of the term
 
 
-class BySystem(Estimator):
+class BySystem(Estimator[Product]):
     def __init__(self, solution: Solution) -> None:
         super().__init__(solution.product, solution.question.degree, solution.resources)
         self.solution, self.built = solution, solution.construction
-        self.step_bits = self.degree * log2(self.product.norm + 1)  # about what a term gains in a step
+        self.step_bits = self.degree * log2(
+            factor_norm(self.product) + 1
+        )  # about what a term gains in a step
 
     def plan(self, request: Request) -> TermsPlan:
         if self.built.lumped and request.last < _FEW_STEPS and not self.product.ring.names:

@@ -1,15 +1,17 @@
 """What it costs to answer any question from expanded rows, or from the expanded start of a series."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from math import inf, prod
+from typing import TypeVar
 
 from flint import fmpq
 
 from ..errors import LimitError, Undefined
 from ..model.polynomial import Value
-from ..model.product import Product
+from ..model.product import Finite, Infinite, Unranged
 from ..model.question import Question
 from ..model.tree import compiled
 from ..resources import Resources
@@ -40,8 +42,11 @@ _PLACED_ENTRY = 3 * ENTRY  # one entry, filed under its place
 _REGION = 30 * LEVEL  # finding the places for one n
 
 
-class _ByTally(Estimator):
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+_Kind = TypeVar("_Kind", bound=Unranged, covariant=True)
+
+
+class _ByTally(Estimator[_Kind]):
+    def __init__(self, product: _Kind, question: Question, resources: Resources) -> None:
         super().__init__(product, question.degree, resources)
         self.place_seconds = _NODE * sum(1 for part in question.parts for _ in part.walk())
         self.tallier = Tallier(product, question, resources.max_seconds / self.place_seconds, resources)
@@ -58,8 +63,8 @@ class _ByTally(Estimator):
         return 0
 
 
-class ByRows(_ByTally):
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+class ByRows(_ByTally[Finite]):
+    def __init__(self, product: Finite, question: Question, resources: Resources) -> None:
         super().__init__(product, question, resources)
         self.sizes = RowSizes(product, resources)
 
@@ -75,14 +80,14 @@ class ByRows(_ByTally):
         each += self.weight(last) * multiply_seconds(size.bits * self.degree / 2)
 
         def run() -> list[Value]:
-            return question_terms(tallier, first, last, sizes.confirmed(last).storage)
+            return question_terms(tallier, self.product, first, last, sizes.confirmed(last).storage)
 
         weighing = request.length * writing_seconds(self._weight_bits(last) / 2)
         return Plan(Method.EXPANSION, f"{size.storage} rows", expanding + entries * each + weighing, run)
 
 
-class BySeries(_ByTally):
-    """The estimate takes the last term to look farthest."""
+class BySeries(_ByTally[_Kind]):
+    """The series is expanded once, for all the terms. The estimate takes the last term to look farthest."""
 
     def plan(self, request: Request) -> TermsPlan:
         if request.length > _MOST_TERMS:
@@ -105,18 +110,26 @@ class BySeries(_ByTally):
         seconds = cost.seconds + tallying + request.length * writing_seconds(0 if request.modulus else bits)
         return Plan(Method.EXPANSION, "the start of the series", seconds, run)
 
-    def _count(self, highest: Sequence[int]) -> int | None:
-        most = (
-            _MOST_BINOMIALS
-            if self.product.convergence and self.product.convergence.binomials
-            else MOST_FACTORS
-        )
-        return factors_needed(self.tallier.summand.proofs, highest, most)
+    @abstractmethod
+    def _cost(self, highest: Sequence[int], modulus: int) -> Cost: ...
+
+    @abstractmethod
+    def _series(self, highest: Sequence[int], modulus: int) -> Entries | list[int]: ...
 
     def _expanded(self, highest: Sequence[int], modulus: int) -> Entries | list[int]:
-        count = self._count(highest)
-        if count is None or self._cost(highest, modulus).seconds > OVERRUN * self.resources.max_seconds:
+        if self._cost(highest, modulus).seconds > OVERRUN * self.resources.max_seconds:
             raise LimitError("an earlier term looks much farther into the series; ask for single terms")
+        return self._series(highest, modulus)
+
+
+class ByFirstFactors(BySeries[Infinite]):
+    def _count(self, highest: Sequence[int]) -> int | None:
+        most = _MOST_BINOMIALS if self.product.binomials else MOST_FACTORS
+        return factors_needed(self.tallier.summand.proofs, highest, most)
+
+    def _series(self, highest: Sequence[int], modulus: int) -> Entries | list[int]:
+        count = self._count(highest)
+        assert count is not None, "its cost was finite"
         return series_of(self.product, count, highest, self.resources, modulus)
 
     def _cost(self, highest: Sequence[int], modulus: int) -> Cost:

@@ -4,7 +4,7 @@ from functools import partial
 from math import gcd, inf, log2
 
 from ..model.polynomial import Value
-from ..model.product import Factor, Product
+from ..model.product import Factor, Infinite, WithFactors, regular_factors
 from ..model.question import Question
 from ..model.tree import Quantity, as_value
 from ..resources import Resources
@@ -30,11 +30,12 @@ _POLYNOMIAL_GROWTH = 5  # below it, to grow like a power of the level
 _SATURATION = 30  # the most that it is taken to widen further, if it stays bounded
 
 
-class ByWalk(Estimator):
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+class ByWalk(Estimator[WithFactors]):
+    def __init__(self, product: WithFactors, question: Question, resources: Resources) -> None:
         super().__init__(product, question.degree, resources)
-        self.walk, self.sizes = Walk(product, question, resources), RowSizes(product, resources)
-        is_pisot = not product.irregular and classify(exponents_polynomial(product)).finite
+        self.walk, regular = Walk(product, question, resources), regular_factors(product)
+        self.sizes = None if isinstance(product, Infinite) else RowSizes(product, resources)
+        is_pisot = regular is not None and classify(exponents_polynomial(regular)).finite
         self.stays_bounded = is_pisot and not self.walk.finds_largest
         self.grows_slowly = product.dimension == 1 and has_many_factors(product)
         self.known_terms: dict[int, Quantity] = {}  # from the pilots that came to an end
@@ -42,7 +43,7 @@ class ByWalk(Estimator):
 
     def plan(self, request: Request) -> TermsPlan:
         first, last, _ = request
-        is_readable = self.product.infinite or (last <= MOST_FACTORS and self.sizes.can_read(last))
+        is_readable = self.sizes is None or (last <= MOST_FACTORS and self.sizes.can_read(last))
         if request.length > _MOST_TERMS or not is_readable or (factors := self.walk.factors(last)) is None:
             return hopeless(Method.OFFSETS)
         step = TUPLE_STEP * self.weight(len(factors)) * self._slowdown(factors)

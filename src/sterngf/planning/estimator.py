@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import partial
 from math import inf
+from typing import Generic, TypeVar
 
-from ..model.product import Product
+from ..model.product import Product, Regular
 from ..model.ring import Scalar
 from ..model.window import Window
 from ..resources import Resources
@@ -16,11 +17,13 @@ from .plan import Plan, Request, TermsPlan
 from .reach import FAR
 from .speeds import LEVEL, SPARSE_TERM
 
+Kind = TypeVar("Kind", bound=Product, covariant=True)
 
-class Estimator(ABC):
+
+class Estimator(ABC, Generic[Kind]):
     """It makes the plans of one method for one question, and keeps what it learns on the way."""
 
-    def __init__(self, product: Product, degree: int, resources: Resources) -> None:
+    def __init__(self, product: Kind, degree: int, resources: Resources) -> None:
         self.product, self.degree, self.resources = product, degree, resources
 
     @abstractmethod
@@ -39,10 +42,10 @@ class Estimator(ABC):
         return polynomial_weight(self.product, n * self.degree)
 
 
-class WindowEstimator(Estimator):
+class WindowEstimator(Estimator[Regular]):
     """This is the cost model of a method that gives the full sums of a window."""
 
-    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+    def __init__(self, product: Regular, window: Window, resources: Resources) -> None:
         super().__init__(product, window.r, resources)
         self.window = window
 

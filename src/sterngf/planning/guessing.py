@@ -14,6 +14,7 @@ from ..errors import InputError, LimitError, NoFormulaError, give_values
 from ..model.function import MAX_FITTED_TERMS, Fit, RationalFunction, first_terms
 from ..model.numbers import Number
 from ..model.polynomial import numbers_only
+from ..model.product import is_plain
 from ..model.sparse import span
 from ..solving.fitting import fit
 from ..systems.basis import lattice_of
@@ -74,7 +75,7 @@ class Guesser:
         # Until the exponents settle and the rows outgrow the prefactor and the window,
         # the terms may follow another law.
         self.settled = 0
-        if product.is_plain:
+        if is_plain(product):
             width = self.planner.question.window.width if self.planner.question.window else 0
             self.settled = settled_level(
                 lattice_of(product.differences), width + span(product.sparse_prefactor)

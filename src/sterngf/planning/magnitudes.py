@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from math import comb, log2, prod
 from typing import Any
 
-from ..model.product import Product
+from ..model.product import Infinite, Product, Ranged, Series, regular_factors
 from ..model.sequence import common_polynomial
 from ..sequences.pisot import classify
 from .reach import FAR
@@ -25,10 +25,17 @@ _MONOMIAL_WEIGHT = 1 / 8  # and for each of their terms
 _MOST_FACTORS, _MOST_MONOMIALS = 10**7, 10**30  # that are told apart from more
 
 
+def factor_norm(product: Product) -> int:
+    """Return the norm of a regular factor. Nothing is known of any other, and it counts as 1."""
+    return regular.norm if (regular := regular_factors(product)) else 1
+
+
 def entry_bits(product: Product, n: int) -> float:
     """Bound the bits of an entry of row n."""
+    if isinstance(product, Ranged | Series):
+        return 1
     before = sum(map(product.ring.norm, product.prefactor.terms.values()))
-    return min(n, FAR) * log2(product.norm) + before.bit_length()
+    return min(n, FAR) * log2(factor_norm(product)) + before.bit_length()
 
 
 def polynomial_weight(product: Product, factors: int) -> float:
@@ -37,9 +44,8 @@ def polynomial_weight(product: Product, factors: int) -> float:
     if not ring.names:
         return 1.0
     factors = min(factors, _MOST_FACTORS)
-    distinct = {powers for c in product.coefficients for powers, _ in ring.terms(c)} or {
-        (0,) * len(ring.names)
-    }
+    coefficients = regular.coefficients if (regular := regular_factors(product)) else ()
+    distinct = {powers for c in coefficients for powers, _ in ring.terms(c)} or {(0,) * len(ring.names)}
     by_degrees = prod(factors * max(degrees) + 1 for degrees in zip(*distinct, strict=True))
     by_choices = comb(factors + len(distinct) - 1, min(factors, len(distinct) - 1))
     return _POLYNOMIAL_OVERHEAD + float(min(by_degrees, by_choices, _MOST_MONOMIALS)) * _MONOMIAL_WEIGHT
@@ -71,7 +77,7 @@ def slowdown(bits: float, multiplier_bits: float) -> float:
 
 def has_many_factors(product: Product) -> bool:
     """Tell whether this is an infinite product with an exponent that grows only like a power of i."""
-    lowest = product.convergence.lowest if product.convergence else ()
+    lowest = product.lowest if isinstance(product, Infinite) else ()
     return any(not classify(common_polynomial(exponent)).outside for exponent in lowest)
 
 

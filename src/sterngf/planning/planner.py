@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import EmptyRange, SterngfError, Undefined
 from ..model.polynomial import Value, reduce_modulo
-from ..model.product import Product
+from ..model.product import Product, Ranged, is_plain, is_power
 from ..model.question import Question
 from ..model.sequence import common_polynomial
 from ..resources import DefaultLimit, Resources
@@ -66,7 +66,7 @@ class Planner:
     def __init__(self, product: Product, question: Question, resources: Resources) -> None:
         self.product, self.question, self.resources = product, question, resources
         self.solution = Solution(product, question, resources)
-        self._estimators: dict[Method, Estimator] = {}
+        self._estimators: dict[Method, Estimator[Product]] = {}
         self._failures: dict[Method, SterngfError] = {}  # of methods that do not apply at any n
         self._refusals: dict[
             tuple[Method, int, int | None], SterngfError
@@ -75,7 +75,7 @@ class Planner:
 
     @staticmethod
     def of(product: Product, question: Question, resources: Resources) -> "Planner":
-        if product.ranged:
+        if isinstance(product, Ranged):
             from .by_range import RangePlanner
 
             return RangePlanner(product, question, resources)
@@ -90,7 +90,7 @@ class Planner:
         """Return the order if the product drifts. That is tested first, as a search for a system could not end."""
         if digits not in self._orders:
             product, order = self.product, None
-            if product.ranged or self._has_constants:  # this spares most cases the import
+            if isinstance(product, Ranged) or self._has_constants:  # this spares most cases the import
                 from ..analysis.blurring import order_of_growth
 
                 order = order_of_growth(product, self.question, self.resources, digits)
@@ -130,7 +130,9 @@ class Planner:
             later = request._replace(first=offset)
             singly = self.cheapest(request._replace(first=request.last), methods).seconds * later.length
             # Only expansion can start anywhere, though a product over another range does so row by row.
-            general = methods if self.product.ranged else [m for m in methods if m is Method.EXPANSION]
+            general = (
+                methods if isinstance(self.product, Ranged) else [m for m in methods if m is Method.EXPANSION]
+            )
             most = self.resources.max_seconds
             if general and (singly > most or self.cheapest(later, general).seconds <= max(singly, _GLANCE)):
                 with suppress(EmptyRange):
@@ -156,7 +158,11 @@ class Planner:
         try:
             values = plan.run()
         except Undefined:  # only expansion evaluates the question at just the places that it is about
-            if plan.method is Method.EXPANSION or Method.EXPANSION not in methods or self.product.ranged:
+            if (
+                plan.method is Method.EXPANSION
+                or Method.EXPANSION not in methods
+                or isinstance(self.product, Ranged)
+            ):
                 raise
             plan = self._plan_by(Method.EXPANSION, request)
             if plan.seconds > self.resources.max_seconds:
@@ -211,7 +217,7 @@ class Planner:
         return best
 
     def _may_have_digits(self, request: Request) -> bool:
-        return self.product.is_power or (self.product.infinite and request.length <= _MOST_SECTIONS)
+        return is_power(self.product) or (self.product.infinite and request.length <= _MOST_SECTIONS)
 
     def _considering_seconds(self, method: Method, request: Request) -> float:
         if method in (Method.RATIONAL, Method.OFFSETS) and self._has_many_factors:
@@ -229,7 +235,7 @@ class Planner:
 
     def _sees_residues(self, request: Request) -> bool:
         """Tell whether the request needs only the residues of the entries of a power with several terms."""
-        if not self.product.is_power or len(self.product.terms) < 2 or self.question.single_power == 1:
+        if not is_power(self.product) or len(self.product.terms) < 2 or self.question.single_power == 1:
             return False
         from ..terms.modulo import modulus_for_rows
 
@@ -254,7 +260,7 @@ class Planner:
 
     @cached_property
     def _has_constants(self) -> bool:
-        return self.product.is_plain and not common_polynomial(self.product.differences)(1)
+        return is_plain(self.product) and not common_polynomial(self.product.differences)(1)
 
     def _plan_by(self, method: Method, request: Request) -> TermsPlan:
         estimator = self._estimator(method)
@@ -280,7 +286,7 @@ class Planner:
             return True
         return self.solution.closes_within(int(states))
 
-    def _estimator(self, method: Method) -> "Estimator | None":
+    def _estimator(self, method: Method) -> "Estimator[Product] | None":
         if method not in self._estimators and method not in self._failures:
             from .catalogue import estimator_for
 

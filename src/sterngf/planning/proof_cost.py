@@ -4,7 +4,7 @@ from bisect import bisect
 from itertools import islice
 from math import factorial, log2, prod
 
-from ..model.product import Product
+from ..model.product import Ranged, Regular, factors_of
 from ..model.sparse import span
 from ..model.window import Window
 from ..solving.solution import Solution
@@ -19,9 +19,9 @@ _PASSES = 3  # over the bits of a value, for a product and a sum
 
 def proof_seconds(solution: Solution, order: int, level: int) -> float:
     """`order` is that of the generating function, and `level` that at which the program's system starts."""
-    product, built, step = solution.product, solution.construction, 1
-    if product.ranged and product.ranged.common:
-        step, product = product.ranged.length.step, product.ranged.common
+    product, built = factors_of(solution.product), solution.construction
+    assert isinstance(product, Regular), "only regular factors have a proof"
+    step = solution.product.length.step if isinstance(solution.product, Ranged) else 1
     window = solution.question.window or Window((solution.question.degree,))
     entries = sum(automaton.system.nonzeros for automaton in built.automata) or built.rough.nonzeros
     terms, r = step * (built.states + order), window.r
@@ -41,7 +41,7 @@ def proof_seconds(solution: Solution, order: int, level: int) -> float:
     )
 
 
-def _levels_redone(product: Product, level: int) -> int:
+def _levels_redone(product: Regular, level: int) -> int:
     """For the first terms, the widest factor is taken off first. So one that is narrower than others redoes those."""
     widths, redone = [span(product.sparse_prefactor)], 0
     for factor in islice(product.shifted_factors(), level):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import inf, log2, prod
 from typing import NamedTuple
 
-from ..model.product import Factor, Product
+from ..model.product import Factor, Infinite
 from ..rows.logarithms import moduli_for
 from ..rows.truncated import DIRECT, has_long_coefficients
 from . import footprints
@@ -39,12 +39,9 @@ class Cost(NamedTuple):
 ENDLESS = Cost(inf, inf, inf)
 
 
-def series_cost(product: Product, count: int, highest: Sequence[int], modulus: int) -> Cost:
-    assert product.convergence is not None
-    volume, binomials = prod(max(0, h) + 1 for h in highest), len(product.convergence.binomials)
-    sample = [
-        factor for level in range(min(count, _SAMPLED_LEVELS)) for factor in product.convergence.powers(level)
-    ]
+def series_cost(product: Infinite, count: int, highest: Sequence[int], modulus: int) -> Cost:
+    volume, binomials = prod(max(0, h) + 1 for h in highest), len(product.binomials)
+    sample = [factor for level in range(min(count, _SAMPLED_LEVELS)) for factor in product.powers(level)]
     terms = max((len(factor.terms) for factor in sample), default=1)
     reading = count * (binomials * _BINOMIAL or _FACTOR)
     bits = min(count**2, _FACTORS_PER_ROOT * volume**0.5) if _divides(sample) else count
@@ -81,11 +78,10 @@ def series_cost(product: Product, count: int, highest: Sequence[int], modulus: i
     return Cost(reading + seconds + volume * ENTRY, memory, bits)
 
 
-def _bits_of_powers(product: Product, count: int, length: int) -> float:
+def _bits_of_powers(product: Infinite, count: int, length: int) -> float:
     """Estimate the most bits that a sampled factor has by itself. (1 - x)^(10^30) and 1/(1 - 10^30*x) have many."""
-    assert product.convergence is not None
     levels = {*range(min(count, _SAMPLED_LEVELS)), *range(min(count, _FARTHEST_SAMPLE))[-1:]}
-    pieces = [product.prefactor, *(piece for level in levels for piece in product.convergence.powers(level))]
+    pieces = [product.prefactor, *(piece for level in levels for piece in product.powers(level))]
 
     def bits(piece: Factor) -> float:
         sizes = {sum(place): log2(max(piece.scale, product.ring.norm(c))) for place, c in piece.terms.items()}
@@ -95,21 +91,15 @@ def _bits_of_powers(product: Product, count: int, length: int) -> float:
     return max(map(bits, pieces))
 
 
-def _coefficient_bits(product: Product, count: int, volume: int) -> float:
+def _coefficient_bits(product: Infinite, count: int, volume: int) -> float:
     """Estimate the bits that coefficients and powers add: about `volume` for (1 + 2^k x^k), and 0 for (1 + x^k)."""
 
     def bits_at(level: int) -> float:
-        assert product.convergence is not None
-        sizes = (
-            abs(factor.power * c)
-            for factor in product.convergence.powers(level)
-            for c in factor.terms.values()
-        )
+        sizes = (abs(factor.power * c) for factor in product.powers(level) for c in factor.terms.values())
         return log2(max(sizes, default=1) or 1)
 
     def is_too_many(factors: int) -> bool:
-        assert product.convergence is not None
-        return all(factors * e.at(factors // 2) > volume for (e,) in product.convergence.lowest)
+        return all(factors * e.at(factors // 2) > volume for (e,) in product.lowest)
 
     # So many factors can meet in one coefficient, and the middle one is typical of them.
     used = bisect_left(range(count), True, key=is_too_many)

@@ -10,7 +10,7 @@ from math import inf, log2, prod
 from typing import NamedTuple
 
 from ..errors import LimitError, Undefined
-from ..model.product import Factor, Product
+from ..model.product import Factor, Finite, Irregular
 from ..model.sparse import extremes, plus
 from ..model.tree import Place
 from ..resources import Resources
@@ -68,7 +68,7 @@ class RowSize(NamedTuple):
 class RowSizes:
     """The sizes of the rows are worked out as far as they are asked for."""
 
-    def __init__(self, product: Product, resources: Resources, most_factors: int = MOST_FACTORS) -> None:
+    def __init__(self, product: Finite, resources: Resources, most_factors: int = MOST_FACTORS) -> None:
         self.product, self.resources, self.most_factors = product, resources, most_factors
         origin = (0,) * product.dimension
         self.known = [self._following(RowSize(origin, origin), product.prefactor, 0)]
@@ -80,9 +80,9 @@ class RowSizes:
 
     def of(self, n: int) -> RowSize | None:
         """Return the size of row n, or None if it is certainly out of reach. Factors slow to read are extrapolated."""
-        irregular = self.product.irregular
-        if irregular and irregular.last_row is not None and n > irregular.last_row:
-            raise Undefined(irregular.reason)
+        product = self.product
+        if isinstance(product, Irregular) and product.last_row is not None and n > product.last_row:
+            raise Undefined(product.reason)
         if n > self.most_factors:
             return None
         while len(self.known) <= n:
@@ -99,7 +99,7 @@ class RowSizes:
 
     def can_read(self, n: int) -> bool:
         """Tell whether the first n factors are quickly had."""
-        while self.product.irregular and self._read < n:
+        while isinstance(self.product, Irregular) and self._read < n:
             if self._reading_left < 0 and self._read >= self._needed:
                 return False
             pieces = self.product.factor(self._read)
@@ -149,7 +149,7 @@ class RowSizes:
             dense = min(count, MOST_SHIFTED_TERMS) * volume * each
         each = SPARSE_TERM + 2 * size.bits * PYTHON_ADD_BIT + scaling  # a product, and a sum
         sparse = before.filled * count * polynomial_weight(product, level) * each
-        reading = LEVEL * count * (_READING_A_TERM + count if product.irregular else 1)
+        reading = LEVEL * count * (_READING_A_TERM + count if isinstance(product, Irregular) else 1)
         return size._replace(
             is_light=light,
             dense_seconds=before.dense_seconds + reading + dense,

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..model.node import Node
 from ..model.numbers import whole
 from ..model.problem import Problem, row_letters
-from ..model.product import Length
+from ..model.product import Length, Ranged, Regular, factors_of
 from ..model.sequence import common_polynomial
 from ..notices import notice
 from ..parsing.advice.ambiguities import (
@@ -84,10 +84,10 @@ class AsProduct:
         """After [x^n], parts with n in them are evaluated row by row, so the first rows are looked at."""
         if isinstance(self._outcome, InputError):
             return False
-        ranged = self._outcome[0].product.ranged
-        if not (self.text.is_for_each_row and ranged) or ranged.common:
+        ranged = self._outcome[0].product
+        if not self.text.is_for_each_row or not isinstance(ranged, Ranged) or ranged.common:
             return True
-        if not ranged.is_infinite:
+        if not ranged.infinite:
             return not divides_by_a_sum(self.text.tree)
         try:
             return all(map(ranged.at_row, range(_TRIED_ROWS)))
@@ -126,7 +126,8 @@ def _evaluated(text: Text) -> tuple[Read, list[str]]:
         factor = with_base(source, factor, letters.variables, letters.running or "i", text.base)
     reader = FactorReader(Sequences(source, definitions, letters.running, start), letters)
     product = Whole(reader, factor, before, prefactor, pasted.length, infinite, parts.inner_row).product()
-    terms = ((product.ranged and product.ranged.common) or product).terms
+    factors = factors_of(product)
+    terms = factors.terms if isinstance(factors, Regular) else ()
     for axis in zip(*(term.exponent for term in terms), strict=True):
         common_polynomial(axis)  # refuses an order that is too high
     if text.title.variable not in (None, *letters.variables):

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..model.brief import shortened
 from ..model.numbers import Number
 from ..model.problem import row_letters
-from ..model.product import Product
+from ..model.product import Infinite, Product
 from ..notices import notice, notices_to
 from ..parsing.names.letters import raised_letters
 from ..parsing.words.titles import Title
@@ -70,7 +70,7 @@ def _converges(text: Text) -> bool:
 
 
 def _require_convergence(product: Product) -> None:
-    if product.convergence:
+    if isinstance(product, Infinite):
         from ..systems.questions.endless import rising
 
         rising(product)

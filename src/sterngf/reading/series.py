@@ -15,9 +15,8 @@ from ..errors import InputError, Undefined
 from ..model.built_in import built_in
 from ..model.node import Node
 from ..model.problem import Problem, row_letters
-from ..model.product import Factor, Irregular, Length, OneRow, Product, Ranged, with_range
+from ..model.product import Length, OneRow, Over, Product, Ranged, Series
 from ..model.ring import Ring
-from ..model.series import Over, Series
 from ..parsing.advice.ambiguities import refuse_loose_index
 from ..parsing.names.letters import Letters
 from ..parsing.syntax.grammar import number_node
@@ -28,9 +27,6 @@ from .summed import summed
 from .text import Read, SeriesText, Text, question_of
 
 _PRODUCT_WORK = 500  # that any infinite product causes, in the units of `Sequences.spend`
-_REASON = (
-    "the text is a power series with more than a polynomial around its product, or with a rational power"
-)
 
 
 def read_series(text: Text) -> Read:
@@ -63,11 +59,7 @@ def _for_each_row(text: Text, whole: SeriesText) -> Product:
         except InputError as error:
             raise Undefined(f"in row {n}, {error}") from None
 
-    return with_range(1, Ring(), Ranged(Length(), at_row, None, True, True), "the series depends on n")
-
-
-def _no_factors(_: int) -> list[Factor]:
-    raise AssertionError("a series has no factors of its own")
+    return Ranged(1, Ring(), Length(), at_row, None, True, True, "the series depends on n")
 
 
 def _respelled(tree: Node, free: Mapping[str, Node], index: str | None = None) -> Node:
@@ -91,11 +83,10 @@ class _Checked:
         self.fuel = self.numbers.fuel  # for all the infinite products together
         self.ranges: dict[Node, Over] = {}
 
-    def series(self, tree: Node) -> Product:
+    def series(self, tree: Node) -> Series:
         self._check(tree, False)
         source, variable, definitions = self.source, self.variable, self.definitions
-        series = Series(tree, variable, definitions, self.ranges, summed(source, tree, definitions, variable))
-        return Product(1, Ring(), Factor({(0,): 1}), irregular=Irregular(_no_factors, _REASON), series=series)
+        return Series(tree, variable, definitions, self.ranges, summed(source, tree, definitions, variable))
 
     def _check(self, node: Node, is_in_a_factor: bool) -> None:
         if node.kind == "over":

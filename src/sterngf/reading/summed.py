@@ -7,16 +7,15 @@ from math import lcm
 from flint import fmpq_poly
 
 from ..algebra.evaluation import evaluate
-from ..algebra.factors.assembling import assembled
+from ..algebra.factors.assembling import infinite_product
 from ..algebra.factors.fixed_sum import FactorReader
 from ..algebra.factors.one_level import cleared, concrete
 from ..algebra.sequences import Sequences
 from ..errors import InputError
 from ..model.node import Node
-from ..model.product import Factor
+from ..model.product import Factor, Summed
 from ..model.ring import Ring
 from ..model.sequence import Definition
-from ..model.series import Summed
 from ..parsing.names.letters import Letters
 from ..parsing.syntax.tokens import Source
 from .ranges import unwrap
@@ -35,7 +34,7 @@ def summed(source: Source, tree: Node, definitions: Mapping[str, Definition], va
             factors = [concrete(reader, side) for side in sides]
             is_short = all(0 <= e <= _MOST_SUMMED for side in factors for (e,) in side.terms)
             if is_short and (found := _over_binomial(*map(_polynomial, factors))):
-                return Summed(assembled(reader, pasted.factor, found[0], infinite=True), *found[1:])
+                return Summed(infinite_product(reader, pasted.factor, found[0]), *found[1:])
     return None
 
 

@@ -13,7 +13,7 @@ from math import prod
 from operator import add, mul
 from typing import NamedTuple
 
-from ..model.product import Binomial, Product
+from ..model.product import Binomial, Infinite
 from ..model.sequence import CFinite
 
 
@@ -25,26 +25,22 @@ class Column(NamedTuple):
     powers: Sequence[int]
 
 
-def first_level(product: Product, count: int) -> int:
+def first_level(product: Infinite, count: int) -> int:
     """From this level on, the first `count` factors are products of binomials with positive exponents."""
-    assert product.convergence is not None
-    if not product.convergence.binomials:
+    if not product.binomials:
         return count
     first = 0
-    for binomial in product.convergence.binomials:
+    for binomial in product.binomials:
         exponents = _values(binomial.exponent, 0, count)
         if min(exponents, default=1) < 1:
             first = max(first, 1 + max(level for level, e in enumerate(exponents) if e < 1))
     return first
 
 
-def columns_of(product: Product, first: int, count: int, length: int, modulus: int = 0) -> list[Column]:
+def columns_of(product: Infinite, first: int, count: int, length: int, modulus: int = 0) -> list[Column]:
     """Read levels first to count - 1, for exponents below `length`. A modulus reduces coefficients and powers."""
-    assert product.convergence is not None
     return [
-        _column(binomial, first, count, length, modulus)
-        for binomial in product.convergence.binomials
-        if first < count
+        _column(binomial, first, count, length, modulus) for binomial in product.binomials if first < count
     ]
 
 

@@ -1,7 +1,7 @@
 """A row whose factors are quotients that leave no remainder only all together, as in a Gaussian binomial.
 
 >>> from sterngf.answers.study import Study
->>> row = Study.of("Product_{k=1..n} (1-q^(n+k))/(1-q^k)").product.ranged.at_row(3)
+>>> row = Study.of("Product_{k=1..n} (1-q^(n+k))/(1-q^k)").product.at_row(3)
 >>> [c for _, c in sorted(divided_out(row).prefactor.terms.items())]
 [1, 1, 2, 3, 3, 3, 3, 2, 1, 1]
 """
@@ -13,15 +13,15 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from ..errors import Undefined
-from ..model.product import Factor, FactorTerm, OneRow, Product
+from ..model.product import Factor, FactorTerm, OneRow, Regular
 from ..model.sequence import CFinite
 from ..model.sparse import extremes, plus
 from ..model.tree import Place
 
 
-def divided_out(row: OneRow) -> Product:
+def divided_out(row: OneRow) -> Regular:
     """Return the product whose row 0 is this row. If it is a polynomial, then so is the quotient after each divisor."""
-    product, dimension, ring = row.product, row.product.dimension, row.product.ring
+    product, dimension, ring = row.finite, row.product.dimension, row.product.ring
     context = fmpz_mpoly_ctx.get([f"v{j}" for j in range(dimension + len(ring.names))], "lex")
     corner: Place = (0,) * dimension
 
@@ -57,4 +57,4 @@ def divided_out(row: OneRow) -> Product:
             1 if scale > 0 else -1
         )
     prefactor = Factor({place: ring.scalar(terms) for place, terms in coefficients.items()}, abs(scale))
-    return Product(dimension, ring, prefactor, (FactorTerm((CFinite.constant(0),) * dimension, (1,)),))
+    return Regular(dimension, ring, prefactor, (FactorTerm((CFinite.constant(0),) * dimension, (1,)),))

@@ -16,7 +16,7 @@ from itertools import accumulate, chain, islice
 from operator import mul
 from typing import TypeAlias
 
-from ..model.product import Factor, Product
+from ..model.product import Factor, Finite
 from ..model.quantities import as_quantity
 from ..model.ring import Ring, Scalar
 from ..model.sparse import Sparse, extremes, multiply, plus
@@ -78,7 +78,7 @@ class ExpandedRow:
 
 
 def expanded_rows(
-    product: Product, first: int, last: int, storage: Storage, resources: Resources, kept: bool = False
+    product: Finite, first: int, last: int, storage: Storage, resources: Resources, kept: bool = False
 ) -> Iterator[ExpandedRow]:
     """Expand rows first to last. If a dense one is to be `kept`, its equal entries share their memory."""
     factors = product.first_factors(last)

@@ -7,7 +7,7 @@
 from collections.abc import Iterable
 from math import gcd, prod
 
-from ..model.product import Factor, Product
+from ..model.product import Factor, Regular
 from ..model.sparse import gather, plus
 from ..model.tree import Place
 from ..model.univariate import polynomial
@@ -43,7 +43,7 @@ def _grid(factor: Factor) -> list[tuple[int, int, int]]:
     return grid
 
 
-def row_modulo(product: Product, n: int, modulus: int) -> Residues:
+def row_modulo(product: Regular, n: int, modulus: int) -> Residues:
     row, prefactor = power_modulo(product.factor(0)[0], n, modulus), residues_of(product.prefactor, modulus)
     return row if prefactor == {(0,) * product.dimension: 1} else times_modulo(row, prefactor, modulus)
 

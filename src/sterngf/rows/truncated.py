@@ -19,7 +19,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ..model.product import Factor, Product
+from ..model.product import Factor, Infinite
 from ..model.quantities import as_quantity
 from ..model.ring import Ring
 from ..model.sparse import gather, plus
@@ -36,16 +36,15 @@ _LEAF = 32
 
 
 def series_of(
-    product: Product, count: int, highest: Sequence[int], resources: Resources, modulus: int = 0
+    product: Infinite, count: int, highest: Sequence[int], resources: Resources, modulus: int = 0
 ) -> Entries | list[int]:
     """Expand up to these exponents, which the first `count` factors must decide. Integers in one variable are a list.
 
     With a modulus, integers may be any with the right residues.
     """
-    assert product.convergence is not None
     if min(highest) < 0:
         return {}
-    levels, length = product.convergence.powers, highest[0] + 1
+    levels, length = product.powers, highest[0] + 1
 
     def pieces(first: int, last: int) -> list[Factor]:
         return list(chain.from_iterable(map(levels, range(first, last))))
@@ -70,10 +69,9 @@ def series_of(
     return _listed(_integer_series(factors + pieces(first, later), columns, length, resources), length)
 
 
-def has_long_coefficients(product: Product, count: int) -> bool:
+def has_long_coefficients(product: Infinite, count: int) -> bool:
     """Tell whether the coefficients are likely to outgrow a word by far: the factors are many, or divide."""
-    assert product.convergence is not None
-    return count > DIRECT or any(piece.power < 0 for piece in product.convergence.powers(max(0, count - 1)))
+    return count > DIRECT or any(piece.power < 0 for piece in product.powers(max(0, count - 1)))
 
 
 def _listed(series: fmpz_poly, length: int) -> list[int]:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ..model.memo import map_chunks
 from ..model.polynomial import Value
-from ..model.product import Product, extent_of
+from ..model.product import Finite, Regular, extent_of, is_plain
 from ..model.tree import Place, as_value
 from ..resources import Resources
 from .finite import ExpandedRow, Storage, expanded_rows
@@ -25,7 +25,7 @@ class WholeRow(NamedTuple):
 
 
 def whole_rows(
-    product: Product, first: int, last: int, storage: Storage, resources: Resources
+    product: Finite, first: int, last: int, storage: Storage, resources: Resources
 ) -> Iterator[WholeRow]:
     factors = product.first_factors(last)
     for n, row in enumerate(expanded_rows(product, first, last, storage, resources, kept=True), first):
@@ -35,7 +35,7 @@ def whole_rows(
         yield WholeRow(entries, tuple(axis.start for axis in axes))
 
 
-def reduced_rows(product: Product, first: int, last: int, modulus: int) -> list[WholeRow]:
+def reduced_rows(product: Regular, first: int, last: int, modulus: int) -> list[WholeRow]:
     """Expand the rows of a power modulo a number. Each is as long as the exact row."""
     rows = []
     for n in range(first, last + 1):
@@ -46,11 +46,11 @@ def reduced_rows(product: Product, first: int, last: int, modulus: int) -> list[
     return rows
 
 
-def _axes(product: Product, extent: Sequence[tuple[int, int]]) -> list[range]:
+def _axes(product: Finite, extent: Sequence[tuple[int, int]]) -> list[range]:
     """A plain product's row ends with its last entry that is not 0; any other reaches index 0 at least."""
     if extent[0] == (0, -1):  # the row is 0
         return [range(1)] * len(extent)
-    return [range(min(0, low), (high if product.is_plain else max(0, high)) + 1) for low, high in extent]
+    return [range(min(0, low), (high if is_plain(product) else max(0, high)) + 1) for low, high in extent]
 
 
 def _line(row: ExpandedRow, axis: range) -> tuple[Value, ...]:

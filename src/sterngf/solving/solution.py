@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..errors import LimitError, SterngfError
 from ..model.polynomial import Value
-from ..model.product import Product
+from ..model.product import Product, regular_factors
 from ..model.question import Question
 from ..model.quotient import Quotient
 from ..resources import MAX_LIMIT, DefaultLimit, Resources
@@ -51,7 +51,8 @@ class Solution:
 
         A product without fixed exponents passes, and the construction will tell.
         """
-        return not self.product.terms or grouped_verdict(exponents_polynomial(self.product))[1].finite
+        factors = regular_factors(self.product)
+        return factors is None or grouped_verdict(exponents_polynomial(factors))[1].finite
 
     def construction_within_memory(self) -> Construction:
         """Return the construction, for a use that needs no solving. If it may grow, only memory limits it."""

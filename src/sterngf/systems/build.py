@@ -3,7 +3,7 @@
 from flint import fmpz_poly
 
 from ..errors import LimitError
-from ..model.product import Product
+from ..model.product import Product, Ranged, Regular, Series, is_plain, regular_factors
 from ..model.quantities import as_quantity, parameters_in
 from ..model.question import Question
 from ..model.sequence import common_polynomial
@@ -17,18 +17,18 @@ from .powers import window_system
 
 
 def construct(product: Product, question: Question, resources: Resources) -> Construction:
-    if product.ranged:
+    if isinstance(product, Ranged):
         return _over_another_range(product, question, resources)
-    if window := question.window_on(product):
+    if is_plain(product) and question.window:
         try:
-            return window_system(product, window, resources)
+            return window_system(product, question.window, resources)
         except ClosureError as error:
             raise _explained(error, product, True) from None
     from .questions.assembly import question_system
     from .questions.parts import Unsupported
 
     try:
-        if product.series:
+        if isinstance(product, Series):
             from .partial_sums import as_partial_sum
 
             product, question = as_partial_sum(product, question)
@@ -50,7 +50,7 @@ def _unsupported(reason: LimitError) -> LimitError:
     )
 
 
-def _over_another_range(product: Product, question: Question, resources: Resources) -> Construction:
+def _over_another_range(product: Ranged, question: Question, resources: Resources) -> Construction:
     from .questions.assembly import first_term
     from .questions.summand import Summand
     from .ranges import at_one_n, over_plain_range, stepped
@@ -76,7 +76,7 @@ def _over_another_range(product: Product, question: Question, resources: Resourc
     return stepped(built, length, without_factors if question.has_n else None, resources)
 
 
-def exponents_polynomial(product: Product) -> fmpz_poly:
+def exponents_polynomial(product: Regular) -> fmpz_poly:
     """Return the recurrence of the differences of the exponents; of several variables, of the first that is not
     Pisot."""
     axes = zip(*(term.exponent for term in product.terms), strict=True)
@@ -90,7 +90,9 @@ def grouped_verdict(polynomial: fmpz_poly) -> tuple[int, Verdict]:
 
 
 def _explained(error: ClosureError, product: Product, window: bool) -> ClosureError:
-    period, verdict = grouped_verdict(exponents_polynomial(product))
+    factors = regular_factors(product)
+    assert factors, "only regular factors have a closure"
+    period, verdict = grouped_verdict(exponents_polynomial(factors))
     grouping = f"taken {period} factors at a time, " if period > 1 else ""
     remedy = "A higher --limit or --memory may reach it"
     if window and "limit of" in str(error):

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 from typing import TypeAlias
 
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.sequence import Constants
 from ..model.sparse import Sparse, span
@@ -60,7 +60,7 @@ class Matches:
     """
 
     def __init__(
-        self, product: Product, window: Window, level: int, budget: Budget, resources: Resources
+        self, product: Regular, window: Window, level: int, budget: Budget, resources: Resources
     ) -> None:
         self.window, self.budget, self.resources = window, budget, resources
         self.factors = [product.sparse_prefactor, *islice(product.shifted_factors(), level)]

@@ -13,7 +13,7 @@ from itertools import chain, islice
 from math import comb, lcm, prod
 
 from ..errors import InputError, LimitError
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.sparse import Sparse, multiply
 from ..model.system import LinearSystem
@@ -24,7 +24,7 @@ from ..sequences.eventually import Unproved, constant_or_at_least_from
 _LEVELS_FOR_A_CAUSE = 256  # a look at these only chooses between two refusals
 
 
-def heads(product: Product, window: Window) -> Iterator[Scalar]:
+def heads(product: Regular, window: Window) -> Iterator[Scalar]:
     """Yield the head of row 0, 1, 2, ..."""
     row: Sparse = {0: 1}
     for factor in chain([product.sparse_prefactor], product.sparse_factors()):
@@ -42,7 +42,7 @@ def _cut(polynomial: Sparse, window: Window) -> Sparse:
     return {e: c for e, c in polynomial.items() if e < len(window.alpha) - 1}
 
 
-def head_system(product: Product, window: Window, resources: Resources) -> LinearSystem:
+def head_system(product: Regular, window: Window, resources: Resources) -> LinearSystem:
     """Return a system for minus the head.
 
     From some level on the cut factors repeat, with a product T(x) over one period. Coefficient j of T^m is

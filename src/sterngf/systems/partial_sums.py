@@ -9,21 +9,22 @@ The coefficient of x^j in 1/(1 - x^d)^m is binomial(j/d + m - 1, m - 1) if d div
 
 from fractions import Fraction
 
-from ..model.product import Product
+from ..model.product import Infinite, Series
 from ..model.question import Kind, Question, places, single_entry
 from ..model.tree import Expr
 from .questions.parts import Unsupported
 
 
-def as_partial_sum(product: Product, question: Question) -> tuple[Product, Question]:
+def as_partial_sum(series: Series, question: Question) -> tuple[Infinite, Question]:
     """Restate the entry as such a sum.
 
     Raise Unsupported unless the series is of that form, and the question is one entry.
     """
-    assert product.series and product.irregular
-    if product.series.summed is None:
-        raise Unsupported(product.irregular.reason)
-    inner, stride, times = product.series.summed
+    if series.summed is None:
+        raise Unsupported(
+            "the text is a power series with more than a polynomial around its product, or with a rational power"
+        )
+    inner, stride, times = series.summed
     index = question.conditions[0].operands[-1] if question.conditions else Expr("place")
     is_whole = (
         index.value.is_integral()

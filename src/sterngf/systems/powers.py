@@ -14,7 +14,7 @@ from functools import reduce
 from itertools import islice
 from operator import add
 
-from ..model.product import Factor, FactorTerm, Product
+from ..model.product import Factor, FactorTerm, Regular
 from ..model.ring import Scalar
 from ..model.scale import Scale
 from ..model.sequence import CFinite, common_polynomial
@@ -35,7 +35,7 @@ MAX_GROUPED_TERMS = 4096
 _LUMPED_AT_ONCE = 10_000  # states
 
 
-def window_system(product: Product, window: Window, resources: Resources) -> Construction:
+def window_system(product: Regular, window: Window, resources: Resources) -> Construction:
     if window.r > 1 and len(product.terms) > _MOST_TERMS:
         raise ClosureError(f"a factor has {len(product.terms):,} terms, too many for this question")
     head = []
@@ -65,7 +65,7 @@ def window_system(product: Product, window: Window, resources: Resources) -> Con
     )
 
 
-def _grouped(product: Product, period: int, phase: int) -> Product:
+def _grouped(product: Regular, period: int, phase: int) -> Regular:
     """Return the product whose row m is row period * m + phase of this one, up to a power of x."""
     if period == 1:
         return product

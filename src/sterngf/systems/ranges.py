@@ -17,7 +17,7 @@ from flint import fmpq_mat
 
 from ..errors import InputError, LimitError
 from ..model.numbers import from_flint, to_flint
-from ..model.product import Factor, FactorTerm, Length, Product
+from ..model.product import Factor, FactorTerm, Finite, Irregular, Length, Ranged, Regular, is_fixed
 from ..model.question import Question
 from ..model.sequence import MAX_ORDER, CFinite, common_polynomial
 from ..model.sparse import gather, plus
@@ -40,14 +40,14 @@ def spread(sequence: CFinite, length: Length) -> CFinite:
     return CFinite.fit((sequence.at(max(0, (m - extra) // step)) for m in count()), bound)
 
 
-def interpolated(sequence: CFinite, length: Length, product: Product) -> CFinite:
+def interpolated(sequence: CFinite, length: Length, product: Finite) -> CFinite:
     """Put term n at step * n + extra, as `spread` does.
 
     If it can, it goes on between those as the exponents do, which keeps a bound such as 16^n for the range 1..4*n
     made of their sequences.
     """
     step, extra = length
-    if step == 1 or product.irregular:
+    if step == 1 or isinstance(product, Irregular):
         return spread(sequence, length)
     polynomial = common_polynomial(
         [CFinite((-1, 2), (0, 1)), *(e for term in product.terms for e in term.exponent)]
@@ -86,13 +86,11 @@ def at_one_n(question: Question, n: int) -> Question:
     return with_sequences(question, lambda sequence: CFinite.constant(sequence.at(n)))
 
 
-def over_plain_range(product: Product, question: Question) -> tuple[Product, Question, Length]:
+def over_plain_range(ranged: Ranged, question: Question) -> tuple[Finite, Question, Length]:
     """Restate the question for the plain range. Raise LimitError if the rows are not those of one product."""
-    ranged, irregular = product.ranged, product.irregular
-    assert ranged and irregular
     if ranged.common is None or ranged.length.step < 0:
-        raise LimitError("the range shrinks as n grows" if ranged.common else irregular.reason)
-    if ranged.is_fixed:
+        raise LimitError("the range shrinks as n grows" if ranged.common else ranged.reason)
+    if is_fixed(ranged):
         return _multiplied_out(ranged.common, ranged.length.at(0)), question, Length()
     return (
         ranged.common,
@@ -101,7 +99,7 @@ def over_plain_range(product: Product, question: Question) -> tuple[Product, Que
     )
 
 
-def _multiplied_out(product: Product, levels: int) -> Product:
+def _multiplied_out(product: Finite, levels: int) -> Regular:
     """Return the product with its first factors for the prefactor, and 1 for the factor."""
 
     def times(one: Factor, other: Factor) -> Factor:
@@ -118,7 +116,7 @@ def _multiplied_out(product: Product, levels: int) -> Product:
         )
     except InputError as error:
         raise LimitError(str(error)) from None
-    return Product(
+    return Regular(
         product.dimension,
         product.ring,
         whole,

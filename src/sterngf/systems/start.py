@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeAlias
 
 from .. import _core
 from ..errors import LimitError
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Ring, Scalar
 from ..model.sparse import Sparse, multiply, span
 from ..model.system import Indices
@@ -74,7 +74,7 @@ def rescaled(value: Scalar, top: int, bottom: int) -> Scalar:
 
 
 def beginning(
-    product: Product, window: Window, level: int, packed: States, places: list[int], resources: Resources
+    product: Regular, window: Window, level: int, packed: States, places: list[int], resources: Resources
 ) -> tuple[list[Scalar], list[Scalar]]:
     """Return the sums over all k for n < level, and the states' values at that level, where the offsets are
     `places`."""

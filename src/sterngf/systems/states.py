@@ -15,7 +15,7 @@ from operator import mul
 from typing import NamedTuple
 
 from .. import _core
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.sparse import span
 from ..model.system import Indices, LinearSystem
@@ -58,7 +58,7 @@ class Automaton(NamedTuple):
         return [(self.offsets[j], m) for j, m in self.states.pairs(self.kept[index])]
 
 
-def build_automaton(product: Product, window: Window, resources: Resources) -> Automaton:
+def build_automaton(product: Regular, window: Window, resources: Resources) -> Automaton:
     lattice = lattice_of(product.differences)
     margin = window.width + span(product.sparse_prefactor)
     level, offsets = 0, [(0,) * lattice.rank]
@@ -74,7 +74,7 @@ def build_automaton(product: Product, window: Window, resources: Resources) -> A
 
 
 def _close_states(
-    product: Product, window: Window, lattice: Lattice, offsets: list[Vector], resources: Resources
+    product: Regular, window: Window, lattice: Lattice, offsets: list[Vector], resources: Resources
 ) -> tuple[States, LinearSystem]:
     """Return the states, and a system with their matrix."""
     coefficients, r, ring = list(product.coefficients), window.r, product.ring

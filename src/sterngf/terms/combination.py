@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 
 from ..errors import SterngfError
 from ..model.polynomial import Value
-from ..model.product import Product
+from ..model.product import Product, is_plain
 from ..model.quantities import from_value, parameters_in
 from ..model.question import Kind, Question
 from ..model.ring import Ring
@@ -23,7 +23,7 @@ from ..systems.questions.summand import Summand
 
 def windows_of(product: Product, question: Question) -> dict[Window, Quantity]:
     """Return the windows with their weights, or none if the question is no such sum or the product is not plain."""
-    if not product.is_plain or question.kind is not Kind.SUM:
+    if not is_plain(product) or question.kind is not Kind.SUM:
         return {}
     summand, weights = Summand(product, question), dict[Window, Quantity]()
     try:

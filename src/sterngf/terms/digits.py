@@ -22,7 +22,7 @@ from math import comb, prod
 from operator import mul, sub
 from typing import NamedTuple, TypeAlias
 
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.sequence import CFinite
 from ..model.sparse import plus
 from ..model.tree import Place, Quantity, Setting, quantity
@@ -55,7 +55,7 @@ class _Move(NamedTuple):
 class Powers:
     """This keeps the powers of a product's one factor, modulo prime^exponent."""
 
-    def __init__(self, product: Product, prime: int, exponent: int) -> None:
+    def __init__(self, product: Regular, prime: int, exponent: int) -> None:
         self.prime, self.modulus, self.block = prime, prime**exponent, prime ** (exponent - 1)
         [self.factor] = product.factor(0)
         self.prefactor, self.dimension = residues_of(product.prefactor, self.modulus), product.dimension

@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpz_poly
 
 from ..errors import InputError
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.sequence import CFinite, Constants, common_polynomial, without_constants
 from ..model.sparse import Sparse, multiply, span
@@ -52,7 +52,7 @@ class Recursion(NamedTuple):
 class Drift:
     """Times `scale`, difference j is pisot[j] + stride * constants[j]."""
 
-    def __init__(self, product: Product, window: Window, resources: Resources) -> None:
+    def __init__(self, product: Regular, window: Window, resources: Resources) -> None:
         self.product, self.window, self.resources = product, window, resources
         parts, polynomial = Constants.of(product.differences), common_polynomial(product.differences)
         if window.r != 2 or parts is None or not classify(without_constants(polynomial)).finite:

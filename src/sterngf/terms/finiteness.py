@@ -14,7 +14,7 @@ from contextlib import suppress
 from math import inf
 
 from ..errors import InputError
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.question import ZERO, Kind, Question
 from ..model.tree import Expr
 from ..systems.questions.expansion import Expander
@@ -24,7 +24,7 @@ from ..systems.questions.summand import Summand
 from .boxes import narrowed
 
 
-def entries_decide_finiteness(product: Product, question: Question) -> bool:
+def entries_decide_finiteness(product: Regular, question: Question) -> bool:
     """Tell whether the entries may decide if the sum is finite. False is a proof that they do not."""
     if question.kind is not Kind.SUM or not _far_from_the_row(question.expression).has("entry"):
         return False

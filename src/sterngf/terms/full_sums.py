@@ -12,13 +12,13 @@ from itertools import islice
 from operator import sub
 
 from ..model.polynomial import Value
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.window import Window
 
 
 def window_terms(
-    product: Product, window: Window, first: int, last: int, full_sums: Callable[[], list[Scalar]]
+    product: Regular, window: Window, first: int, last: int, full_sums: Callable[[], list[Scalar]]
 ) -> list[Value]:
     if window.lead:
         from ..systems.head import heads

@@ -6,7 +6,7 @@ from math import gcd, prod
 
 from ..errors import InputError, Undefined
 from ..model.polynomial import Value, numbers_only, reduce_modulo
-from ..model.product import Product
+from ..model.product import Product, Regular, is_power
 from ..model.question import Question
 from ..model.sequence import CFinite
 from ..model.tree import Place, Quantity, Setting, as_value, compiled, quantity
@@ -21,7 +21,7 @@ from .digits import PartByDigits, Powers
 from .finiteness import entries_decide_finiteness
 from .tally import Tallier
 
-_NEEDS = (
+NEEDS = (
     "digits need the powers of one polynomial, and a question that sees the entries only modulo a prime power; "
     "choose another --method"
 )
@@ -30,7 +30,7 @@ _PARTS_STEPS, _ZEROS_STEPS = 1000, 60  # for one n
 
 def modulus_for_rows(product: Product, question: Question, modulus: int | None) -> int:
     """Return the number modulo which the rows may be taken, or 0 if they must be exact."""
-    if not product.is_power or not any(product.coefficients):
+    if not is_power(product) or not any(product.coefficients):
         return 0
     if modulus and entries_decide_finiteness(product, question):
         modulus = None  # the summand must then be exact
@@ -41,11 +41,8 @@ def modulus_for_rows(product: Product, question: Question, modulus: int | None) 
     )
 
 
-def by_reduced_rows(tallier: Tallier, levels: Iterable[int], modulus: int) -> list[Value]:
-    return [
-        as_value(tallier.answer(n, row_modulo(tallier.product, n, modulus), tallier.region(n)))
-        for n in levels
-    ]
+def by_reduced_rows(tallier: Tallier, product: Regular, levels: Iterable[int], modulus: int) -> list[Value]:
+    return [as_value(tallier.answer(n, row_modulo(product, n, modulus), tallier.region(n))) for n in levels]
 
 
 def _combined(residues: Sequence[tuple[int, int]]) -> int:
@@ -57,11 +54,11 @@ def _combined(residues: Sequence[tuple[int, int]]) -> int:
 class Digits:
     """This answers one question, exactly or modulo one number. It raises a SterngfError if digits do not apply."""
 
-    def __init__(self, product: Product, question: Question, modulus: int | None) -> None:
+    def __init__(self, product: Regular, question: Question, modulus: int | None) -> None:
         self.product, self.question, self.summand = product, question, Summand(product, question)
         seen = modulus_for_rows(product, question, modulus)
         if not seen or not question.kind.adds_up or (primes := prime_powers(seen)) is None:
-            raise InputError(_NEEDS)
+            raise InputError(NEEDS)
         self.is_single = question.is_in_single_entries(product.dimension)
         # A sum is found for each prime power of its own modulus, and must then see the entries modulo that prime alone.
         self.moduli: list[int | None] = [None]
@@ -69,7 +66,7 @@ class Digits:
             self.moduli = [prime**exponent for prime, exponent in prime_powers(modulus or 1) or ()]
             each = [prime_powers(modulus_seen(question, prime_power)) for prime_power in self.moduli]
             if not each or any(factors is None or len(factors) != 1 for factors in each):
-                raise InputError(_NEEDS)
+                raise InputError(NEEDS)
             primes = [factors[0] for factors in each if factors]
         self.powers = [Powers(product, *prime) for prime in primes]
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import accumulate, islice
 
 from ..errors import LimitError
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.sparse import Sparse, multiply, span
 from ..model.window import Window
@@ -29,12 +29,12 @@ _TUPLE_STEPS, _SHIFT_STEPS = (
 )  # moving a shift in a tuple, and more for each shift that the tuple has
 
 
-def factors_of(product: Product, n: int) -> list[Sparse]:
+def factors_of(product: Regular, n: int) -> list[Sparse]:
     return [product.sparse_prefactor, *islice(product.shifted_factors(), n)]
 
 
 def full_sums(
-    product: Product, window: Window, first: int, last: int, budget: Budget, resources: Resources
+    product: Regular, window: Window, first: int, last: int, budget: Budget, resources: Resources
 ) -> list[Scalar]:
     def show(fraction: float) -> None:
         if first == last:

@@ -20,7 +20,7 @@ from flint import fmpq
 
 from ..errors import EmptyRange, LimitError, Undefined
 from ..model.numbers import from_flint
-from ..model.product import Product
+from ..model.product import Unranged
 from ..model.quantities import parameters_in
 from ..model.question import Kind, Question
 from ..model.tree import Expr, Place, Quantity, Setting, compiled, numeric, quantity
@@ -50,7 +50,7 @@ class Tallier:
     """`most_places` may be visited for one n."""
 
     def __init__(
-        self, product: Product, question: Question, most_places: float, resources: Resources
+        self, product: Unranged, question: Question, most_places: float, resources: Resources
     ) -> None:
         self.product, self.question, self.most_places, self.resources = (
             product,

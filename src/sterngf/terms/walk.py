@@ -16,7 +16,7 @@ from math import prod
 from flint import fmpq
 
 from ..errors import LimitError, Undefined
-from ..model.product import Factor, Product
+from ..model.product import Factor, WithFactors
 from ..model.quantities import cleared
 from ..model.question import Kind, Question, places
 from ..model.tree import Expr, Quantity
@@ -38,7 +38,7 @@ _MOST_BITS = 2 * 10**7  # of all those terms
 
 
 class Walk:
-    def __init__(self, product: Product, question: Question, resources: Resources) -> None:
+    def __init__(self, product: WithFactors, question: Question, resources: Resources) -> None:
         self.product, self.resources, self.summand = product, resources, Summand(product, question)
         of_every_entry = (
             question.expression == Expr("entry", places(product.dimension)) and not self.summand.conditions

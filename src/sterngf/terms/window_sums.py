@@ -11,7 +11,7 @@ from itertools import chain, islice, repeat
 from math import prod
 from operator import mul
 
-from ..model.product import Product
+from ..model.product import Regular
 from ..model.ring import Scalar
 from ..model.window import Window
 from ..resources import Resources
@@ -19,7 +19,7 @@ from ..rows.finite import Storage, expanded_rows
 
 
 def window_sums(
-    product: Product, window: Window, first: int, last: int, storage: Storage, resources: Resources
+    product: Regular, window: Window, first: int, last: int, storage: Storage, resources: Resources
 ) -> list[Scalar]:
     """Compute the full sums. A window needs no places, so a dense row is read as it comes."""
     return [

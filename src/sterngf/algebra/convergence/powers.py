@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 from ...errors import InputError, Undefined
 from ...model.node import Node
 from ...model.numbers import Number
-from ...model.product import Binomial, Convergence, Exponent, Factor, Pieces
+from ...model.product import Binomial, Exponent, Factor, Pieces
 from ...model.sequence import CFinite
 from ...parsing.syntax.grammar import literal
 from ...sequences.eventually import Unproved, nonzero_from
@@ -29,6 +29,15 @@ _NO_SERIES = (
     "the infinite product is no power series: each factor must be 1 plus terms whose exponents grow, and no exponent "
     "may be negative. If a part of the text is to stand outside the product, put the product in brackets"
 )
+
+
+class Convergence(NamedTuple):
+    """These are the fields of an `Infinite` product that say why it is a power series."""
+
+    lowest: tuple[Exponent, ...]
+    powers: Pieces
+    holds_from: int
+    binomials: tuple[Binomial, ...]
 
 
 class _Power(NamedTuple):

@@ -1,23 +1,22 @@
-"""The tree of a factor, to a `Product`.
+"""The tree of a factor, to a finite or an infinite product.
 
 The factor is classified once. A fixed sum with periodic coefficients is regular, and any other factor is irregular:
 
 >>> def assemble(text):
 ...     reader, tree = FactorReader.of_text(text)
-...     return assembled(reader, tree, Factor({(0,): 1}), infinite=False)
+...     return finite_product(reader, tree, Factor({(0,): 1}))
 >>> assemble("1 + (-1)^i*x^(2^i)").period
 2
->>> assemble("1 + i*x^(2^i)").irregular.reason
+>>> assemble("1 + i*x^(2^i)").reason
 'a coefficient depends on i, and is not periodic'
 """
 
-from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from ...errors import InputError, Undefined
 from ...model.node import Node
-from ...model.product import Factor, FactorTerm, Irregular, Pieces, Product
+from ...model.product import Factor, FactorTerm, Finite, Infinite, Irregular, Pieces, Regular
 from ..obstacles import Cause, Obstacle
 from ..sequences import TooMuchWork
 from .fixed_sum import FactorReader, FixedSum
@@ -27,24 +26,31 @@ _HIGH_POWER = 128
 _TRIED_LEVELS = 4  # at which a factor with an obstacle must exist, before it is accepted
 
 
-def assembled(reader: FactorReader, tree: Node, prefactor: Factor, infinite: bool) -> Product:
-    bare = Product(reader.dimension, reader.ring, prefactor)
-    if infinite:
-        from ..convergence.powers import convergence
+def finite_product(reader: FactorReader, tree: Node, prefactor: Factor) -> Finite:
+    return _assembled(reader, tree, prefactor, None)
 
-        if _has_high_power(reader, tree):
-            reader = FactorReader(reader.exponents, reader.letters, keeps_powers=True)
-        bare = replace(bare, convergence=convergence(reader, tree, prefactor))
-    found = reader.classify(tree)
+
+def infinite_product(reader: FactorReader, tree: Node, prefactor: Factor) -> Infinite:
+    from ..convergence.powers import convergence
+
+    if _has_high_power(reader, tree):
+        reader = FactorReader(reader.exponents, reader.letters, keeps_powers=True)
+    proof = convergence(reader, tree, prefactor)
+    return Infinite(_assembled(reader, tree, prefactor, proof.powers), *proof)
+
+
+def _assembled(reader: FactorReader, tree: Node, prefactor: Factor, powers: Pieces | None) -> Finite:
+    """The factor of an infinite product comes with its `powers`."""
+    found, irregular = reader.classify(tree), partial(Irregular, reader.dimension, reader.ring, prefactor)
     if isinstance(found, Obstacle):
-        pieces = bare.convergence.powers if bare.convergence else polynomial_pieces(reader, tree)
-        _require_existence(pieces, found, infinite)
-        return replace(bare, irregular=Irregular(pieces, _reason(found, reader), found.level))
-    period = found.period()
-    if period is None:
-        reason = "a coefficient depends on i, and is not periodic"
-        return replace(bare, irregular=Irregular(cache(evaluated_pieces(found, reader.ring)), reason))
-    return _regular(bare, found, period, reader)
+        pieces = powers or polynomial_pieces(reader, tree)
+        _require_existence(pieces, found, powers is not None)
+        return irregular(pieces, _reason(found, reader), found.level)
+    if (period := found.period()) is None:
+        return irregular(
+            cache(evaluated_pieces(found, reader.ring)), "a coefficient depends on i, and is not periodic"
+        )
+    return _regular(prefactor, found, period, reader)
 
 
 def _has_high_power(reader: FactorReader, tree: Node) -> bool:
@@ -67,7 +73,7 @@ def _is_regular(reader: FactorReader, tree: Node) -> bool:
     return isinstance(found, FixedSum) and found.period() is not None
 
 
-def _regular(bare: Product, fixed: FixedSum, period: int, reader: FactorReader) -> Product:
+def _regular(prefactor: Factor, fixed: FixedSum, period: int, reader: FactorReader) -> Regular:
     coefficients = {
         (exponent, level): {powers: sequence.at(level) for powers, sequence in coefficient.items()}
         for exponent, coefficient in fixed.terms.items()
@@ -78,7 +84,7 @@ def _regular(bare: Product, fixed: FixedSum, period: int, reader: FactorReader) 
         FactorTerm(exponent, tuple(scalars[exponent, level] for level in range(period)))
         for exponent in fixed.terms
     )
-    return replace(bare, terms=terms or (FactorTerm(reader.zero, (0,)),), scale=scale)
+    return Regular(reader.dimension, reader.ring, prefactor, terms or (FactorTerm(reader.zero, (0,)),), scale)
 
 
 def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> None:

@@ -1,7 +1,7 @@
-"""A product whose row n is not just its first n factors, to a `Product` that knows each of its rows.
+"""A product whose row n is not just its first n factors, to a `Ranged` that knows each of its rows.
 
 >>> from sterngf.answers.study import Study
->>> gaussian = Study.of("Product_{k=1..n} (1-q^(n+k))/(1-q^k)").product.ranged
+>>> gaussian = Study.of("Product_{k=1..n} (1-q^(n+k))/(1-q^k)").product
 >>> row = gaussian.at_row(2)  # (1 - q^3)/(1 - q) is a polynomial, and so is the next factor
 >>> row.level, row.divisors
 (2, ())
@@ -18,13 +18,13 @@ from typing import NamedTuple
 from ...errors import InputError, LimitError, Undefined
 from ...model.node import Node
 from ...model.numbers import brief
-from ...model.product import Factor, Irregular, Length, OneRow, Product, Ranged, extent_of, with_range
+from ...model.product import Factor, Finite, Infinite, Irregular, Length, OneRow, Product, Ranged, extent_of
 from ...parsing.syntax.grammar import number_node
 from ...parsing.syntax.tokens import Source
 from ..obstacles import Cause, Obstacle
 from ..quotients import may_divide
 from ..sequences import Sequences
-from .assembling import assembled
+from .assembling import finite_product, infinite_product
 from .fixed_sum import FactorReader
 from .one_level import concrete, quotient_at, quotient_of
 
@@ -44,31 +44,39 @@ class Whole(NamedTuple):
     row: str | None
 
     def product(self) -> Product:
-        """An ordinary one wherever that can say it all."""
-        is_plain = self.length == Length() and not self.row
+        """It is ranged only where the plain range cannot say it all."""
+        if self.infinite and not self.row:
+            return self._infinite()
         try:
-            common = None if self.row else self._assembled()
+            common = None if self.row else self._finite()
         except InputError:
             may_cancel = self.length.step <= 0 or may_divide(self.prefactor) or self._has_remainder()
-            if self.infinite or not may_cancel or not self._may_exist():
+            if not may_cancel or not self._may_exist():
                 raise
             common = None
-        if common and is_plain and (self.infinite or not self._has_remainder()):
+        if common and self.length == Length() and not self._has_remainder():
             return common
         reason = (
             "the factors depend on n, or are those of products with different ranges"
             if self.row
             else "the factors are known only one by one"
         )
-        ranged = Ranged(self.length, lru_cache(2)(self._at_row), common, bool(self.row), self.infinite)
-        return with_range(self.reader.dimension, self.reader.ring, ranged, reason)
+        reader, at_row = self.reader, lru_cache(2)(self._at_row)
+        return Ranged(
+            reader.dimension, reader.ring, self.length, at_row, common, bool(self.row), self.infinite, reason
+        )
 
     def _before(self) -> Sequences:
         return Sequences(self.before, self.reader.exponents.definitions)
 
-    def _assembled(self) -> Product:
-        prefactor = concrete(self.reader, self.reader.expander(self._before()).polynomial(self.prefactor))
-        return assembled(self.reader, self.factor, prefactor, self.infinite)
+    def _prefactor(self) -> Factor:
+        return concrete(self.reader, self.reader.expander(self._before()).polynomial(self.prefactor))
+
+    def _finite(self) -> Finite:
+        return finite_product(self.reader, self.factor, self._prefactor())
+
+    def _infinite(self) -> Infinite:
+        return infinite_product(self.reader, self.factor, self._prefactor())
 
     def _has_remainder(self) -> bool:
         """Whether one factor after another leaves a remainder, in some way that other factors might make up for."""
@@ -89,7 +97,7 @@ class Whole(NamedTuple):
             rows = [self._expanded(n) for n in range(_TRIED_ROWS if self.length.step > 0 else 1)]
         except InputError:
             return False
-        return all(_width(row.product.first_factors(row.level)) >= _width(row.divisors) for row in rows)
+        return all(_width(row.finite.first_factors(row.level)) >= _width(row.divisors) for row in rows)
 
     def _at_row(self, n: int) -> OneRow:
         try:
@@ -109,12 +117,12 @@ class Whole(NamedTuple):
 
     def _for_one_row(self, n: int) -> OneRow:
         if self.infinite:
-            return OneRow(self._assembled(), n)
+            return OneRow(self._infinite(), n)
         with suppress(InputError):  # the factor may fail just beyond its range, or be a true quotient
             divides = may_divide(self.factor)
             if not (divides and isinstance(self.reader.classify(self.factor), Obstacle)):
-                product = self._assembled()
-                if not (divides and product.irregular):
+                product = self._finite()
+                if not (divides and isinstance(product, Irregular)):
                     return OneRow(product, self.length.at(n))
         return self._filled(n)._expanded(n)
 
@@ -133,8 +141,13 @@ class Whole(NamedTuple):
         quotients = [quotient_of(reader, reader.expander(self._before()), self.prefactor)]
         quotients += [quotient_at(reader, self.factor, level) for level in range(count)]
         prefactor, *factors = (top for top, _ in quotients)
-        irregular = Irregular(lambda level: [factors[level]], "its factors are known only one by one")
-        product = Product(reader.dimension, reader.ring, prefactor, irregular=irregular)
+        product = Irregular(
+            reader.dimension,
+            reader.ring,
+            prefactor,
+            lambda level: [factors[level]],
+            "its factors are known only one by one",
+        )
         return OneRow(product, count, tuple(bottom for _, bottom in quotients if bottom))
 
 

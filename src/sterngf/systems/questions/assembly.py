@@ -18,7 +18,7 @@ from operator import add
 from typing import NamedTuple
 
 from ...errors import InputError, Undefined
-from ...model.product import Product
+from ...model.product import Irregular, WithFactors, factors_of, is_plain
 from ...model.quantities import parameters_in
 from ...model.question import Question
 from ...model.scale import Scale
@@ -87,11 +87,11 @@ def _growing_denominator(expr: Expr) -> int:
 
 
 def question_system(
-    product: Product, question: Question, resources: Resources, below_zero: bool = False
+    product: WithFactors, question: Question, resources: Resources, below_zero: bool = False
 ) -> Construction:
     """A weight such as 1/4^n is cleared first: the system is that of 4^n u(n)."""
-    if product.irregular:
-        raise (Unsupported if product.irregular.last_row is None else Undefined)(product.irregular.reason)
+    if isinstance(factors := factors_of(product), Irregular):
+        raise (Unsupported if factors.last_row is None else Undefined)(factors.reason)
     if (base := _growing_denominator(question.expression)) > 1:
         clearing = of_sequence(CFinite((base,), (1,)))
         question = replace(question, expression=Expr("product", (clearing, question.expression)))
@@ -171,12 +171,16 @@ def _steps_to_few_offsets(progression: Progression, comparing: Sequence[Part], r
 
 
 def _part_systems(summand: Summand, progression: Progression, resources: Resources) -> list[PartSystem]:
-    product, systems = summand.product, []
+    product, systems = progression.product, []
     initial, repeated, scale = progression.initial, progression.repeated, product.scale**progression.group
     if zeros := summand.zero_parts(progression.resolve, progression.extent):
         systems.append(zero_system(Zeros(zeros, product.ring), resources))
     for part in summand.parts(progression.resolve, progression.extent):
-        if product.is_plain and progression.period == 1 and (window := as_window(part, _WIDEST_CLOSED)):
+        if (
+            is_plain(summand.product)
+            and progression.period == 1
+            and (window := as_window(part, _WIDEST_CLOSED))
+        ):
             systems.append(_window(part, window, progression, resources))
         else:
             systems.append(PartAutomaton(part, initial, repeated, scale, product.ring, resources).system())
@@ -185,7 +189,7 @@ def _part_systems(summand: Summand, progression: Progression, resources: Resourc
 
 def _combined(summand: Summand, progressions: Sequence[Progression], resources: Resources) -> Construction:
     """Interleave and add the systems of all parts and progressions, and put the earlier terms in front."""
-    product, jobs = summand.product, thread_count(resources)
+    product, jobs = progressions[0].product, thread_count(resources)
     first, period, group = progressions[0].first, progressions[0].period, progressions[0].group
     pieces = [
         (progression, piece)

@@ -16,7 +16,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...model.product import Exponent, Product
+from ...model.product import Exponent, Infinite
 from ...sequences.eventually import Classes, Unproved, is_proved_nonnegative, rising_from
 
 
@@ -29,10 +29,9 @@ class Rising(NamedTuple):
     level: int
 
 
-def rising(product: Product) -> list[Rising]:
+def rising(product: Infinite) -> list[Rising]:
     """Return the proof that the product converges as a power series, for each of its lowest exponents."""
-    assert product.convergence is not None
-    return rising_of(product.convergence.lowest, product.convergence.holds_from)
+    return rising_of(product.lowest, product.holds_from)
 
 
 @lru_cache(maxsize=10_000)

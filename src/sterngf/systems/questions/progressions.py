@@ -18,7 +18,7 @@ from itertools import islice
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ...model.product import Exponent, Factor, FactorTerm, Product, extent_of
+from ...model.product import Exponent, Factor, FactorTerm, Regular, extent_of, regular_factors
 from ...model.ring import Scalar
 from ...model.sequence import CFinite, Constants, common_polynomial
 from ...model.sparse import spans
@@ -50,7 +50,7 @@ _PROPOSING_LEVELS = (
 
 
 class Progression(NamedTuple):
-    product: Product
+    product: Regular
     first: int
     period: int
     rows: int  # the number of initial factors after the prefactor
@@ -130,7 +130,8 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
 
     `compares` says that offsets or bounds matter.
     """
-    product = summand.product
+    product = regular_factors(summand.product)
+    assert product, "only regular factors have a system"
     axes = list(zip(*(term.exponent for term in product.terms), strict=True))
     least = lcm(*(grouping_period(common_polynomial(e - axis[0] for e in axis)) for axis in axes if compares))
     sequences = [
@@ -141,10 +142,10 @@ def candidates(summand: Summand, compares: bool, shifts: Sequence[Place]) -> Ite
     )
     proposed = proposed_periods(polynomial)[:_MOST_PERIODS] if polynomial.degree() else [1]
     for period in sorted({lcm(least, period, extra) for period in proposed for extra in (1, product.period)}):
-        if not product.infinite:
+        if not summand.product.infinite:
             yield [Progression(product, phase, period, phase, period) for phase in range(period)]
         else:
-            yield _endless(summand, period, shifts)
+            yield _endless(summand, product, period, shifts)
 
 
 def deciding_factors(proofs: Sequence[Rising], highest: Sequence[int]) -> int:
@@ -154,9 +155,9 @@ def deciding_factors(proofs: Sequence[Rising], highest: Sequence[int]) -> int:
     return count
 
 
-def _endless(summand: Summand, multiple: int, shifts: Sequence[Place]) -> list[Progression]:
+def _endless(summand: Summand, product: Regular, multiple: int, shifts: Sequence[Place]) -> list[Progression]:
     """The row must grow as fast as the bound: for k < 4^n, Stern's product needs two more factors for each n."""
-    product, proofs = summand.product, summand.proofs
+    proofs = summand.proofs
     beyond = [max((shift[axis] for shift in shifts), default=0) for axis in range(product.dimension)]
     near, far = _PROPOSING_LEVELS
     ceilings = list(map(proposed_lowest, summand.ceilings(None)))

@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import reduce
 
 from ...model.built_in import BUILT_INS
-from ...model.product import Product
+from ...model.product import WithFactors
 from ...model.question import Kind, Question, at_index
 from ...model.sequence import CFinite
 from ...model.system import LinearSystem
@@ -29,7 +29,7 @@ _Index = tuple[CFinite, ...]
 _ENTRY_BYTES = 100  # of a matrix, while it is built
 
 
-def singles_system(product: Product, expr: Expr, resources: Resources) -> Construction:
+def singles_system(product: WithFactors, expr: Expr, resources: Resources) -> Construction:
     """A divisor gets a system of its own first, which fails if it can be 0. An entry 0 beside it would hide that."""
     for node in expr.walk():
         if node is not expr and _may_fail(node):
@@ -44,7 +44,7 @@ def _may_fail(node: Expr) -> bool:
     return node.op in ("inverse", "mod", "term") or (node.op in BUILT_INS and not BUILT_INS[node.op].is_total)
 
 
-def _system(product: Product, expr: Expr, resources: Resources) -> Construction:
+def _system(product: WithFactors, expr: Expr, resources: Resources) -> Construction:
     if (question := _as_one_sum(expr, product.dimension)) is not None:
         return question_system(product, question, resources, below_zero=True)
     power = expr.operands[1].value if expr.op == "power" else None

@@ -18,7 +18,17 @@ from math import lcm
 from typing import TypeAlias
 
 from ...errors import InputError, Undefined
-from ...model.product import Factor, Product, extent_of
+from ...model.product import (
+    Factor,
+    Finite,
+    Infinite,
+    Regular,
+    Unranged,
+    extent_of,
+    factors_of,
+    is_power,
+    regular_factors,
+)
 from ...model.question import Kind, Question
 from ...model.sequence import CFinite
 from ...model.tree import Expr, of_sequence
@@ -49,52 +59,64 @@ def _above(ceilings: Sequence[Ceiling]) -> Ceiling:
     return upper_bound([top.scaled(common // bottom) for top, bottom in ceilings]), common
 
 
+def _has_positive_numbers(product: Regular) -> bool:
+    scalars = [*product.coefficients, *product.prefactor.terms.values()]
+    return all(c > 0 and not any(powers) for scalar in scalars for powers, c in product.ring.terms(scalar))
+
+
 class Summand:
-    def __init__(self, product: Product, question: Question, below_zero: bool = False) -> None:
+    def __init__(self, product: Unranged, question: Question, below_zero: bool = False) -> None:
         """The places of an infinite product start at 0, unless those `below_zero` are wanted too."""
         self.product, self.question, self.dimension = product, question, product.dimension
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
         first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
         self.conditions = question.conditions if below_zero else (*first, *question.conditions)
         self._known_factors: list[list[Factor]] = []
-        self._known_extents = [extent_of([product.prefactor], self.dimension)]
+        self._known_extents: list[list[tuple[int, int]]] = []
         self.within_row = (
             question.kind is not Kind.SUM and not product.infinite
         )  # k runs over the row's extent only
-        scalars = [*product.coefficients, *product.prefactor.terms.values()]
-        terms = [term for c in scalars for term in product.ring.terms(c)]
-        self.positive = not product.irregular and all(c > 0 and not any(powers) for powers, c in terms)
+        self.regular = regular_factors(product)
+        self.positive = self.regular is not None and _has_positive_numbers(self.regular)
+
+    @cached_property
+    def _factors_of_rows(self) -> Finite:
+        factors = factors_of(self.product)
+        assert factors, "a series is only ever expanded as a whole"
+        return factors
 
     def first_factors(self, count: int) -> list[Factor]:
         """Return the product's first factors. They are kept, since each of many terms needs them again."""
-        known = self._known_factors
-        known += map(self.product.factor, range(len(known), count))
-        return [self.product.prefactor, *chain.from_iterable(known[:count])]
+        known, product = self._known_factors, self._factors_of_rows
+        known += map(product.factor, range(len(known), count))
+        return [product.prefactor, *chain.from_iterable(known[:count])]
 
     def first_extent(self, count: int) -> list[tuple[int, int]]:
         """Return the extent of the product of the first factors."""
-        known, empty = self._known_extents, [(0, -1)] * self.dimension
-        if self.product.is_power:
+        if is_power(self.product):
             return self.product.extent_of_power(count)
+        known, product, empty = self._known_extents, self._factors_of_rows, [(0, -1)] * self.dimension
+        if not known:
+            known.append(extent_of([product.prefactor], self.dimension))
         for level in range(len(known) - 1, count):
-            of_factor = extent_of(self.product.factor(level), self.dimension)
+            of_factor = extent_of(product.factor(level), self.dimension)
             sums = [(low + a, high + b) for (low, high), (a, b) in zip(known[-1], of_factor, strict=True)]
             known.append(empty if empty in (of_factor, known[-1]) else sums)
         return known[count]
 
     @cached_property
     def proofs(self) -> list[Rising]:
-        return rising(self.product)
+        """They show that an infinite product converges."""
+        return rising(self.product) if isinstance(self.product, Infinite) else []
 
     @cached_property
     def starts_at_zero(self) -> bool:
         """Tell whether no exponent is negative."""
-        product = self.product
-        exponents = (e for term in product.terms for e in term.exponent)
-        lowest = min((min(place) for place in product.prefactor.terms), default=0)
-        return product.infinite or (
-            not product.irregular and lowest >= 0 and all(map(is_proved_nonnegative, exponents))
-        )
+        if self.product.infinite or self.regular is None:
+            return self.product.infinite
+        exponents = (e for term in self.regular.terms for e in term.exponent)
+        lowest = min((min(place) for place in self.regular.prefactor.terms), default=0)
+        return lowest >= 0 and all(map(is_proved_nonnegative, exponents))
 
     def _factors(self, resolve: Resolver, extent: Extent, zero: bool) -> Iterator[Expr]:
         for place, (first, last) in zip(self.places, extent, strict=False):
