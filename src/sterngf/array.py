@@ -15,6 +15,7 @@ from .model.problem import Problem
 from .reading.text import Arguments
 from .resources import Resources
 from .results import GeneratingFunction, Grid, Growth, Row, System, published
+from .wording import LIBRARY
 
 if TYPE_CHECKING:
     from .analysis.asymptotics import Asymptotics
@@ -191,7 +192,7 @@ class Array:
         >>> Array("1 + x + x^2", base=2).explain(2).count("f_0(n) = 3*f_0(n-1) + 4*f_1(n-1)")
         1
         """
-        return self._study.inquiry(alpha, ask).explain(style)
+        return self._study.inquiry(alpha, ask).explain(style, LIBRARY)
 
     def plot(
         self,

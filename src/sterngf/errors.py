@@ -1,45 +1,106 @@
-"""The exceptions. Every message names the cause and, where there is one, the remedy.
+"""The exceptions. Each is a value with a cause, a remedy and, if it is about a text, a place.
 
-Remedies are written with the command's options. Outside the command they become the library's arguments:
+`str` words it for the library. The command asks for its own wording:
 
->>> print(LimitError("raise --limit, or use `sterngf terms` with --start 1"))
-raise Resources(limit=...), or use `Array.terms` with start=1
+>>> from sterngf.wording import COMMAND
+>>> error = LimitError("there are too many states", lambda say: f"raise {say.limit}").at_row(5)
+>>> print(error)
+at n = 5, there are too many states; raise Resources(limit=...)
+>>> error.words(COMMAND)
+'at n = 5, there are too many states; raise --limit'
 """
 
-import re
 from collections.abc import Sequence
-from contextvars import ContextVar
+from copy import copy
+from typing import Any, NamedTuple, Self
 
-in_command = ContextVar("in_command", default=False)
-
-_RESOURCES = "limit|memory|max-seconds|checkpoint"
-_ARGUMENTS = "start|base|seq|prefactor|infinite|vars|method|count|kind|mod|alpha|set"
+from .wording import Joint, Wording, Words
 
 
-def for_the_library(message: str) -> str:
-    message = re.sub(
-        rf"(?<![\w)-])--({_RESOURCES})\b", lambda m: f"Resources({m[1].replace('-', '_')}=...)", message
-    )
-    message = re.sub(r"--(set|vars) (\w+[=,][\w,=]*\w)", r'\1="\2"', message)
-    message = re.sub(rf"(?<![\w)-])--({_ARGUMENTS}) (-?[0-9]+)\b", r"\1=\2", message)
-    message = re.sub(rf"(?<![\w)-])--({_ARGUMENTS})\b", r"`\1`", message)
-    message = message.replace("; give -n", "; give it as in n=100").replace("; lower -n", "; lower n")
-    message = re.sub(r'--ask (?=")', "the question ", message)
-    message = re.sub(r"--format (json|mtx)", r'format("\1")', message)
-    return re.sub(r"`sterngf (terms?|guess|explain|growth)`", r"`Array.\1`", message)
+def give_values(names: Sequence[str]) -> Words:
+    """This is the remedy where numbers are needed."""
+    example = ",".join(f"{name}=2" for name in names)
+    return Words.of(lambda say: f"give {', '.join(names)} a value, as in {say.given('set', example)}")
 
 
-def give_values(names: Sequence[str]) -> str:
-    """The remedy where numbers are needed."""
-    return f"give {', '.join(names)} a value, as in --set {','.join(f'{name}=2' for name in names)}"
+class Spot(NamedTuple):
+    """This is a place in one of the user's texts."""
+
+    label: Words
+    text: str
+    position: int
+
+    def excerpt(self) -> str:
+        """It has the text around the place, and a caret below."""
+        begin, end = max(0, self.position - 50), self.position + 25
+        left, right = "..." if begin else "", "..." if len(self.text) > end else ""
+        shown = "".join(c if c.isprintable() else " " for c in self.text[begin:end])
+        return f"  {left}{shown}{right}\n  {' ' * (len(left) + self.position - begin)}^"
 
 
 class SterngfError(Exception):
     """The base of every error that sterngf raises on purpose."""
 
-    def __init__(self, *arguments: object) -> None:
-        plain = not in_command.get()
-        super().__init__(*(for_the_library(a) if plain and isinstance(a, str) else a for a in arguments))
+    def __init__(
+        self,
+        cause: Wording = "",
+        remedy: Wording = "",
+        joint: Joint = Joint.CLAUSE,
+        *,
+        place: Spot | None = None,
+    ) -> None:
+        self.cause, self.remedy, self.joint, self.place = Words.of(cause), Words.of(remedy), joint, place
+        self.row: int | None = None  # the n at which it happened
+        self.circumstances: tuple[str, ...] = ()  # such as "at i = 3", the outermost first
+        super().__init__(self.words.library)
+
+    @property
+    def words(self) -> Words:
+        """This is the whole message."""
+        return self._told(self.cause + self.joint + self.remedy if self.remedy else self.cause)
+
+    @property
+    def headline(self) -> Words:
+        """This is the message without a remedy that has lines of its own."""
+        return self._told(self.cause) if self.joint is Joint.LINE else self.words
+
+    def _told(self, words: Words) -> Words:
+        if self.place:
+            words = "in " + self.place.label + ": " + words + "\n" + self.place.excerpt()
+        circumstances = (
+            self.circumstances if self.row is None else (f"at n = {self.row}", *self.circumstances)
+        )
+        return "".join(f"{circumstance}, " for circumstance in circumstances) + words
+
+    def _with(self, **parts: Any) -> Self:
+        other = copy(self)
+        other.__dict__.update(parts)
+        other.args = (other.words.library,)
+        return other
+
+    def at_row(self, n: int) -> Self:
+        """Return the same error, about row n and no other."""
+        return self._with(row=n)
+
+    def within(self, circumstance: str) -> Self:
+        return self._with(circumstances=(circumstance, *self.circumstances))
+
+    def at_place(self, place: Spot) -> Self:
+        return self._with(place=place)
+
+    def with_more(self, remedy: Wording) -> Self:
+        """Return the same error, with a further sentence in its remedy."""
+        return (
+            self._with(remedy=self.remedy + ". " + remedy)
+            if self.remedy
+            else self._with(remedy=Words.of(remedy))
+        )
+
+    @classmethod
+    def of(cls, error: "SterngfError") -> Self:
+        """Return an error of this class with the parts of another."""
+        parts = ("cause", "remedy", "joint", "place", "row", "circumstances")
+        return cls()._with(**{part: getattr(error, part) for part in parts})
 
 
 class InputError(SterngfError, ValueError):
@@ -48,6 +109,17 @@ class InputError(SterngfError, ValueError):
 
 class Undefined(InputError):
     """The text can be read, but the value that it asks for does not exist, as after a division by 0."""
+
+
+class NoValue(Undefined):
+    """An operation has no value at these numbers. The predicate says why, as in "divides by 0"."""
+
+    def __init__(self, predicate: str, remedy: Wording = "") -> None:
+        super().__init__(f"the question {predicate}", remedy)
+        self.predicate = predicate
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.predicate,), {**self.__dict__, "args": self.args}
 
 
 class EmptyRange(Undefined):
@@ -66,9 +138,15 @@ class NotRationalError(LimitError):
     """
 
     def __init__(
-        self, message: str, rate: str = "", exponent: str = "", polynomial_recurrence_excluded: bool = False
+        self,
+        message: Wording,
+        rate: str = "",
+        exponent: str = "",
+        polynomial_recurrence_excluded: bool = False,
+        *,
+        remedy: Wording = "",
     ) -> None:
-        super().__init__(message)
+        super().__init__(message, remedy, Joint.LINE)
         self.rate, self.exponent = rate, exponent
         self.polynomial_recurrence_excluded = polynomial_recurrence_excluded
 
@@ -76,8 +154,10 @@ class NotRationalError(LimitError):
 class NoFormulaError(LimitError):
     """The terms support no formula. Any recurrence for them has order + transient >= `order_at_least`."""
 
-    def __init__(self, message: str, terms_used: int = 0, order_at_least: int = 0) -> None:
-        super().__init__(message)
+    def __init__(
+        self, message: Wording, terms_used: int = 0, order_at_least: int = 0, *, remedy: Wording = ""
+    ) -> None:
+        super().__init__(message, remedy, Joint.SENTENCE)
         self.terms_used, self.order_at_least = terms_used, order_at_least
 
 

@@ -10,6 +10,7 @@ PACKAGE = ROOT / "src" / "sterngf"
 ORDER = [
     "__version__",
     "_core",
+    "wording",
     "errors",
     "notices",
     "resources",

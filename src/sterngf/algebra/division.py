@@ -35,7 +35,7 @@ def divide(ring: Polynomials, node: Node, top: Terms, bottom: Terms) -> Terms:
         return _by_exponents(ring, node, _long_division(ring, node, rest, divisor), recurrence)
     except TooMuchWork as error:
         ring.exponents.fuel = fuel * _SPARED
-        raise Obstructed(str(error), Cause.LONG_QUOTIENT) from None
+        raise Obstructed.by(error, Cause.LONG_QUOTIENT) from None
 
 
 def _by_exponents(ring: Polynomials, node: Node, quotient: _Degrees, recurrence: list[int]) -> Terms:
@@ -80,8 +80,10 @@ def _long_division(ring: Polynomials, node: Node, rest: _Degrees, divisor: _Degr
 
 
 def _remainder(ring: Polynomials, node: Node) -> Obstructed:
-    message = "not a polynomial; this division must leave no remainder"
-    return Obstructed(str(ring.source.error(node.position, message)), Cause.REMAINDER)
+    return Obstructed.by(
+        ring.source.error(node.position, "not a polynomial", "this division must leave no remainder"),
+        Cause.REMAINDER,
+    )
 
 
 def _has_remainder(top: _Degrees, bottom: _Degrees) -> bool:

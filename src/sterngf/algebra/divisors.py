@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 
+from ..errors import InputError
 from ..model.node import Node
 from ..model.product import Exponent
 from ..model.sparse import gather
@@ -28,12 +29,19 @@ def require_nonzero(ring: Polynomials, node: Node, divisor: Terms) -> None:
     for level, own in enumerate(islice(places, levels)):
         if not gather(zip(own, divisor.values(), strict=True)):
             index = ring.exponents.start + level
-            message = (
-                f"division by zero at {ring.exponents.index} = {index}; start after it, or cancel the divisor"
+            raise Obstructed.by(
+                ring.source.error(
+                    node.position,
+                    f"division by zero at {ring.exponents.index} = {index}",
+                    "start after it, or cancel the divisor",
+                ),
+                Cause.VANISHING_DIVISOR,
+                level,
             )
-            raise Obstructed(str(ring.source.error(node.position, message)), Cause.VANISHING_DIVISOR, level)
     if not proved:
-        raise Obstructed("the divisor is not proved to be non-zero for every i", Cause.UNPROVED_DIVISOR)
+        raise Obstructed.by(
+            InputError("the divisor is not proved to be non-zero for every i"), Cause.UNPROVED_DIVISOR
+        )
 
 
 def _apart_from(arithmetic: Sequences, node: Node, exponents: Sequence[Exponent]) -> int:

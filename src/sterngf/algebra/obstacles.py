@@ -17,16 +17,20 @@ class Cause(Enum):
 
 class Obstacle(NamedTuple):
     cause: Cause
-    message: str = ""
+    error: InputError | None = None  # for a place that cannot go around it
     level: int | None = None  # at which the divisor vanishes
 
 
 class Obstructed(InputError):
-    """Ends an expansion that meets an obstacle.
+    """This ends an expansion that meets an obstacle.
 
-    For a factor, `FactorReader.classify` returns the obstacle as a value. Anywhere else this is a refusal.
+    For a factor, `FactorReader.classify` returns the obstacle as a value. Anywhere else it is a refusal.
     """
 
-    def __init__(self, message: str, cause: Cause = Cause.VARIES, level: int | None = None) -> None:
-        super().__init__(message)
-        self.obstacle = Obstacle(cause, message, level)
+    obstacle: Obstacle
+
+    @staticmethod
+    def by(error: InputError, cause: Cause = Cause.VARIES, level: int | None = None) -> "Obstructed":
+        stopped = Obstructed.of(error)
+        stopped.obstacle = Obstacle(cause, InputError.of(error), level)
+        return stopped

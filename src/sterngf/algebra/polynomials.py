@@ -90,15 +90,16 @@ class Polynomials(Domain[Terms]):
         return self.raised(node, evaluate(node.children[0], self), self.exponent(node))
 
     def varying(self, node: Node) -> Obstructed:
-        return Obstructed(str(self.source.error(node.position, "this varies with the index")))
+        return Obstructed.by(self.source.error(node.position, "this varies with the index"))
 
     def inverse(self, node: Node, value: Terms) -> Terms:
         if not value:
-            raise self.source.error(node.position, "division by zero; change the expression")
+            raise self.source.error(node.position, "division by zero", "change the expression")
         (exponent, c), *others = value.items()
         if others or not c.is_constant():
-            message = "not a polynomial; divide only by numbers and powers of a variable"
-            raise self.source.error(node.position, message)
+            raise self.source.error(
+                node.position, "not a polynomial", "divide only by numbers and powers of a variable"
+            )
         return {exponent_key(*(-e for e in self.sequences(exponent))): self.one / c}
 
     def add(self, node: Node, left: Terms, right: Terms) -> Terms:
@@ -121,8 +122,9 @@ class Polynomials(Domain[Terms]):
             sum(max(c.total_degree() for c in terms.values()) for terms in (left, right))
             > MAX_PARAMETER_DEGREE
         ):
-            message = f"the degree in the parameters is above {MAX_PARAMETER_DEGREE:,}; lower it"
-            raise self.source.error(node.position, message)
+            raise self.source.error(
+                node.position, f"the degree in the parameters is above {MAX_PARAMETER_DEGREE:,}", "lower it"
+            )
         pairs = sum(map(len, left.values())) * sum(map(len, right.values()))
         self.exponents.spend(node, 5 + pairs * (2 + (bits / 1000) ** 1.5))
         if len(left) > 1 and len(right) > 1 and not all(isinstance(e, int) for e in left):

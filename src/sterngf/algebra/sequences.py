@@ -23,6 +23,7 @@ from ..model.sequence import MAX_ORDER, MAX_VALUE_BITS, CFinite, Definition
 from ..model.tree import FUNCTIONS
 from ..parsing.advice.unknown_names import FRACTIONAL_POWER, unknown_sequence
 from ..parsing.syntax.tokens import Source
+from ..wording import Wording, Words
 from .evaluation import Domain, evaluate
 from .obstacles import Cause, Obstructed
 
@@ -58,8 +59,8 @@ class Sequences(Domain[CFinite]):
         """Bounds the work that any text can cause."""
         self.fuel -= amount
         if self.fuel < 0:
-            raise TooMuchWork(
-                *self.source.error(node.position, "too large to expand; simplify the expression").args
+            raise TooMuchWork.of(
+                self.source.error(node.position, "too large to expand", "simplify the expression")
             )
 
     def require(self, node: Node, amount: float) -> None:
@@ -83,7 +84,7 @@ class Sequences(Domain[CFinite]):
         try:
             yield
         except InputError as error:
-            raise self.source.error(node.position, str(error)) from None
+            raise error.at_place(self.source.spot(node.position)) from None
 
     def add(self, node: Node, left: CFinite, right: CFinite) -> CFinite:
         order = left.order + right.order if left.order and right.order else 0
@@ -98,9 +99,11 @@ class Sequences(Domain[CFinite]):
             return left * right
 
     def too_large(self, node: Node, bits: int) -> InputError:
-        return self.source.error(node.position, f"this number has more than {bits:,} bits; use a smaller one")
+        return self.source.error(
+            node.position, f"this number has more than {bits:,} bits", "use a smaller one"
+        )
 
-    def integral(self, node: Node, sequence: CFinite, remedy: str = "") -> CFinite:
+    def integral(self, node: Node, sequence: CFinite, remedy: Wording = "") -> CFinite:
         if sequence.is_integral():
             return sequence
         place = ""
@@ -111,15 +114,19 @@ class Sequences(Domain[CFinite]):
                 break
         if (level := _integral_from(sequence)) is not None:
             remedy = self.start_at(self.start + level)
-        raise self.source.error(node.position, f"this must be an integer{place}; {remedy or 'make it one'}")
+        raise self.source.error(node.position, f"this must be an integer{place}", remedy or "make it one")
 
-    def start_at(self, first: int) -> str:
-        return f"use --start {first}, or in a pasted product let {self.index} run from {first}"
+    def start_at(self, first: int) -> Words:
+        return Words.of(
+            lambda say: (
+                f"use {say.given('start', first)}, or in a pasted product let {self.index} run from {first}"
+            )
+        )
 
     def integer(self, node: Node) -> int:
         value = self.evaluate(node)
         if not value.is_constant():
-            raise self.source.error(node.position, f"this must be a constant; remove {self.index} from it")
+            raise self.source.error(node.position, "this must be a constant", f"remove {self.index} from it")
         return int(self.integral(node, value).first)
 
     def linear(self, node: Node) -> tuple[int, int]:
@@ -151,26 +158,33 @@ class Sequences(Domain[CFinite]):
         allowed = f"the index {self.index}" if self.index else "no letter"
         cause = f"{node.text[:40]} cannot stand here, where {allowed} may"
         if self.source.reserved is None or node.text in self.source.reserved:
-            raise self.source.error(node.position, f"{cause}; write a number")
+            raise self.source.error(node.position, cause, "write a number")
         if self.source.is_applied(node.position):
             raise self.source.error(
                 node.position,
-                f"{cause}; if it is a sequence with a linear recurrence, give that with --seq. If it is a number, "
-                "put * after it, and use --set",
+                cause,
+                lambda say: (
+                    f"if it is a sequence with a linear recurrence, give that with {say.seq}. If it "
+                    f"is a number, put * after it, and use {say.set}"
+                ),
             )
-        raise self.source.error(node.position, f"{cause}; give it a number, as in --set {node.text[:40]}=2")
+        raise self.source.error(
+            node.position,
+            cause,
+            lambda say: f"give it a number, as in {say.given('set', node.text[:40] + '=2')}",
+        )
 
     def negative(self, value: CFinite) -> CFinite:
         return -value
 
     def inverse(self, node: Node, value: CFinite) -> CFinite:
         if value.order != 1 or not value.recurrence[0]:
-            raise self.source.error(node.position, "cannot divide by this; divide by a non-zero number")
+            raise self.source.error(node.position, "cannot divide by this", "divide by a non-zero number")
         return CFinite.solution([1 / Fraction(value.recurrence[0])], [1 / Fraction(value.first)])
 
     def number_power(self, node: Node, base: Number, exponent: int, most: int) -> Number:
         if not base and exponent < 0:
-            raise self.source.error(node.position, "division by zero; change the expression")
+            raise self.source.error(node.position, "division by zero", "change the expression")
         if base in (0, 1, -1):
             return 1 if not exponent else base if exponent % 2 else base * base
         if (bit_size(base) - 1) * abs(exponent) > most:
@@ -203,18 +217,21 @@ class Sequences(Domain[CFinite]):
             and not any(part.kind == "name" for part in parts)
             and not self.evaluate(exponent).is_integral()
         ):
-            raise self.source.error(exponent.position, FRACTIONAL_POWER)
+            raise self.source.error(exponent.position, *FRACTIONAL_POWER)
 
     def is_small(self, node: Node) -> bool:
         value = self.evaluate(node)
         return value.is_constant() and 0 <= value.first <= MAX_ORDER
 
     def without_recurrence(self, node: Node, what: str) -> Obstructed:
-        message = (
-            f"this must obey a linear recurrence in {self.index}, and {what} is not known to; "
-            "write it as a formula, or define it by a recurrence"
+        return Obstructed.by(
+            self.source.error(
+                node.position,
+                f"this must obey a linear recurrence in {self.index}, and {what} is not known to",
+                "write it as a formula, or define it by a recurrence",
+            ),
+            Cause.NO_RECURRENCE,
         )
-        return Obstructed(str(self.source.error(node.position, message)), Cause.NO_RECURRENCE)
 
     def small(self, node: Node, least: int) -> int:
         value = self.integer(node)
@@ -225,13 +242,13 @@ class Sequences(Domain[CFinite]):
     def call(self, node: Node) -> CFinite:
         """A sequence that the user has defined comes before a built-in function of the same name."""
         if node.kind != "call":
-            raise self.source.error(node.position, "a list cannot stand here; remove the comma")
+            raise self.source.error(node.position, "a list cannot stand here", "remove the comma")
         if definition := self.definitions.get(node.text):
             self.require_arity(node, 1, f"{node.text}(i)")
             return self.subsequence(node, definition, *self.linear(node.children[0]))
         function = function_named(node.text)
         if function is None:
-            raise self.source.error(node.position, unknown_sequence(node.text))
+            raise self.source.error(node.position, *unknown_sequence(node.text))
         self.require_arity(node, function.arity, function.usage)
         if isinstance(function.sequence, Recurrent):
             return self.recurrent(node, function.name, function.sequence)
@@ -241,7 +258,7 @@ class Sequences(Domain[CFinite]):
 
     def require_arity(self, call: Node, arity: int, usage: str) -> None:
         if len(call.children) != arity:
-            raise self.source.error(call.position, f"wrong number of arguments; write {usage}")
+            raise self.source.error(call.position, "wrong number of arguments", f"write {usage}")
 
     def subsequence(self, call: Node, definition: Definition, step: int, first: int) -> CFinite:
         """Its terms at the indices first, first + step, ..."""
@@ -254,10 +271,10 @@ class Sequences(Domain[CFinite]):
         step, first = self.linear(call.children[-1])
         constants = [self.small(child, 1) for child in call.children[:-1]]
         if (first < sequence.origin or step < 0) and not sequence.runs_backwards(*constants):
-            remedy = "raise this one"
+            remedy = Words.of("raise this one")
             if step > 0:
-                remedy += f", or {self.start_at(self.start - (first - sequence.origin) // step)}"
-            raise self.source.error(call.position, f"{name} starts at index {sequence.origin}; {remedy}")
+                remedy += ", or " + self.start_at(self.start - (first - sequence.origin) // step)
+            raise self.source.error(call.position, f"{name} starts at index {sequence.origin}", remedy)
         return self.subsequence(call, Definition(sequence.terms(*constants), sequence.origin), step, first)
 
     def factored(self, call: Node, polynomial: Factored) -> CFinite:
@@ -277,8 +294,11 @@ class Sequences(Domain[CFinite]):
         try:
             value = from_flint(fmpq(function.value(*map(quantity, numbers))))
         except Undefined:
-            message = f"{function.name}({', '.join(map(brief, numbers))}) has no value; change its arguments"
-            raise self.source.error(call.position, message) from None
+            raise self.source.error(
+                call.position,
+                f"{function.name}({', '.join(map(brief, numbers))}) has no value",
+                "change its arguments",
+            ) from None
         if bit_size(value) > MAX_VALUE_BITS:
             raise self.too_large(call, MAX_VALUE_BITS)
         return CFinite.constant(value)

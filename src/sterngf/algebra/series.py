@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from flint import fmpq
 
-from ..errors import InputError, LimitError, Undefined
+from ..errors import InputError, LimitError, NoValue, Undefined
 from ..model.node import Node
 from ..model.numbers import Number, integer, to_flint
 from ..model.product import Over, Series
@@ -37,7 +37,7 @@ def coefficients(series: Series, count: int, resources: Resources) -> Entries:
             whole = evaluate(series.tree, PowerSeries(series, count + spare, resources))
             if whole.terms and whole.lowest < 0:
                 raise InputError(
-                    f"the series starts with x^({whole.lowest}); multiply it by x^{-whole.lowest}"
+                    f"the series starts with x^({whole.lowest})", f"multiply it by x^{-whole.lowest}"
                 )
             if whole.precision >= count:
                 return {
@@ -47,7 +47,7 @@ def coefficients(series: Series, count: int, resources: Resources) -> Entries:
         except Unknown:
             pass
         spare = max(4, 4 * spare)
-    raise Undefined(f"the series divides by something whose first {_MOST_SPARE} terms are 0; cancel that")
+    raise Undefined(f"the series divides by something whose first {_MOST_SPARE} terms are 0", "cancel that")
 
 
 def first_powers(series: Series, length: int, resources: Resources) -> Iterator[tuple[Laurent, fmpq]]:
@@ -99,8 +99,8 @@ class PowerSeries(Domain[Laurent]):
         try:
             return fmpq(evaluate(node, self.numbers))
         except InputError as error:
-            cause = str(error).partition(";")[0].replace("the question", "a number in the series")
-            raise Undefined(f"{cause}; change it, or raise the start of its product") from None
+            cause = f"a number in the series {error.predicate}" if isinstance(error, NoValue) else error.cause
+            raise Undefined(cause, "change it, or raise the start of its product") from None
 
     def at_once(self, node: Node) -> Laurent | None:
         if self.is_number(node):
@@ -132,7 +132,7 @@ class PowerSeries(Domain[Laurent]):
             return self._product_of(self.powers(node, fmpq(1)))
         if (exponent := self._value(node.children[1])).q > 1:
             raise Undefined(
-                f"x^({exponent}) is no term of a power series; multiply every exponent by {exponent.q}"
+                f"x^({exponent}) is no term of a power series", f"multiply every exponent by {exponent.q}"
             )
         return Laurent({int(exponent): 1})
 
@@ -141,7 +141,7 @@ class PowerSeries(Domain[Laurent]):
         over = self.series.ranges[node]
         if (count := factors_for(over, self.length)) is None:
             raise LimitError(
-                f"the series needs more than {MOST_FACTORS:,} factors of a product; ask for fewer terms"
+                f"the series needs more than {MOST_FACTORS:,} factors of a product", "ask for fewer terms"
             )
 
         def powers() -> Iterator[tuple[Laurent, fmpq]]:
@@ -152,7 +152,7 @@ class PowerSeries(Domain[Laurent]):
                 try:
                     of_factor = list(self.powers(node.children[-1], fmpq(1)))
                 except Undefined as error:
-                    raise Undefined(f"at the index {index}, {error}") from None
+                    raise error.within(f"at the index {index}") from None
                 yield from of_factor
 
         whole = self._product_of(powers())

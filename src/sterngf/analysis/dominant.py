@@ -49,7 +49,9 @@ def dominant_roots(factors: Sequence[tuple[fmpz_poly, int]]) -> tuple[list[Root]
 def poles(function: RationalFunction, most: int) -> list[complex]:
     """Return the roots of the denominator, roughly, nearest to 0 first."""
     if function.order > most:
-        raise LimitError(f"roots are drawn up to degree {most}; choose --kind row or growth")
+        raise LimitError(
+            f"roots are drawn up to degree {most}", lambda say: f"choose {say.kind} row or growth"
+        )
     with working_precision(30):
         roots = roots_by_size(numeric_sides(function)[1].numer())
     return sorted((complex(root.mid()) for root, _ in roots), key=abs)
@@ -60,7 +62,9 @@ def _candidates(factor: fmpz_poly) -> list[acb]:
     if factor.degree() > 40 and (root := _lone_root(factor)) is not None:
         return [acb(root)]
     if factor.degree() > MAX_ISOLATED_DEGREE:
-        raise LimitError(f"no single root leads a factor of degree above {MAX_ISOLATED_DEGREE}; use `terms`")
+        raise LimitError(
+            f"no single root leads a factor of degree above {MAX_ISOLATED_DEGREE}", "use `terms`"
+        )
     return [root for root, _ in roots_by_size(factor)]
 
 
@@ -129,7 +133,7 @@ def _products_of_roots(factor: fmpz_poly) -> fmpz_poly:
     degree = factor.degree()
     if degree > _MAX_COMPOSED_DEGREE:
         raise LimitError(
-            f"the largest roots are complex and of degree above {_MAX_COMPOSED_DEGREE}; use `terms`"
+            f"the largest roots are complex and of degree above {_MAX_COMPOSED_DEGREE}", "use `terms`"
         )
     context = fmpz_mpoly_ctx.get(("y", "z"), "lex")
     first = context.from_dict({(k, 0): c for k, c in enumerate(factor.coeffs())})

@@ -13,6 +13,7 @@ from ..sequences.pisot import Verdict, classify
 from ..sequences.roots import roots_by_size
 from ..systems.build import exponents_polynomial, grouped_verdict
 from ..systems.construction import Construction
+from ..wording import Voice
 from .asymptotics import complex_text
 from .blurring import Order
 from .derivation import Derivation, derive
@@ -46,7 +47,9 @@ class Explanation(NamedTuple):
     order: Order | None = None  # if the product drifts
 
 
-def explanation(product: Product, question: Question, build: Callable[[], Construction]) -> Explanation:
+def explanation(
+    product: Product, question: Question, build: Callable[[], Construction], say: Voice
+) -> Explanation:
     exponents = None
     factors = factors_of(product)
     if isinstance(factors, Regular):
@@ -59,7 +62,7 @@ def explanation(product: Product, question: Question, build: Callable[[], Constr
     try:
         built = build()
     except LimitError as error:
-        return facts._replace(failure=str(error).partition(".\n")[0])
+        return facts._replace(failure=error.headline(say))
     small = built.states <= MAX_DERIVED_STATES and question.degree <= MAX_DERIVED_R
     derivations = [
         derive(automaton, product, window, len(built.automata), phase)

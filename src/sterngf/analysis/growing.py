@@ -37,5 +37,5 @@ def growth_rate(solution: Solution, digits: int) -> str:
 
     top, bottom = solution.sides()
     if names := names_in(top + bottom):
-        raise InputError(f"a growth rate needs numbers; {give_values(names)}")
+        raise InputError("a growth rate needs numbers", give_values(names))
     return asymptotics(RationalFunction(top, bottom, "proved"), digits).rate

@@ -21,6 +21,7 @@ from ..planning.planner import Planner
 from ..planning.reach import largest_within
 from ..results import Grid, Row
 from ..terms.congruences import modulus_seen
+from ..wording import Wording
 from .inquiry import Inquiry, modulus_of
 from .study import Alpha, Study
 
@@ -52,10 +53,13 @@ def plot(
 ) -> Any:
     """Returns the figure. None for n or for the count stands for whatever fits."""
     if (kind := str(kind).lower()) not in KINDS:
-        raise InputError("--kind must be all, row, growth or roots")
+        raise InputError(lambda say: f"{say.kind} must be all, row, growth or roots")
     level, modulus, product = None if n is None else whole(n, "n", 0), modulus_of(mod), study.product
     if modulus and kind in ("growth", "roots"):
-        raise InputError("--mod is for a picture of entries; drop it, or choose another --kind")
+        raise InputError(
+            lambda say: f"{say.mod} is for a picture of entries",
+            lambda say: f"drop it, or choose another {say.kind}",
+        )
     is_asked = alpha is not None or ask is not None or bool(study.read.question)
     is_one_polynomial = is_fixed(product) and product.dimension <= 2
     if kind == "all" and not is_asked and (modulus or is_one_polynomial or study.read.has_no_default):
@@ -81,9 +85,9 @@ def _draw(picture: Picture, subject: _Subject, inquiry: Inquiry, choices: _Choic
     has_entries = kind in ("all", "row") and _has_entries(product, choices)
     counts_entries = kind == "row" and product.infinite and n is None
     if count is not None and kind not in ("all", "growth") and not counts_entries:
-        notice("--count is not used: it is for the terms u(n), or for a series without -n")
+        notice(lambda say: f"{say.count} is not used: it is for the terms u(n), or for a series without -n")
     if not has_entries and (n is not None or modulus):
-        notice(f"{'--mod' if n is None else '-n'} is not used: this picture shows no row")
+        notice(lambda say: f"{say.mod if n is None else '-n'} is not used: this picture shows no row")
     if has_entries and product.infinite:
         _draw_series(picture, subject, choices._replace(length=count if counts_entries else None))
     elif has_entries:
@@ -106,18 +110,20 @@ def _has_entries(product: Product, choices: _Choices) -> bool:
             product.infinite and isinstance(product, Ranged)
         )  # or u(n) shows them
     if choices.kind == "row":
-        remedy = "drop --mod, and choose another --kind" if choices.modulus else "choose another --kind"
-        raise InputError(f"a row is drawn in up to two variables, and a series in one; {remedy}")
+        raise InputError(
+            "a row is drawn in up to two variables, and a series in one",
+            lambda say: (f"drop {say.mod}, and " if choices.modulus else "") + f"choose another {say.kind}",
+        )
     return False
 
 
-def _too_large(remedy: str) -> InputError:
-    return InputError(f"a picture has room for {MOST_ENTRIES:,} entries; {remedy}")
+def _too_large(remedy: Wording) -> InputError:
+    return InputError(f"a picture has room for {MOST_ENTRIES:,} entries", remedy)
 
 
 def _counted(count: int) -> int:
     if count > MOST_ENTRIES:
-        raise _too_large(f"lower --count to {MOST_ENTRIES}")
+        raise _too_large(lambda say: f"lower {say.count} to {MOST_ENTRIES}")
     return count
 
 
@@ -170,7 +176,8 @@ def _power_within_reach(planner: Planner, n: int, modulus: int | None) -> int:
     if largest == highest:
         raise _too_large(f"{meaning}, so lower -n to {largest}")
     raise LimitError(
-        f"{meaning}, which are beyond the limits; lower -n to {largest}, or raise --max-seconds and --memory"
+        f"{meaning}, which are beyond the limits",
+        lambda say: f"lower {say.n} to {largest}, or raise {say.max_seconds} and {say.memory}",
     )
 
 
@@ -203,7 +210,9 @@ def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int 
             plan_rows(product, 0 if is_triangle else max(0, largest), max(0, largest), modulus, resources)
         except LimitError:  # then the limits bind first, and their error names a lower row
             plan_rows(product, 0 if is_triangle else level, level, modulus, resources)
-        raise _too_large(f"lower -n to {largest}" if largest >= 0 else "take a smaller product")
+        raise _too_large(
+            (lambda say: f"lower {say.n} to {largest}") if largest >= 0 else "take a smaller product"
+        )
     name = "the polynomial" if is_one_polynomial else f"row {level}"
     if product.dimension == 2:
         picture.grid(name, _grid(rows, level, subject.question, modulus))

@@ -11,35 +11,40 @@ from ..model.product import Product, Ranged, Series, is_power
 from ..output.echo import product_text
 from ..planning.planner import Planner
 from ..systems.overlaps import ClosureError
+from ..wording import Joint, Wording, Words
+
+
+class NoSystem(LimitError):
+    """The search for a linear system has failed."""
 
 
 @contextmanager
 def explained(planner: Planner, problem: Problem) -> Iterator[None]:
-    """Around a search for a system."""
+    """This goes around a search for a system."""
     try:
         yield
     except ClosureError as error:
-        reason = (
-            _at_powers_of_a_prime(planner, problem)
-            or _missing_index(planner.product, problem)
-            or str(error)[0].upper() + str(error)[1:]
-        )
-        raise LimitError(f"no linear system was found for {_shown(problem)}.\n{reason}") from None
+        remedy = _at_powers_of_a_prime(planner, problem) or _missing_index(planner.product, problem)
+        raise NoSystem(
+            f"no linear system was found for {_shown(problem)}",
+            remedy or error.words.capitalized(),
+            Joint.LINE,
+        ) from None
 
 
 def refuse_if_not_rational(planner: Planner, problem: Problem) -> None:
     if order := planner.not_rational:
         from ..output.orders import finding
 
-        remedy = _missing_index(planner.product, problem) or (
-            "For exact values use `sterngf terms` or `sterngf term`; `sterngf explain` states the theorem"
+        remedy = _missing_index(planner.product, problem) or Words.of(
+            lambda say: f"For exact values use {say.terms} or {say.term}; {say.explain} states the theorem"
         )
         raise NotRationalError(
-            f"there is provably no rational generating function for {_shown(problem)}.\n"
-            f"{finding(order, problem)}.\n{remedy}",
+            f"there is provably no rational generating function for {_shown(problem)}",
             order.rate,
             order.exponent,
             order.excludes_polynomial_recurrence,
+            remedy=f"{finding(order, problem)}.\n" + remedy,
         )
 
 
@@ -47,7 +52,7 @@ def _shown(problem: Problem) -> str:
     return shortened(product_text(problem).partition(" = ")[2], 400)
 
 
-def _at_powers_of_a_prime(planner: Planner, problem: Problem) -> str:
+def _at_powers_of_a_prime(planner: Planner, problem: Problem) -> Wording:
     product = planner.product.common if isinstance(planner.product, Ranged) else planner.product
     if not product or not is_power(product):
         return ""
@@ -60,11 +65,13 @@ def _at_powers_of_a_prime(planner: Planner, problem: Problem) -> str:
     return function_at_prime_powers(problem, *primes[0]) if is_apt else ""
 
 
-def _missing_index(product: Product, problem: Problem) -> str:
+def _missing_index(product: Product, problem: Problem) -> Words | None:
     if re.search(r"\bi\b", problem.factor) or isinstance(product, Ranged | Series):
-        return ""
-    return (
-        "The factor has no i, so row n is just its n-th power. If you mean Q(x) Q(x^2) Q(x^4) ..., as in "
-        "Stern's array, give Q(x) alone with --base 2. For the powers themselves, `sterngf terms` "
-        "gives exact values"
+        return None
+    return Words.of(
+        lambda say: (
+            "The factor has no i, so row n is just its n-th power. If you mean Q(x) Q(x^2) Q(x^4) ..., as in "
+            f"Stern's array, give Q(x) alone with {say.given('base', 2)}. For the powers themselves, {say.terms} gives "
+            "exact values"
+        )
     )

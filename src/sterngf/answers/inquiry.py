@@ -15,6 +15,7 @@ from ..planning.planner import Planner
 from ..results import GeneratingFunction, Growth, ShownText, System, published
 from ..runtime.limits import require_memory
 from ..systems.overlaps import ClosureError
+from ..wording import Voice, Words
 from .failures import explained, refuse_if_not_rational
 
 _ENTRY_BYTES = 400  # of a matrix, as it is handed to users
@@ -30,7 +31,9 @@ def digits_of(digits: SupportsIndex) -> int:
 
 def level_of(n: SupportsIndex | None, may_be_missing: bool) -> int:
     if n is None and not may_be_missing:
-        raise InputError("the number of the row is missing; give -n")
+        raise InputError(
+            "the number of the row is missing", lambda say: say.either("give -n", "give it as in n=100")
+        )
     return 0 if n is None else whole(n, "n", 0)
 
 
@@ -65,10 +68,10 @@ class Inquiry(NamedTuple):
             except ClosureError as error:
                 if planner.solution_for_growth is planner.solution:
                     raise
-                cause = str(error).partition(".\n")[0]  # the rest is about the other product's exponents
-                raise LimitError(
-                    f"the product has the same rate without the constants in its exponents, but for that {cause}; a "
-                    "higher --limit or --memory may reach it"
+                raise LimitError(  # the closure's own remedy is about the other product's exponents
+                    "the product has the same rate without the constants in its exponents, but for that "
+                    + error.cause,
+                    lambda say: f"a higher {say.limit} or {say.memory} may reach it",
                 ) from None
 
     def terms(
@@ -81,7 +84,7 @@ class Inquiry(NamedTuple):
         """They run from u(0) on, with `count` of them after the offset."""
         names, modulus = methods_named(method), modulus_of(mod)
         if count is None:
-            raise InputError("the number of terms is missing; give it as in terms(count=10)")
+            raise InputError("the number of terms is missing", "give it as in terms(count=10)")
         last = whole(count, "count", 0) + offset - 1
         return tuple(self.planner.listed(Request(0, last, modulus), names, offset)) if last >= offset else ()
 
@@ -97,27 +100,30 @@ class Inquiry(NamedTuple):
             methods_named(method),
         )
         guesser = Guesser(self.planner, INDEPENDENT if len(names) > 1 else names)
-        proved = "there is provably no rational generating function, as `sterngf explain` shows"
+        proved = Words.of(
+            lambda say: f"there is provably no rational generating function, as {say.explain} shows"
+        )
         try:
             function = guesser.as_needed() if wanted is None else guesser.with_count(wanted)
         except NoFormulaError as error:
             if not self.planner.not_rational:
                 raise
-            evidence = str(error).rpartition(". ")[0]  # without the advice to try more terms
             raise NoFormulaError(
-                f"{evidence}. In fact {proved}", error.terms_used, error.order_at_least
+                error.cause, error.terms_used, error.order_at_least, remedy="In fact " + proved
             ) from None
         if self.planner.not_rational:
-            notice(f"this fit must fail at some later n: {proved}")
+            notice("this fit must fail at some later n: " + proved)
         return published(replace(function, problem=self.problem))
 
-    def explain(self, style: str) -> str:
+    def explain(self, style: str, say: Voice) -> str:
         from ..analysis.explanation import explanation
         from ..output.explanation import EXPLAIN_FORMATS, render_explanation
         from ..output.formats import check_format
 
         style, planner = check_format(style, EXPLAIN_FORMATS), self.planner
-        facts = explanation(planner.product, planner.question, planner.solution.construction_within_memory)
+        facts = explanation(
+            planner.product, planner.question, planner.solution.construction_within_memory, say
+        )
         facts = facts._replace(order=planner.order_of_growth())
         text = render_explanation(facts, self.problem, style)
         if style == "json":

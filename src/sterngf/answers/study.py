@@ -13,7 +13,7 @@ from typing import Any, SupportsIndex, TypeAlias
 from ..errors import InputError
 from ..model.numbers import exact
 from ..model.polynomial import reduce_modulo
-from ..model.problem import Problem
+from ..model.problem import PLAIN_NAME, Problem
 from ..model.product import Series, is_fixed
 from ..model.question import Question
 from ..model.substitution import with_values
@@ -26,6 +26,7 @@ from ..reading.reader import read_array
 from ..reading.text import Arguments, Read
 from ..resources import Resources
 from ..results import Grid, Row
+from ..wording import Joint
 from .identity import arguments_of
 from .inquiry import Inquiry, level_of, modulus_of
 
@@ -59,10 +60,13 @@ class Study:
 
     @staticmethod
     def of_problem(problem: Problem, resources: Resources | None = None) -> "Study":
+        arguments = arguments_of(problem)
+        if not problem.vars and "x" in PLAIN_NAME.findall(
+            problem.factor
+        ):  # beside q^i, it might be a parameter
+            arguments = arguments._replace(vars="x")
         with notices_to():  # canonical text has one reading
-            study = Study.of_arguments(
-                arguments_of(problem)._replace(vars=problem.vars or "x"), None, resources
-            )
+            study = Study.of_arguments(arguments, None, resources)
         return Study(study.read._replace(typed=None), resources)
 
     def with_resources(self, resources: Resources) -> "Study":
@@ -73,7 +77,7 @@ class Study:
         given = {name: exact(value) for name, value in values.items()}
         if strange := sorted(given.keys() - set(self.parameters)):
             known = ", ".join(self.parameters) or "none"
-            raise InputError(f"{strange[0][:40]!r} is not a parameter here; they are: {known}")
+            raise InputError(f"{strange[0][:40]!r} is not a parameter here", f"they are: {known}")
         other = Study.of_problem(with_values(self.problem, given), self.resources)
         read = self.read._replace(
             product=other.product,
@@ -99,8 +103,9 @@ class Study:
             return self.read.question
         if self.read.has_no_default:
             raise InputError(
-                "this product has a row for each n. `sterngf row` with -n 0..20 lists the rows, and --ask takes a "
-                "question about them"
+                "this product has a row for each n",
+                "`sterngf row` with -n 0..20 lists the rows, and --ask takes a question about them",
+                Joint.SENTENCE,
             )
         return f"a({','.join([row_letter(problem)] * (len(problem.vars) or 1))})" if problem.infinite else "2"
 
@@ -122,14 +127,16 @@ class Study:
         """
         if ask is not None and alpha is not None:
             raise InputError(
-                "give alpha or ask, but not both; after ask, name the other arguments, as in count=10"
+                "give alpha or ask, but not both", "after ask, name the other arguments, as in count=10"
             )
         if ask is not None and not is_question(ask):
-            raise InputError('ask takes a question such as "sum(a(k)^2)"; a list of powers goes with alpha')
+            raise InputError('ask takes a question such as "sum(a(k)^2)"', "a list of powers goes with alpha")
         alpha, asked = alpha if ask is None else ask, self.read.question
         question = self.question(self.default_question() if alpha is None else alpha)
         if asked and question != self.question(asked):
-            raise InputError(f"the text before the product asks for {asked}; drop it, or the other question")
+            raise InputError(
+                f"the text before the product asks for {asked}", "drop it, or the other question"
+            )
         thread, inquiry = self._latest or (None, None)
         if inquiry is None or thread != get_ident() or inquiry.planner.question != question:
             window = question.window.alpha if question.window else ()

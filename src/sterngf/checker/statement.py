@@ -25,6 +25,10 @@ _SETTLING_STEPS = 4e6
 _WIDEST = 100_000
 
 
+class HasParameters(Beyond):
+    """The prover takes numbers only."""
+
+
 class Statement(NamedTuple):
     """The first five fields are the prover's data."""
 
@@ -45,7 +49,7 @@ class Statement(NamedTuple):
         if rows.infinite or rows.dimension > 1:
             raise Beyond("the product is infinite" if rows.infinite else "the product has several variables")
         if rows.point:
-            raise Beyond("the product has parameters")
+            raise HasParameters("the product has parameters")
         if rows.step < 1:
             raise Beyond("the number of factors does not grow with n")
         if not rows.has_polynomial_prefactor:

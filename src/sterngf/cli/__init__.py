@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import NoReturn
 
-from ..errors import InputError, SterngfError, VerificationError, in_command
+from ..errors import InputError, SterngfError, VerificationError
 from ..notices import notices_to
 
 _OPTION = re.compile(r"--|--[a-z][a-z-]*(=.*)?|-[hnrko]|-[nrk]-?[0-9][0-9^.]*|-o[\w/.]*\.\w+|-", re.DOTALL)
@@ -37,8 +37,8 @@ def _protected(argument: str) -> str:
     return f" {argument}" if argument.startswith("-") and not _OPTION.fullmatch(argument) else argument
 
 
-def _fail(message: object, code: int) -> NoReturn:
-    note(str(message))
+def _fail(message: str, code: int) -> NoReturn:
+    note(message)
     sys.exit(code)
 
 
@@ -51,20 +51,17 @@ def main() -> None:
 
 def run(given: list[str]) -> None:
     neighbours = zip(["", *given], given, [*given[1:], "--"], strict=False)
-    token = in_command.set(True)
     try:
-        with notices_to(cache(note)):  # a text may be read more than once
+        with notices_to(cache(lambda words: note(words.command))):  # a text may be read more than once
             _dispatch([word for three in neighbours for word in _spelled_out(*three)])
     except KeyboardInterrupt:
         sys.exit(130)
     except VerificationError as error:
-        _fail(f"rejected: {error}", 1)
+        _fail(f"rejected: {error.words.command}", 1)
     except SterngfError as error:
-        _fail(error, 2 if isinstance(error, InputError) else 3)
+        _fail(error.words.command, 2 if isinstance(error, InputError) else 3)
     except MemoryError:
         _fail("out of memory; ask for less, or set --memory lower to be refused earlier", 3)
-    finally:
-        in_command.reset(token)
 
 
 def _dispatch(arguments: list[str]) -> NoReturn:

@@ -149,11 +149,13 @@ def terms(
     _note_unused_by(method, limits)
     if n is not None:
         if count is not None or n < offset:
-            raise InputError("-n is the last n of the terms; give it or --count, and no less than --offset")
+            raise InputError("-n is the last n of the terms", "give it or --count, and no less than --offset")
         count = n + 1 - offset
         note(f"these are the terms up to u({n}). --count gives their number, and `sterngf term` one of them")
     if offset and output.style == "json":
-        raise InputError("a JSON file holds the terms from u(0) on; drop --offset, or choose --format bfile")
+        raise InputError(
+            "a JSON file holds the terms from u(0) on", "drop --offset, or choose --format bfile"
+        )
     with limits.resources() as resources:
         study = product.study(resources)
         alpha = question.about(study)
@@ -255,7 +257,7 @@ def row(
             note(ONE_POLYNOMIAL)
         first, last = study.level(ends[0]), study.level(ends[-1])
         if first > last:
-            raise InputError("the range of rows is empty; put the lower number first")
+            raise InputError("the range of rows is empty", "put the lower number first")
         require_printable_at(output.style, study, resources, partial(least_whole_entry, mod=mod), last)
         rows = study.rows(first, last, mod)
     entries, start = rows[0].entries, rows[0].start
@@ -343,7 +345,8 @@ def guess(
         raise InputError("give exactly one of FACTOR, --terms and --file")
     if product.text is None and (product != Product() or question != Question() or method != "auto"):
         raise InputError(
-            "a list is fitted as it stands; drop --alpha, --ask, --method and all other options that describe an array"
+            "a list is fitted as it stands",
+            "drop --alpha, --ask, --method and all other options that describe an array",
         )
     try:
         if product.text is not None:
@@ -391,9 +394,9 @@ def stanley(
 
     _check_function_output(output, var, ["t"] * (t is None) + ["k"] * (k is None))
     if output.style == "oeis" and (k is None or t is None or not isinstance(read_number(t, "--t"), int)):
-        raise InputError("the OEIS takes integers only; give -k, and a whole number for --t")
+        raise InputError("the OEIS takes integers only", "give -k, and a whole number for --t")
     if k is None and factored:
-        raise InputError("--factor needs a value for k; add -k")
+        raise InputError("--factor needs a value for k", "add -k")
     with limits.resources() as resources:
         if k is None:
             text = compute(r, t=t, resources=resources).format(output.style, var=var, full=output.whole)

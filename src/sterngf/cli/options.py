@@ -57,11 +57,12 @@ class Product(NamedTuple):
         from ..reading.text import Arguments
 
         if self.text is None:
-            raise InputError('FACTOR is missing; give one, such as "1 + x^(2^i) + x^(2^(i+1))"')
+            raise InputError("FACTOR is missing", 'give one, such as "1 + x^(2^i) + x^(2^(i+1))"')
         if is_file_name(name := self.text.strip()):
             raise InputError(
-                f'{name} seems to be a file, but FACTOR is the text itself; write "$(cat {shlex.quote(name)})" '
-                "for that. `sterngf guess` takes a file of terms, and `sterngf verify` a saved result"
+                f"{name} seems to be a file, but FACTOR is the text itself",
+                f'write "$(cat {shlex.quote(name)})" for that. `sterngf guess` takes a file of '
+                "terms, and `sterngf verify` a saved result",
             )
         arguments = Arguments(
             self.text, self.prefactor, self.base, self.start, self.seq, self.vars, self.infinite
@@ -110,7 +111,7 @@ def asked(text: str) -> str:
     from ..parsing.windows import is_question
 
     if not is_question(text):
-        raise InputError('--ask takes a question such as "sum(a(k)^2)"; a list of powers goes with --alpha')
+        raise InputError('--ask takes a question such as "sum(a(k)^2)"', "a list of powers goes with --alpha")
     return text
 
 
@@ -173,7 +174,7 @@ class Output(NamedTuple):
 
         if (self.path or "").lower().endswith(".pdf"):
             raise InputError(
-                "this command writes no PDF; give -o a name that ends in .tex, and run pdflatex on that"
+                "this command writes no PDF", "give -o a name that ends in .tex, and run pdflatex on that"
             )
         if self.format is None and self.style not in formats:
             raise InputError(

@@ -13,6 +13,7 @@ from ..output.dialects import DIALECTS
 from ..output.formats import check_variable, oeis_data
 from ..output.values import flattened
 from ..resources import Resources
+from ..wording import Joint
 
 _SAMPLE = 12  # levels, of which as many are tried as take no time
 _TRIED_OFFSETS = 4
@@ -53,7 +54,7 @@ def require_printable_at(
             value = at(_limited(study, resources, _WORTH_KNOWING), n)
         except LimitError:
             raise InputError(
-                f"{suspicion}. So it seems from the first rows; --format text takes any value"
+                suspicion.words + ". So it seems from the first rows", "--format text takes any value"
             ) from None
         require_printable(style, study, lambda: [value])
 
@@ -90,8 +91,10 @@ def require_listed(study: Study, values: Sequence[Value], sample: Callable[[], S
     """The coefficients of a title, and some of its first ones, which a modulus or a single term would hide."""
     if study.is_title and any(isinstance(value, Fraction) for value in chain(values, sample())):
         raise InputError(
-            "these coefficients are fractions, so an OEIS entry with this title lists something else, such as their "
-            'numerators or n! times them. For the fractions give --ask "a(n)", and for the latter --ask "n!*a(n)"'
+            "these coefficients are fractions, so an OEIS entry with this title lists something "
+            "else, such as their numerators or n! times them",
+            'For the fractions give --ask "a(n)", and for the latter --ask "n!*a(n)"',
+            Joint.SENTENCE,
         )
 
 
@@ -104,7 +107,7 @@ def require_variable(style: str, variable: str | None, parameters: Sequence[str]
 
 def require_numbers(sample: Sequence[Value], what: str) -> None:
     if names := names_in(sample):
-        raise InputError(f"{what} takes numbers only; {give_values(names)}")
+        raise InputError(f"{what} takes numbers only", give_values(names))
 
 
 def with_offset_advice(
@@ -120,6 +123,6 @@ def with_offset_advice(
         except SterngfError:
             break
         if n > offset:
-            return Undefined(f"{error}\nTo begin with u({n}), which exists, give --offset {n}")
+            return Undefined(error.words + f"\nTo begin with u({n}), which exists, give --offset {n}")
         break
     return error

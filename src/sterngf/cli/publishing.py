@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from ..errors import InputError
 from ..runtime.storage import require_writable, write_atomically
+from ..wording import COMMAND
 from . import note, write_output
 from .declarations import Argument, Option
 from .options import OUTPUT_FLAGS, Limits, Output, Product, Question, asked
@@ -26,7 +27,7 @@ def explain(product: Product, limits: Limits, output: Output, question: Question
     limits.note_unused("explain", "max_seconds", "checkpoint", "scheduler")
     with limits.resources() as resources:
         study = product.study(resources)
-        text = study.inquiry(question.about(study)).explain(output.style)
+        text = study.inquiry(question.about(study)).explain(output.style, COMMAND)
     output.write(text)
 
 
@@ -52,7 +53,7 @@ def book(
     given = (style or "").lower()
     style = given or ("latex" if (path or "").lower().endswith(".tex") else "markdown")
     if (path or "").lower().endswith(".json") and not given:
-        raise InputError("a book is Markdown or LaTeX; give -o a name that ends in .md or .tex")
+        raise InputError("a book is Markdown or LaTeX", "give -o a name that ends in .md or .tex")
     Output(style, path).check(("markdown", "latex"))
     if (
         not given
@@ -64,7 +65,7 @@ def book(
         slow and not paper
     ):
         raise InputError(
-            "give FACTOR with --powers R, --ones R or --ask TEXT; or give --paper, with --slow if you like"
+            "give FACTOR with --powers R, --ones R or --ask TEXT", "or give --paper, with --slow if you like"
         )
     if paper and product != Product():
         note("--paper has its own products, so the options that describe one are not used")

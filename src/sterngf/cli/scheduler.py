@@ -25,13 +25,15 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address} ({error}); check the address") from None
+        raise InputError(
+            f"cannot reach a Dask scheduler at {address} ({error})", "check the address"
+        ) from None
     logging.getLogger("tornado.application").addFilter(_is_no_late_result)
     with client, warnings.catch_warnings():
         # Each batch carries its system, so that it survives any worker. Dask advises against that.
         warnings.filterwarnings("ignore", "Sending large graph")
         threads = sum(client.nthreads().values())
         if not threads:
-            raise InputError(f"the scheduler at {address} has no workers; start some with `dask worker`")
+            raise InputError(f"the scheduler at {address} has no workers", "start some with `dask worker`")
         Watch(client)
         yield client.get_executor(pure=False), threads

@@ -64,7 +64,7 @@ def _argument(source: Source, node: Node, kind: int | str) -> Any:
 def _call(source: Source, node: Node, dialect: Dialect, resources: Resources) -> str:
     usage, kinds = _SIGNATURES[node.text]
     if len(node.children) != len(kinds):
-        raise source.error(node.position, f"wrong number of arguments; write {usage}")
+        raise source.error(node.position, "wrong number of arguments", f"write {usage}")
     arguments = [_argument(source, child, kind) for child, kind in zip(node.children, kinds, strict=True)]
     if node.text == "RSmat":
         try:
@@ -73,7 +73,7 @@ def _call(source: Source, node: Node, dialect: Dialect, resources: Resources) ->
             note = ""
             if arguments[0] == [[1, 1], [3, -2]]:
                 note = ".\n[[1,1],[3,-2]] is the constant 1; the paper's 2^i+1 is [[2,3],[3,-2]]"
-            raise LimitError(f"FAIL: {error}{note}") from None
+            raise LimitError("FAIL: " + error.words + note) from None
     function = (RS if node.text == "RS" else RSe)(*arguments, resources=resources)
     return labelled(
         dialect, expression(function, dialect), None if function.status == "proved" else status_text(function)
@@ -124,7 +124,7 @@ def _solve(source: Source, node: Node, dialect: Dialect) -> str:
         rows[j:] = sorted(rows[j:], key=lambda row: not row[j])
         pivot = rows[j]
         if not pivot[j]:
-            raise source.error(node.position, "the equations have no unique solution; check them")
+            raise source.error(node.position, "the equations have no unique solution", "check them")
         rows = [
             row
             if row is pivot

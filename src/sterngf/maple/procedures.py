@@ -30,7 +30,7 @@ def _in_x(polynomial: object, variable: object, label: str) -> str:
     tree = parse(source, ())
     for node in tree.walk():
         if node.kind == "name" and node.text == "x" != str(variable):
-            raise source.error(node.position, "x can only be the variable; rename this parameter")
+            raise source.error(node.position, "x can only be the variable", "rename this parameter")
     # The added term names the variable, also in a polynomial that has parameters only.
     text = plain_text(tree, {str(variable): "x"})
     names = {node.text for node in tree.walk() if node.kind == "name"}

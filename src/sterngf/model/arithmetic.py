@@ -17,9 +17,9 @@ _MOST_PRIMES, _MOST_FACTORIAL, _FACTORED_BITS, _MOST_POWER = 5_000_000, 1_000_00
 
 def _within(name: str, number: int, least: int, most: int) -> int:
     if number < least:
-        raise Undefined(f"{name} has no value below {least}; rule that out, or start later")
+        raise Undefined(f"{name} has no value below {least}", "rule that out, or start later")
     if number > most:
-        raise InputError(f"the argument of {name} is too large; ask for less")
+        raise InputError(f"the argument of {name} is too large", "ask for less")
     return number
 
 

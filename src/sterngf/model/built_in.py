@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
-from ..errors import InputError, Undefined
+from ..errors import InputError, NoValue, Undefined
 from . import arithmetic
 from .numbers import Number, brief, from_flint, to_flint
 from .sequence import CFinite
@@ -35,7 +35,9 @@ def numeric(value: Quantity) -> Quantity:
     if not isinstance(value, fmpq_mpoly):
         return value
     if not value.is_constant():
-        raise InputError("a value with a parameter has no size or residue; give it a number with --set")
+        raise InputError(
+            "a value with a parameter has no size or residue", lambda say: f"give it a number with {say.set}"
+        )
     return value.leading_coefficient() if value else 0
 
 
@@ -44,8 +46,8 @@ def integral(value: Quantity) -> int:
     if type(value) is int:
         return value
     if (value := fmpq(numeric(value))).q != 1:
-        raise Undefined(
-            f"the question needs a whole number where it gets {brief(from_flint(value))}; round it with floor(...)"
+        raise NoValue(
+            f"needs a whole number where it gets {brief(from_flint(value))}", "round it with floor(...)"
         )
     return int(value.p)
 
@@ -63,7 +65,8 @@ class Recurrent(NamedTuple):
         *constants, index = map(integral, arguments)
         if index < self.origin and not self.runs_backwards(*constants):
             raise Undefined(
-                f"a sequence that starts at index {self.origin} is taken at {index}; define yours with --seq"
+                f"a sequence that starts at index {self.origin} is taken at {index}",
+                lambda say: f"define yours with {say.seq}",
             )
         return quantity(self.terms(*constants).at(index - self.origin))
 
@@ -119,7 +122,7 @@ def _sign(value: Quantity) -> int:
 
 def _binomial(top: Quantity, bottom: Quantity) -> Quantity:
     if (count := integral(bottom)) > _MOST_BINOMIAL_FACTORS:
-        raise InputError("a binomial coefficient in the question is too large; ask for less")
+        raise InputError("a binomial coefficient in the question is too large", "ask for less")
     product = reduce(operator.mul, (top - j for j in range(count)), 1)
     return product * fmpq(1, factorial(count)) if count >= 0 else 0
 

@@ -52,7 +52,7 @@ class Polynomial:
             result.append((tuple(pair for pair in monomial if pair[0] not in given), coefficient))
         value = collect(result, known)
         if isinstance(value, Polynomial) and (strange := sorted(set(given) - set(known))):
-            raise InputError(f"{strange[0][:40]!r} is not a parameter here; they are {', '.join(known)}")
+            raise InputError(f"{strange[0][:40]!r} is not a parameter here", f"they are {', '.join(known)}")
         return value
 
     def __neg__(self) -> "Value":
@@ -131,7 +131,7 @@ def given_values(values: Mapping[Any, Any] | None, named: Mapping[str, Any]) -> 
         raise InputError('subs takes keywords or a dictionary, as in subs(t=2) or subs({"t": 2})')
     given = {str(name): value for name, value in (values or {}).items()}
     if twice := given.keys() & named.keys():
-        raise InputError(f"{min(twice)[:40]} is given twice; drop one")
+        raise InputError(f"{min(twice)[:40]} is given twice", "drop one")
     return given | dict(named)
 
 
@@ -167,7 +167,7 @@ def numbers_only(values: Iterable[Value]) -> list[Number]:
     numbers = []
     for value in values:
         if isinstance(value, Polynomial):
-            raise InputError(f"this takes numbers, and no parameters; {give_values(names_in([value]))}")
+            raise InputError("this takes numbers, and no parameters", give_values(names_in([value])))
         numbers.append(value)
     return numbers
 
@@ -197,7 +197,7 @@ def reduce_modulo(value: Value, modulus: int) -> Value:
         return integer(value % modulus)
     if any(gcd(c.denominator, modulus) != 1 for _, c in terms_of(value)):
         raise InputError(
-            "a term is a fraction whose denominator has no inverse; choose a modulus coprime to it"
+            "a term is a fraction whose denominator has no inverse", "choose a modulus coprime to it"
         )
     residues = ((m, c.numerator * pow(c.denominator, -1, modulus) % modulus) for m, c in terms_of(value))
     return collect(residues, parameters_of([value]))

@@ -25,6 +25,7 @@ from functools import cached_property
 from itertools import chain
 from typing import ClassVar, Literal, NamedTuple, TypeAlias, TypeGuard, assert_never
 
+from ..wording import Wording
 from .node import Node
 from .numbers import Number
 from .ring import Ring, Scalar
@@ -189,7 +190,7 @@ class Irregular(_Finite):
     """There is no linear system, for the reason given."""
 
     pieces: Pieces
-    reason: str
+    reason: Wording
     last_row: int | None = None  # if the reason is that the next factor does not exist
 
     def factor(self, level: int) -> list[Factor]:

@@ -163,7 +163,7 @@ class CFinite:
         modulus, base, result = self.polynomial, fmpq_poly([0, 1]), fmpq_poly([1])
         if distance < 0:
             if not self.recurrence[0]:
-                raise InputError("this sequence has no terms before its first one; raise the index")
+                raise InputError("this sequence has no terms before its first one", "raise the index")
             base = modulus.right_shift(1) / to_flint(self.recurrence[0])
         for bit in bin(abs(distance))[2:]:
             result = _checked(result * result * (base if bit == "1" else 1) % modulus, most)
@@ -221,12 +221,12 @@ def without_constants(polynomial: fmpz_poly) -> fmpz_poly:
 
 def _checked(polynomial: fmpq_poly, most: int = MAX_VALUE_BITS) -> fmpq_poly:
     if max(polynomial.numer().height_bits(), polynomial.denom().bit_length()) > most:
-        raise InputError(f"this sequence has more than {most} bits there; use smaller indices")
+        raise InputError(f"this sequence has more than {most} bits there", "use smaller indices")
     return polynomial
 
 
 def _order_error() -> InputError:
-    return InputError(f"the exponents need a recurrence of order above {MAX_ORDER}; use simpler sequences")
+    return InputError(f"the exponents need a recurrence of order above {MAX_ORDER}", "use simpler sequences")
 
 
 class Definition(NamedTuple):

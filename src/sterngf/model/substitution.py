@@ -24,12 +24,12 @@ def substituted(function: RationalFunction, values: Mapping[Any, Any]) -> Ration
         }
     if strange := sorted(set(given) - known):
         raise InputError(
-            f"{strange[0][:40]!r} is not a parameter here; they are: {', '.join(sorted(known)) or 'none'}"
+            f"{strange[0][:40]!r} is not a parameter here", f"they are: {', '.join(sorted(known)) or 'none'}"
         )
     if given and problem is not None and _tests_entries(problem.ask, set(given)):
         raise InputError(
-            "this question tests the entries, whose answers may change at special values; put the values into the "
-            "factor, and ask again"
+            "this question tests the entries, whose answers may change at special values",
+            "put the values into the factor, and ask again",
         )
 
     def value(old: Value) -> Value:

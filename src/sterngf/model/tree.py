@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
-from ..errors import InputError, Undefined
+from ..errors import InputError, NoValue, Undefined
 from .built_in import BUILT_INS
 from .built_in import Quantity as Quantity
 from .built_in import integral as integral
@@ -85,24 +85,24 @@ def as_value(value: Quantity) -> Value:
 def _mod(value: Quantity, modulus: Quantity) -> int:
     """The residue of a fraction is found by the inverse of its denominator, as for --mod."""
     if (m := integral(modulus)) < 1:
-        raise Undefined(
-            f"the question takes a residue modulo {brief(m)}, but a modulus must be positive; in a sum or a count, "
-            "rule that out by an earlier condition, such as n > 0"
+        raise NoValue(
+            f"takes a residue modulo {brief(m)}, but a modulus must be positive",
+            "in a sum or a count, rule that out by an earlier condition, such as n > 0",
         )
     if type(value) is int:
         return value % m
     if gcd(int((value := fmpq(numeric(value))).q), m) != 1:
         raise Undefined(
-            f"{brief(from_flint(value))} has no residue modulo {brief(m)}; choose another modulus"
+            f"{brief(from_flint(value))} has no residue modulo {brief(m)}", "choose another modulus"
         )
     return int(value.p) * pow(int(value.q), -1, m) % m
 
 
 def _inverse(value: Quantity) -> Quantity:
     if not (value := numeric(value)):
-        raise Undefined(
-            "the question divides by 0; in a sum or a count, rule that out by an earlier condition, such as "
-            "a(k) != 0 or n > 0"
+        raise NoValue(
+            "divides by 0",
+            "in a sum or a count, rule that out by an earlier condition, such as a(k) != 0 or n > 0",
         )
     return 1 / fmpq(value)
 
@@ -115,7 +115,7 @@ def _power(base: Quantity, exponent: Quantity) -> Quantity:
             return base ** (2 + count % 2)
         bits = _POLYNOMIAL_BITS if isinstance(base, fmpq_mpoly) else fmpq(base).height_bits()
         if count * bits > _MOST_BITS:
-            raise InputError(f"a power in the question has more than {_MOST_BITS:,} bits; ask for less")
+            raise InputError(f"a power in the question has more than {_MOST_BITS:,} bits", "ask for less")
     return base**count
 
 

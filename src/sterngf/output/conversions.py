@@ -19,7 +19,7 @@ def optional(module: str, extra: str) -> Any:
         return import_module(module)
     except ImportError:
         raise InputError(
-            f'this needs {module}; install it with pip install ".[{extra}]" in the source folder'
+            f"this needs {module}", f'install it with pip install ".[{extra}]" in the source folder'
         ) from None
 
 
@@ -42,7 +42,7 @@ def system_as_sympy(system: SystemData) -> tuple[Any, Any, Any]:
 def system_as_flint(system: SystemData) -> tuple[fmpq_mat, fmpq_mat, fmpq_mat]:
     if system.size > MAX_DENSE_SIZE:
         raise LimitError(
-            f"FLINT's matrices are dense, so the size may be at most {MAX_DENSE_SIZE}; use `entries`"
+            f"FLINT's matrices are dense, so the size may be at most {MAX_DENSE_SIZE}", "use `entries`"
         )
     matrix, values = fmpq_mat(system.size, system.size), numbers_only(value for _, _, value in system.entries)
     for (i, j, _), value in zip(system.entries, values, strict=True):

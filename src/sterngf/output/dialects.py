@@ -32,7 +32,7 @@ class Dialect:
 
     def symbol(self, name: str) -> str:
         if name in self.reserved:
-            raise InputError(f"{name} has a meaning of its own in {self.name}; use another letter")
+            raise InputError(f"{name} has a meaning of its own in {self.name}", "use another letter")
         return name
 
     def raised(self, base: str, exponent: int | str) -> str:

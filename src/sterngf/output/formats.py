@@ -24,7 +24,7 @@ _SUMMARY_BEYOND = 4000  # characters, roughly
 def check_format(style: str, allowed: Sequence[str]) -> str:
     """Returns the format's name, in lower case."""
     if str(style).lower() not in allowed:
-        raise InputError(f"there is no format {str(style)[:40]!r} for this; choose {', '.join(allowed)}")
+        raise InputError(f"there is no format {str(style)[:40]!r} for this", f"choose {', '.join(allowed)}")
     return style.lower()
 
 
@@ -36,7 +36,7 @@ def check_variable(variable: str, taken: Sequence[str]) -> None:
             "the variable must be a letter, with digits if you like, or the name of a Greek letter"
         )
     if variable in taken:
-        raise InputError(f"{variable} is a parameter already; choose another variable")
+        raise InputError(f"{variable} is a parameter already", "choose another variable")
 
 
 def status_text(function: RationalFunction) -> str:
@@ -137,7 +137,7 @@ def _text(function: RationalFunction, factored: bool, full: bool) -> str:
 def oeis_data(terms: Sequence[Value]) -> str:
     if not all(isinstance(term, int) for term in terms):
         raise InputError(
-            "the OEIS takes integers only; choose another format, or clear fractions and parameters"
+            "the OEIS takes integers only", "choose another format, or clear fractions and parameters"
         )
     return ", ".join(map(value_text, terms))
 

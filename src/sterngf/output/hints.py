@@ -1,10 +1,11 @@
 """Advice that is a command of its own."""
 
 from ..model.problem import Problem
+from ..wording import Wording
 from .dialects import bracketed
 
 
-def function_at_prime_powers(problem: Problem, prime: int, exponent: int) -> str:
+def function_at_prime_powers(problem: Problem, prime: int, exponent: int) -> Wording:
     """Suggests a command for the powers of one polynomial f, whose entries matter modulo prime^exponent.
 
     With g = f^(p^(e-1)), f^(p^(m+e-1) - 1) is f^(p^(e-1) - 1) times the product over i < m of g(x^(p^i))^(p-1).
@@ -25,8 +26,8 @@ def function_at_prime_powers(problem: Problem, prime: int, exponent: int) -> str
     options += [f'--seq "{text}"' for text in problem.seq]
     rows = f"{prime}^m - 1" if exponent == 1 else f"{prime}^(m+{exponent - 1}) - 1"
     which = f"The rows with {rows} factors" if problem.last else f"The rows n = {rows}"
-    return (
-        f"Modulo {prime**exponent}, row n depends on the digits of n in base {prime}, and `sterngf term` "
+    return lambda say: (
+        f"Modulo {prime**exponent}, row n depends on the digits of n in base {prime}, and {say.term} "
         f"gives exact values at any n. {which} are a product of m factors, so for those try\n"
         f'sterngf gf {" ".join(options)} --ask "{problem.ask}"'
     )

@@ -50,7 +50,9 @@ def system_document(system: SystemData) -> Document:
 
 def check_part(part: str, style: str) -> str:
     if str(part).lower() not in PARTS or (part.lower() != "matrix" and style != "mtx"):
-        raise InputError(f"a part is one of {', '.join(PARTS)}, and goes with --format mtx")
+        raise InputError(
+            lambda say: f"a part is one of {', '.join(PARTS)}, and goes with {say.format('mtx')}"
+        )
     return part.lower()
 
 

@@ -7,7 +7,7 @@ from importlib.resources import files
 from textwrap import wrap
 
 from ..checker.prover import extend
-from ..checker.statement import Statement
+from ..checker.statement import HasParameters, Statement
 from ..checker.trees import Beyond
 from ..errors import InputError, give_values
 from ..model.function import RationalFunction
@@ -15,6 +15,7 @@ from ..model.numbers import Number
 from ..model.polynomial import numbers_only
 from ..model.problem import Problem
 from ..sequences.pisot import classify
+from ..wording import Joint, Words
 from .echo import parameters, product_text, sum_text
 
 _DECIMAL_BITS = 14_000  # Python reads no decimal number of more than 4300 digits
@@ -25,21 +26,26 @@ _SHIFTED = "Each factor is divided here by the power of x in one of its terms, w
 def statement_of(problem: Problem | None) -> Statement:
     """Raises InputError, with the reason, if the prover does not cover the problem."""
     if problem is None:
-        raise InputError("a fit to a list of terms has no product to prove it for; choose another format")
+        raise InputError("a fit to a list of terms has no product to prove it for", "choose another format")
     try:
         statement = Statement.of(asdict(problem))
         if not (verdict := classify(statement.differences.numer())).finite:
             raise Beyond(f"the exponents are {verdict.finding}")
         statement.first_level()
     except Beyond as reason:
-        remedy = (
-            "If `sterngf gf` proves a function with --format json, `sterngf verify` gives a second opinion"
+        remedy = Words.of(
+            lambda say: (
+                f"If `sterngf gf` proves a function with {say.format('json')}, `sterngf verify` gives a second "
+                "opinion"
+            )
         )
-        if "parameters" in str(reason):
-            remedy = f"You may {give_values(parameters(problem))}. {remedy}"
+        if isinstance(reason, HasParameters):
+            remedy = "You may " + give_values(parameters(problem)) + ". " + remedy
         raise InputError(
             "a proof is written for a window on a product in one variable, with Pisot exponents and numbers for "
-            f"coefficients. Here {reason}. {remedy}"
+            f"coefficients. Here {reason}",
+            remedy,
+            Joint.SENTENCE,
         ) from None
     return statement
 

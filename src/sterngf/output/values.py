@@ -37,7 +37,7 @@ def render_with_gaps(terms: Sequence[Value | None], style: str, start: int) -> s
     if style == "bfile":
         return "\n".join(render_list("terms", [term], style, n) for n, term in known.items())
     if known and max(known) - min(known) >= len(known):
-        raise InputError("some terms between others do not exist; choose --format text, bfile or json")
+        raise InputError("some terms between others do not exist", "choose --format text, bfile or json")
     return render_list("terms", list(known.values()), style, min(known, default=start))
 
 

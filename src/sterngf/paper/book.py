@@ -1,10 +1,10 @@
 """Documents of theorems: a range of windows for one array, or everything that the paper's output files hold."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
+from ..answers.failures import NoSystem
 from ..answers.study import Study
 from ..errors import EmptyRange, LimitError
 from ..model.product import regular_factors
@@ -47,13 +47,14 @@ def book(page: Markdown, study: Study, windows: Sequence[tuple[int, ...] | str])
             function = study.inquiry(alpha).gf()
         except LimitError as error:
             if not isinstance(alpha, str) and regular_factors(planner.product) and planner.solution.is_pisot:
-                reason = " ".join(str(error).split())
+                reason = " ".join(error.words.command.split())
                 yield page.paragraph(
                     page.escape(f"The book ends here. For the window {list(alpha)}, {reason}.")
                 )
                 raise
-            cause = " ".join(str(error).partition(".\n")[0].split())
-            cause = re.sub(r"(?<=^no linear system was found) for .*", " within the limits", cause)
+            cause = " ".join(error.headline.command.split())
+            if isinstance(error, NoSystem):  # the book has named the product already
+                cause = "no linear system was found within the limits"
             yield page.paragraph(
                 f"For {page.math(sum_latex(study.inquiry(alpha).problem))}, {page.escape(cause)}."
             )

@@ -30,7 +30,8 @@ def solved(r: int, big_t: Number | None, s: Number | None, resources: Resources)
     require_memory(resources, r * r * (100 + r), "the equations")
     if _seconds(r, big_t, s) > (most := max(resources.max_seconds, _ALWAYS_TRIED)):
         raise LimitError(
-            f"r = {r} is estimated to need over {most:g} seconds; lower it, give t and k, or raise --max-seconds"
+            f"r = {r} is estimated to need over {most:g} seconds",
+            lambda say: f"lower it, give t and k, or raise {say.max_seconds}",
         )
     system, scale = _system(r, big_t, s)
     above, below = (

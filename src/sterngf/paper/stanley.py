@@ -62,7 +62,7 @@ def stanley(
     for order in range(2, last + 1):
         report(resources, f"comparing at k = {order}")
         if _function(sides, power, order, value) != _study(order, value, resources).inquiry(power).gf():
-            raise VerificationError(f"the formula and the engine differ at k = {order}; please report this")
+            raise VerificationError(f"the formula and the engine differ at k = {order}", "please report this")
     return StanleyFormula(power, value, top, bottom, (2, last), "proved", all_k=True)
 
 

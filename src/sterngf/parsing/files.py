@@ -25,9 +25,9 @@ def read_text(path: str | os.PathLike[str]) -> str:
             with open(path, "rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}; check the path") from None
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}", "check the path") from None
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{os.fspath(path)} is larger than 1 GB; give a smaller file")
+        raise InputError(f"{os.fspath(path)} is larger than 1 GB", "give a smaller file")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

@@ -25,11 +25,11 @@ def as_text(expression: Any, label: str) -> str:
         return sympy_text(expression, label)
     text = str(expression)
     if re.search(r"[0-9]\.|\.[0-9]", text.replace("..", " ")):
-        raise InputError(f"{label} has a floating-point number, which is not exact; write it as a fraction")
+        raise InputError(f"{label} has a floating-point number, which is not exact", "write it as a fraction")
     if not _over_the_rationals(expression):
         raise InputError(
-            f"{label} does not have exact rational coefficients; lift it to the integers, and use `mod` for "
-            "residues of the sums"
+            f"{label} does not have exact rational coefficients",
+            "lift it to the integers, and use `mod` for residues of the sums",
         )
     return text
 

@@ -25,11 +25,11 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 def sympy_text(expression: Any, label: str) -> str:
     domain = getattr(getattr(expression, "ring", expression), "domain", None)
     if domain is not None and not domain.is_EX and domain.characteristic():
-        raise InputError(f"{label} has coefficients modulo {domain.characteristic()}; use integers instead")
+        raise InputError(f"{label} has coefficients modulo {domain.characteristic()}", "use integers instead")
     if domain is not None and hasattr(expression, "as_expr"):
         expression = expression.as_expr()
     if getattr(expression, "is_commutative", True) is False:
-        raise InputError(f"{label} has symbols that do not commute; use ordinary ones")
+        raise InputError(f"{label} has symbols that do not commute", "use ordinary ones")
     if hasattr(expression, "atoms") and expression.atoms(Float):
-        raise InputError(f"{label} has a floating-point number, which is not exact; use sympy.Rational")
+        raise InputError(f"{label} has a floating-point number, which is not exact", "use sympy.Rational")
     return str(_Printer().doprint(expression))

@@ -20,7 +20,7 @@ def is_question(alpha: Any) -> bool:
 def window_question(alpha: Any, dimension: int) -> Question:
     window = read_window(alpha)
     if dimension > 1 and len(window.alpha) > 1:
-        raise InputError('a window has one variable; for several, ask as in "sum(a(j,k)*a(j,k+1))"')
+        raise InputError("a window has one variable", 'for several, ask as in "sum(a(j,k)*a(j,k+1))"')
     return Question.of_window(window, dimension)
 
 
@@ -34,18 +34,20 @@ def read_window(alpha: Any) -> Window:
         words = re.split(r"\s*,\s*|\s+", alpha.replace("−", "-").strip().strip("[](){}").strip())
         for word in words:
             if not re.fullmatch(r"[-+]?[0-9]{1,30}", word):
-                raise InputError(f"alpha has {word[:20]!r} for a power; give whole numbers, as in 2 or 2,0,1")
+                raise InputError(
+                    f"alpha has {word[:20]!r} for a power", "give whole numbers, as in 2 or 2,0,1"
+                )
         items = [int(word) for word in words]
     else:
         listed = items_of(alpha, MAX_WINDOW)
         items = [alpha] if listed is None else listed
     if len(items) > MAX_WINDOW:
-        raise InputError(f"alpha has more than {MAX_WINDOW:,} entries; use a shorter window")
+        raise InputError(f"alpha has more than {MAX_WINDOW:,} entries", "use a shorter window")
     powers = [whole(item, "each power in alpha", 0, MAX_R) for item in items]
     while powers and not powers[-1]:
         powers.pop()
     if not powers:
-        raise InputError("alpha needs a positive power, or the sum is infinite; try 2 or 1,1")
+        raise InputError("alpha needs a positive power, or the sum is infinite", "try 2 or 1,1")
     if sum(powers) > MAX_R:
-        raise InputError(f"the powers in alpha add up to more than {MAX_R}; use smaller ones")
+        raise InputError(f"the powers in alpha add up to more than {MAX_R}", "use smaller ones")
     return Window(tuple(powers))

@@ -58,8 +58,10 @@ class ByDigits(Estimator[Regular]):
                 return digits.terms(range(first, last + 1 - len(known)), budget) + known
             except Exhausted:
                 raise LimitError(
-                    "the digits of n lead to too many states; raise --limit, --memory or --max-seconds, or take a "
-                    "smaller modulus"
+                    "the digits of n lead to too many states",
+                    lambda say: (
+                        f"raise {say.limit}, {say.memory} or {say.max_seconds}, or take a smaller modulus"
+                    ),
                 ) from None
 
         moduli = ", ".join(str(powers.modulus) for powers in digits.powers)

@@ -57,8 +57,11 @@ def quotient_row(ranged: Ranged, n: int, resources: Resources) -> Regular:
     """Return a product whose row 0 is row n of the given one."""
     row = ranged.at_row(n)
     if _Size.of(row).seconds(resources) > OVERRUN * resources.max_seconds:
-        raise LimitError(f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory")
+        raise LimitError(
+            f"row {n} turns out to be too large",
+            lambda say: f"lower n, or raise {say.max_seconds} and {say.memory}",
+        )
     try:
         return divided_out(row)
     except Undefined as error:
-        raise Undefined(f"at n = {n}, {error}") from None
+        raise error.at_row(n) from None

@@ -33,7 +33,9 @@ def plan_rows(
     """Plan rows first to last. With a modulus, any numbers with the entries' residues do. Raise LimitError if they are
     out of reach."""
     if product.infinite:
-        raise InputError('an infinite product has no rows; `terms` with the question "a(n)" lists its series')
+        raise InputError(
+            "an infinite product has no rows", '`terms` with the question "a(n)" lists its series'
+        )
     if isinstance(product, Ranged):
         plan = partial(_plan_ranged_rows, product, resources, modulus)
     else:

@@ -1,13 +1,12 @@
 """Terms of a product over another range, or with n inside. Each row is a row of a product over the plain range, so the
 planner for that product does the work."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from math import inf
 
-from ..errors import EmptyRange, LimitError, SterngfError, Undefined
+from ..errors import LimitError, SterngfError, Undefined
 from ..model.polynomial import Value
 from ..model.product import Length, Ranged, is_fixed
 from ..model.question import Question
@@ -102,7 +101,7 @@ class RangePlanner(Planner):
             row_plan = plan if n == dearest else self._one_row(n, modulus, methods, 0)
             if row_plan.seconds > self.resources.max_seconds:
                 raise self._errors.get(n) or LimitError(
-                    f"row {n} is out of reach; raise --max-seconds or --memory"
+                    f"row {n} is out of reach", lambda say: f"raise {say.max_seconds} or {say.memory}"
                 )
             return row_plan.run()[0]
 
@@ -119,7 +118,7 @@ class RangePlanner(Planner):
             try:
                 return terms()
             except Undefined as error:
-                raise _renumbered(error, n) from None
+                raise error.at_row(n) from None
 
         def by_dividing() -> list[Value]:
             planner = Planner(quotient_row(ranged, n, resources), question, resources)
@@ -134,12 +133,5 @@ class RangePlanner(Planner):
         if (plan := planner.cheapest(request, others, enough)).seconds > max(_QUICK, enough):
             plan = planner.cheapest(request, methods, enough)
         if plan.seconds == inf and (error := planner.refusal(request, methods)):
-            raise _renumbered(error, n) if isinstance(error, Undefined) else error
+            raise error.at_row(n) if isinstance(error, Undefined) else error
         return replace(plan, run=partial(numbered, partial(planner.run, plan, request, methods)))
-
-
-def _renumbered(error: SterngfError, n: int) -> Undefined:
-    """The planner for the plain range has numbered the row by its factors."""
-    return (EmptyRange if isinstance(error, EmptyRange) else Undefined)(
-        f"at n = {n}, {re.sub(r'^at n = [0-9]+, ', '', str(error))}"
-    )

@@ -38,11 +38,12 @@ class BySections(Estimator[Infinite]):
             self.divisors.append(Factor({(0,): 1, (stride,): -1}, power=-times))
         if isinstance(product, Series) or product.dimension > 1 or product.ring.names:
             raise InputError(
-                "digits need one product in one variable, without parameters; choose another --method"
+                "digits need one product in one variable, without parameters",
+                lambda say: f"choose another {say.method}",
             )
         super().__init__(product, question.degree, resources)
         if not question.kind.adds_up:
-            raise InputError(NEEDS)
+            raise InputError(*NEEDS)
         self.question, self.summand = question, Summand(product, question)
 
     def plan(self, request: Request) -> TermsPlan:
@@ -56,7 +57,9 @@ class BySections(Estimator[Infinite]):
         def exactly(index: int, summed: bool) -> int:
             sections = self._sections(index, summed) if index >= 0 else None
             if sections and self._seconds(sections, modulus) > self.resources.max_seconds:
-                raise Unsupported("an earlier term looks much farther into the series; ask for single terms")
+                raise Unsupported(
+                    "an earlier term looks much farther into the series", "ask for single terms"
+                )
             return sections.coefficient(modulus) if sections else 0
 
         def term(n: int) -> Value:
@@ -79,13 +82,18 @@ class BySections(Estimator[Infinite]):
     def _sections(self, index: int, summed: bool) -> Sections:
         product, most = self.product, min(_MOST_FACTORS, _FACTORS_PER_BIT * (index.bit_length() + 16))
         if (count := factors_needed(self.summand.proofs, [index], most)) is None:
-            raise Unsupported("digits need exponents that grow exponentially; choose another --method")
+            raise Unsupported(
+                "digits need exponents that grow exponentially", lambda say: f"choose another {say.method}"
+            )
         factors = [product.prefactor, *self.divisors]
         if summed:
             factors.append(_PARTIAL_SUMS)
         factors += [piece for level in range(count) for piece in product.powers(level)]
         if not all(factor.is_whole for factor in factors):
-            raise Unsupported("digits need integers, and divisors that start with 1; choose another --method")
+            raise Unsupported(
+                "digits need integers, and divisors that start with 1",
+                lambda say: f"choose another {say.method}",
+            )
         return Sections(factors, index)
 
     def _seconds(self, sections: Sections, modulus: int) -> float:

@@ -118,7 +118,7 @@ class BySeries(_ByTally[_Kind]):
 
     def _expanded(self, highest: Sequence[int], modulus: int) -> Entries | list[int]:
         if self._cost(highest, modulus).seconds > OVERRUN * self.resources.max_seconds:
-            raise LimitError("an earlier term looks much farther into the series; ask for single terms")
+            raise LimitError("an earlier term looks much farther into the series", "ask for single terms")
         return self._series(highest, modulus)
 
 

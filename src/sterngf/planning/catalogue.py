@@ -57,7 +57,7 @@ def _for_digits(product: Unranged, question: Question, resources: Resources) -> 
         case Irregular():
             from ..terms.modulo import NEEDS
 
-            raise InputError(NEEDS)
+            raise InputError(*NEEDS)
     assert_never(product)
 
 
@@ -89,7 +89,8 @@ def _for_question(
         )
     if method is Method.DRIFT:
         raise InputError(
-            "drift needs a sum of products of two entries of a plain product; choose another --method"
+            "drift needs a sum of products of two entries of a plain product",
+            lambda say: f"choose another {say.method}",
         )
     if method is Method.OFFSETS:
         return _for_offsets(product, question, resources)

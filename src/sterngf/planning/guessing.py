@@ -19,6 +19,7 @@ from ..model.sparse import span
 from ..solving.fitting import fit
 from ..systems.basis import lattice_of
 from ..systems.levels import settled_level
+from ..wording import Wording, Words
 from .plan import Method, Request
 from .planner import Planner
 from .reach import largest_within
@@ -28,7 +29,7 @@ _ENOUGH_SPARE = 10  # terms
 _FIRST_COUNT = 12  # terms
 _REFUTING_TERMS = 200  # from the system, with which a conjecture is compared
 _SHARE_OF_TIME = 1 / 100  # of --max-seconds, for each attempt
-_MORE_TERMS = "Try more terms with --count"
+_MORE_TERMS = Words.of(lambda say: f"Try more terms with {say.count}")
 
 
 class _TooManyTerms(InputError, LimitError):
@@ -36,11 +37,11 @@ class _TooManyTerms(InputError, LimitError):
 
 
 def fit_terms(
-    terms: Sequence[Number], offset: int = 0, remedy: str = "A longer list may show one"
+    terms: Sequence[Number], offset: int = 0, remedy: Wording = "A longer list may show one"
 ) -> RationalFunction:
     """Return a conjecture with at least one spare term."""
     if len(terms) > MAX_FITTED_TERMS:
-        raise _TooManyTerms(f"a fit takes at most {MAX_FITTED_TERMS:,} terms; give fewer")
+        raise _TooManyTerms(f"a fit takes at most {MAX_FITTED_TERMS:,} terms", "give fewer")
     fitted, bound = fit(terms)
     if fitted is None:
         raise _no_formula("no rational function fits with a term to spare", len(terms), bound, remedy)
@@ -49,12 +50,13 @@ def fit_terms(
     return RationalFunction(numerator, fitted.denominator, "conjecture", fit=evidence)
 
 
-def _no_formula(reason: str, used: int, bound: int, remedy: str = _MORE_TERMS) -> NoFormulaError:
+def _no_formula(reason: str, used: int, bound: int, remedy: Wording = _MORE_TERMS) -> NoFormulaError:
     return NoFormulaError(
         f"no formula from {used} terms: {reason}. They prove that a linear recurrence with constant "
-        f"coefficients, if there is one, has order at least {bound} (counting a transient). {remedy}",
+        f"coefficients, if there is one, has order at least {bound} (counting a transient)",
         used,
         bound,
+        remedy=remedy,
     )
 
 
@@ -66,7 +68,7 @@ class Guesser:
     def __post_init__(self) -> None:
         product = self.planner.product
         if product.ring.names:
-            raise InputError(f"guess takes no free parameters; {give_values(product.ring.names)}")
+            raise InputError("guess takes no free parameters", give_values(product.ring.names))
         # The system's size bounds order + transient of the true sequence.
         self.size: int | None = None
         if not self.planner.not_rational:

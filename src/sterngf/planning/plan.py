@@ -31,7 +31,7 @@ def methods_named(name: str) -> Sequence[Method]:
     if (name := str(name).lower()) == "auto":
         return tuple(Method)
     if name not in tuple(Method):
-        raise InputError(f"unknown method {name[:40]!r}; choose auto, {', '.join(Method)}")
+        raise InputError(f"unknown method {name[:40]!r}", f"choose auto, {', '.join(Method)}")
     return (Method(name),)
 
 

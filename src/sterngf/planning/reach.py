@@ -39,5 +39,6 @@ def out_of_reach(seconds: Callable[[int], float], n: int, resources: Resources) 
     reach = f"The largest n within reach is {largest}" if largest >= 0 else "No n is within reach"
     return LimitError(
         f"n = {brief(n)} is estimated to need more than {resources.max_seconds:g} seconds or "
-        f"{memory_cap(resources) >> 20:,} MB. {reach}; --max-seconds and --memory raise the limits"
+        f"{memory_cap(resources) >> 20:,} MB. {reach}",
+        lambda say: f"{say.max_seconds} and {say.memory} raise the limits",
     )

@@ -125,7 +125,8 @@ class RowSizes:
         self.measure_up_to(n)
         if (size := self.of(n)) is None or self.seconds(n, entry_bytes) == inf:
             raise LimitError(
-                f"row {n} turns out to be too large; lower n, or raise --max-seconds and --memory"
+                f"row {n} turns out to be too large",
+                lambda say: f"lower n, or raise {say.max_seconds} and {say.memory}",
             )
         return size
 

@@ -21,11 +21,13 @@ def with_bases(source: Source, node: Node, variables: tuple[str, ...], base: int
 def with_base(source: Source, node: Node, variables: tuple[str, ...], index: str, base: int) -> Node:
     """Q(x) becomes Q(x^(base^i))."""
     if base.bit_length() > MAX_VALUE_BITS:
-        raise InputError(f"the base has more than {MAX_VALUE_BITS:,} bits; use a smaller one")
+        raise InputError(f"the base has more than {MAX_VALUE_BITS:,} bits", "use a smaller one")
     for name in node.walk():
         if name.kind == "name" and name.text == index:
             raise source.error(
-                name.position, f"with --base the factor is Q(x), without {index}; drop one of them"
+                name.position,
+                lambda say: f"with {say.base} the factor is Q(x), without {index}",
+                "drop one of them",
             )
     at = node.position
     scale = Node("power", at, (Node("number", at, text=number_text(base)), Node("name", at, text=index)))

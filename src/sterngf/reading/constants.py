@@ -66,7 +66,7 @@ def read_values(given: Any) -> dict[str, Number]:
                 raise source.error(name.position, _USAGE)
             value = Sequences(source).evaluate(rest[0]).first
             if values.setdefault(name.text, value) != value:
-                raise source.error(name.position, f"{name.text} has two values; keep one")
+                raise source.error(name.position, f"{name.text} has two values", "keep one")
     return values
 
 
@@ -75,5 +75,5 @@ def _sources(given: Any) -> Iterator[Source]:
         given = [f"{name}={as_text(value, 'a value')}" for name, value in given.items()]
     for text in given if isinstance(given, list | tuple) else [] if given is None else [given]:
         if not isinstance(text, str):
-            raise InputError(f"--set takes text or a dictionary; {_USAGE}")
-        yield Source(text, "--set")
+            raise InputError(lambda say: f"{say.set} takes text or a dictionary", _USAGE)
+        yield Source(text, lambda say: say.set)

@@ -31,13 +31,13 @@ def read_definitions(
     taken = {match[1] for match in map(defined_name, texts) if match}
     definitions: dict[str, Definition] = {}
     for text in [*implied_definitions([*texts, *users], taken), *texts]:
-        (source, span), match = plain_statements(Source(text, "--seq")), defined_name(text)
+        (source, span), match = plain_statements(Source(text, lambda say: say.seq)), defined_name(text)
         if match is None:
-            raise source.error(0, f"expected the sequence's own name first; {_USAGE}")
+            raise source.error(0, "expected the sequence's own name first", _USAGE)
         name = match[1]
         if name in _TAKEN:
             raise source.error(
-                0, f"{name} has a meaning already; expected the sequence's own name first; {_USAGE}"
+                0, f"{name} has a meaning already", f"expected the sequence's own name first; {_USAGE}"
             )
         functions = with_built_in_sequences([*definitions, name]) - ({name} if match[2] else set())
         statements = parse_statements(source, functions)
@@ -50,7 +50,7 @@ def read_definitions(
             statements = [[given.filled(source, side) for side in statement] for statement in statements]
         for statement in statements:
             if len(statement) < 2 or (match[2] and (len(statement), len(statements), span) != (2, 1, None)):
-                raise source.error(statement[0].position, f"this is not a definition; {_USAGE}")
+                raise source.error(statement[0].position, "this is not a definition", _USAGE)
         exponents = Sequences(source, definitions)
         if match[2]:
             definition = from_lists(exponents, name, statements[0][1])
@@ -58,7 +58,7 @@ def read_definitions(
             names = spellings({*definitions, name}, taken)
             definition = _from_equations(exponents, name, statements, span, names)
         if definitions.setdefault(name, definition) != definition:
-            raise source.error(match.start(1), f"{name} is defined twice; keep one definition")
+            raise source.error(match.start(1), f"{name} is defined twice", "keep one definition")
     return definitions
 
 
@@ -75,11 +75,14 @@ def spellings(defined: Container[str], taken: Container[str]) -> dict[str, str]:
 def from_lists(exponents: Sequences, name: str, node: Node) -> Definition:
     """The paper's [[d_0, ..., d_(L-1)], [c_1, ..., c_L]], where Z(i) = c_1 Z(i-1) + ... + c_L Z(i-L)."""
     if node.kind != "list" or [child.kind for child in node.children] != ["list", "list"]:
-        raise exponents.source.error(node.position, f"expected two lists; {_USAGE}")
+        raise exponents.source.error(node.position, "expected two lists", _USAGE)
     initial, signature = ([exponents.integer(item) for item in part.children] for part in node.children)
     if len(initial) != len(signature):
-        message = f"{len(initial)} initial values but {len(signature)} coefficients; give as many of each"
-        raise exponents.source.error(node.position, message)
+        raise exponents.source.error(
+            node.position,
+            f"{len(initial)} initial values but {len(signature)} coefficients",
+            "give as many of each",
+        )
     with exponents.arithmetic(node, len(initial), max(v.bit_length() for v in initial + signature)):
         terms = CFinite.solution(signature[::-1], initial)
     lists = ",".join("[" + ",".join(map(number_text, part)) + "]" for part in (initial, signature))
@@ -94,21 +97,21 @@ def _from_equations(
     for statement in statements:
         for side in statement[:-1]:
             if side.kind != "call" or side.text != name or len(side.children) != 1:
-                raise source.error(side.position, f"expected {name}(...) before '='; {_USAGE}")
+                raise source.error(side.position, f"expected {name}(...) before '='", _USAGE)
     if len(rules) != 1 or len(rules[0]) != 2:
-        raise source.error(0, f"expected one recurrence; {_USAGE}")
+        raise source.error(0, "expected one recurrence", _USAGE)
     known: dict[int, Number] = {}
     for statement in statements:
         for side in statement[:-1] if statement is not rules[0] else ():
             at, value = exponents.integer(side.children[0]), exponents.integer(statement[-1])
             if known.setdefault(at, value) != value:
-                raise source.error(side.position, "this term has two values; keep one")
+                raise source.error(side.position, "this term has two values", "keep one")
     left, right = rules[0]
     index = exponents.index = next(node.text for node in left.walk() if node.kind == "name")
     newest = _shift(exponents, left)
     origin = min(known, default=0)
     if sorted(known) != list(range(origin, origin + len(known))):
-        raise source.error(0, "the initial values have a gap; give consecutive ones")
+        raise source.error(0, "the initial values have a gap", "give consecutive ones")
     values = [known[at] for at in sorted(known)]
 
     def continued(count: int) -> tuple[CFinite, int]:
@@ -120,8 +123,11 @@ def _from_equations(
         if min(lags, default=1) < 1 or needed > MAX_ORDER:
             raise source.error(right.position, f"use only the {MAX_ORDER} terms before the one on the left")
         if count < needed:
-            message = f"the recurrence needs {needed} initial values but has {count}; give each after a ';'"
-            raise source.error(right.position, message)
+            raise source.error(
+                right.position,
+                f"the recurrence needs {needed} initial values but has {count}",
+                "give each after a ';'",
+            )
         bits = max([forcing.bits, *map(bit_size, [*values, *lags.values()])])
         with exponents.arithmetic(left, count + forcing.order, bits):
             return CFinite.fit(_run(values[:count], lags, forcing), count + forcing.order), needed
@@ -133,10 +139,10 @@ def _from_equations(
             raise source.error(span.position, f"the range must be one for {index}")
         if before > len(values) > 0:
             raise source.error(
-                span.position, f"{name}({origin + len(values)}) is not defined; give its value"
+                span.position, f"{name}({origin + len(values)}) is not defined", "give its value"
             )
         if max(before, needed) < len(values) and continued(max(before, needed))[0] != terms:
-            raise source.error(span.position, "the recurrence contradicts a value in this range; mend one")
+            raise source.error(span.position, "the recurrence contradicts a value in this range", "mend one")
     names = names | {index: "i"}
     text = "; ".join("=".join(plain_text(side, names) for side in statement) for statement in statements)
     return Definition(terms, origin, text)
@@ -190,5 +196,5 @@ def _linear_form(exponents: Sequences, name: str, node: Node) -> tuple[dict[int,
 def as_texts(seq: object) -> list[str]:
     texts = [seq] if isinstance(seq, str) else list(seq) if isinstance(seq, list | tuple) else [seq]
     if not all(isinstance(text, str) for text in texts):
-        raise InputError(f"seq must be a text or a list of texts; {_USAGE}")
+        raise InputError("seq must be a text or a list of texts", _USAGE)
     return [str(text) for text in texts]

@@ -37,7 +37,7 @@ def as_product(source: Source, tree: Node, letter: str, definitions: Mapping[str
         at, sequence = exponent.position, exponents.integral(exponent, exponents.evaluate(exponent))
         if sequence.first < 0 and base is tree.children[0] and base.kind == "sum" and tree.kind == "power":
             raise source.error(
-                at, f"row 0 would be a negative power; shift {letter}, so that this is at least 0 there"
+                at, "row 0 would be a negative power", f"shift {letter}, so that this is at least 0 there"
             )
         difference = sequence.subsequence(1, 1) - sequence
         step = number_node(difference.first, at)

@@ -28,6 +28,7 @@ from ..parsing.names.letters import Letters, assign_letters, power_letter, raise
 from ..parsing.syntax.grammar import number_node, with_built_in_sequences
 from ..parsing.syntax.printing import plain_text
 from ..parsing.syntax.tokens import Source
+from ..wording import Wording
 from .bases import with_base, with_bases
 from .definitions import spellings
 from .outer_power import as_product
@@ -68,7 +69,7 @@ class AsProduct:
         self.text = text
 
     @cached_property
-    def _outcome(self) -> tuple[Read, list[str]] | InputError:
+    def _outcome(self) -> tuple[Read, list[Wording]] | InputError:
         try:
             return _evaluated(self.text)
         except InputError as obstacle:
@@ -103,12 +104,15 @@ class AsProduct:
         return read
 
 
-def _evaluated(text: Text) -> tuple[Read, list[str]]:
+def _evaluated(text: Text) -> tuple[Read, list[Wording]]:
     """The list has the notices on how its letters were read."""
     source, pasted, before, prefactor, *_ = parts = _parts(text)
     definitions = text.definitions
     if text.start is not None and pasted.start not in (None, text.start):
-        raise InputError("the pasted product starts elsewhere than --start says; drop --start")
+        raise InputError(
+            lambda say: f"the pasted product starts elsewhere than {say.start} says",
+            lambda say: f"drop {say.start}",
+        )
     start = whole((pasted.start or 0) if text.start is None else text.start, "start", -MAX_START, MAX_START)
     letters = assign_letters(
         parts.trees, pasted.running, with_built_in_sequences(definitions), text.variables
@@ -116,7 +120,9 @@ def _evaluated(text: Text) -> tuple[Read, list[str]]:
     for index in [letters.running] if letters.running else ["i", *USUAL_INDICES]:
         refuse_loose_index(source, index)
     if text.infinite and pasted.start is not None and not pasted.infinite:
-        raise InputError("the pasted product has n in its upper end; drop that, or --infinite")
+        raise InputError(
+            "the pasted product has n in its upper end", lambda say: f"drop that, or {say.infinite}"
+        )
     factor, infinite = pasted.factor, text.infinite or pasted.infinite
     if text.base is not None and text.ends:  # each product has its own index, before they are made one
         tree = with_bases(source, text.tree, letters.variables, text.base)
@@ -132,7 +138,8 @@ def _evaluated(text: Text) -> tuple[Read, list[str]]:
         common_polynomial(axis)  # refuses an order that is too high
     if text.title.variable not in (None, *letters.variables):
         raise InputError(
-            f"the formula's variable is {letters.variables[0]}; drop the words on powers, or give --vars"
+            f"the formula's variable is {letters.variables[0]}",
+            lambda say: f"drop the words on powers, or give {say.vars}",
         )
     problem, row = _canonical(text, parts._replace(pasted=pasted._replace(factor=factor)), letters, start)
     read = Read(product, problem, question_of(text, letters.variables, parts.row, row))
@@ -171,12 +178,13 @@ def _parts(text: Text) -> _Parts:
     if pasted.prefactor is not None:
         if before.text != "1":
             raise InputError(
-                "the pasted product has a prefactor already; multiply it by yours, and drop --prefactor"
+                "the pasted product has a prefactor already",
+                lambda say: f"multiply it by yours, and drop {say.prefactor}",
             )
         before, prefactor = source, pasted.prefactor
     row = power or _row_letter(pasted, prefactor, text.row)
     if row in text.variables or (row == pasted.running and prefactor.letter(row)):
-        raise InputError(f"{row} numbers the rows, and has another meaning too; rename one of them")
+        raise InputError(f"{row} numbers the rows, and has another meaning too", "rename one of them")
     has_no_index = (
         not pasted.running and raised_letters(pasted.factor) <= {row} and not pasted.factor.letter("i")
     )
@@ -198,7 +206,7 @@ def _linear_text(step: int, constant: int) -> str:
     return f"{multiple}{constant:+d}".removeprefix("+") if constant or not step else multiple
 
 
-def _readings(text: Text, parts: _Parts, letters: Letters, problem: Problem) -> Iterator[str]:
+def _readings(text: Text, parts: _Parts, letters: Letters, problem: Problem) -> Iterator[Wording]:
     if parts.power:
         yield power_reading(parts.power)
     elif not parts.pasted.running:

@@ -64,7 +64,7 @@ class _Reader:
         tree = Given(words.values).filled(self.source._replace(reserved=frozenset(reserved)), tree)
         question = self.aggregate(tree) if tree.kind == "aggregate" else self.single_entries(tree)
         if question.degree > MAX_R:
-            raise self.source.error(tree.position, f"the degree is above {MAX_R}; use smaller powers")
+            raise self.source.error(tree.position, f"the degree is above {MAX_R}", "use smaller powers")
         for name in sorted(known & reserved):
             if tree.letter(name):
                 notice(f"in the question, {name} is read as an index, and not as the product's parameter")
@@ -138,7 +138,7 @@ class _Reader:
             return Expr("parameter", value=node.text)
         known = ", ".join([*self.axes, self.words.row, *self.words.parameters])
         raise self.source.error(
-            node.position, f"{node.text[:40]} has no meaning here; the letters are {known}"
+            node.position, f"{node.text[:40]} has no meaning here", f"the letters are {known}"
         )
 
     def term(self, node: Node, index: Expr) -> Expr:

@@ -46,7 +46,8 @@ def unwrap(source: Source, tree: Node) -> Pasted:
     if stray := _stray_sign(tree):
         raise source.error(
             stray.position,
-            "cannot read this product; put its whole factor in brackets, or give just the i-th factor",
+            "cannot read this product",
+            "put its whole factor in brackets, or give just the i-th factor",
         )
     pasted = _unwrap(source, tree) if tree.signs() else Pasted(tree)
     refuse_infinity(source, pasted.factor)
@@ -94,7 +95,7 @@ def _require_outer_exponent(source: Source, exponent: Node, pasted: Pasted) -> N
         Sequences(source).integer(exponent)
     elif node := exponent.letter(pasted.running):
         raise source.error(
-            node.position, f"{pasted.running} has no meaning outside its product; move it inside"
+            node.position, f"{pasted.running} has no meaning outside its product", "move it inside"
         )
 
 
@@ -105,7 +106,9 @@ def _single(source: Source, index: Node, first: Node, last: Node, factor: Node) 
     if last.kind == "infinite" and bound is None:
         return Pasted(factor, None, index.text, Sequences(source).integer(first), None, True)
     if bound == "x" or (bound == index.text and first.letter(bound)):
-        raise source.error(names[0].position, f"{bound} cannot number the rows as well; write n in the range")
+        raise source.error(
+            names[0].position, f"{bound} cannot number the rows as well", "write n in the range"
+        )
     moving, start = _linear(source, first, bound)
     if moving and bound:  # the index is counted from the moving start
         at = first.position
@@ -129,8 +132,11 @@ def _linear(source: Source, end: Node, bound: str | None) -> tuple[int, int]:
     except InputError:
         if sequence.bits > 64:
             raise
-        message = f"the end of a range must be linear in {bound}, as 2*{bound} + 1 is; `term` gives one row at any n"
-        raise source.error(end.position, message) from None
+        raise source.error(
+            end.position,
+            f"the end of a range must be linear in {bound}, as 2*{bound} + 1 is",
+            "`term` gives one row at any n",
+        ) from None
 
 
 def _with_one_range(source: Source, parts: list[Pasted]) -> list[Pasted]:

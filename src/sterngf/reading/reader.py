@@ -17,6 +17,7 @@ from ..model.product import Infinite, Product
 from ..notices import notice, notices_to
 from ..parsing.names.letters import raised_letters
 from ..parsing.words.titles import Title
+from ..wording import Words
 from .kinds import Kind, kind_of
 from .product import AsProduct
 from .series import read_series
@@ -28,7 +29,8 @@ def read_array(arguments: Arguments, values: Mapping[str, Number]) -> Read:
     text = read_text(arguments, values)
     read = _with_words(_of_its_kind(text), text.title)._replace(values=values)
     _require_convergence(read.product)
-    says_more = read.question or read.has_no_default or values or len(text.variables) == 1
+    needs_vars = len(text.variables) == 1 and read.product.ring.names
+    says_more = read.question or read.has_no_default or values or needs_vars
     return read._replace(typed=text.typed) if says_more else read
 
 
@@ -51,13 +53,13 @@ def _with_series_advice(obstacle: InputError, text: Text) -> InputError:
     first = text.start or 0
     starts = (start for start in (first, first + 1) if _converges(replace(text, infinite=True, start=start)))
     if not raised_letters(text.tree) and not text.as_series.objection:
-        advice = 'write "Expansion of" before it'
-    elif (start := next(starts, None)) is not None:
-        advice = "add --infinite" + (f" and --start {start}" if start != first else "")
-    else:
+        return obstacle.with_more('For the power series, write "Expansion of" before it')
+    if (start := next(starts, None)) is None:
         return obstacle
-    cause, *place = str(obstacle).split("\n")
-    return InputError("\n".join([f"{cause}. For the power series, {advice}", *place]))
+    advice = Words.of(lambda say: f"For the power series, add {say.infinite}")
+    return obstacle.with_more(
+        advice if start == first else advice + (lambda say: f" and {say.given('start', start)}")
+    )
 
 
 def _converges(text: Text) -> bool:
@@ -89,7 +91,7 @@ def _with_words(read: Read, title: Title) -> Read:
     if not title.is_exponential:
         return read._replace(is_expansion=title.is_expansion)
     if read.question or not read.problem.infinite or read.problem.vars:
-        raise InputError("an E.g.f. must be a series in one variable, without [x^n]; drop those letters")
+        raise InputError("an E.g.f. must be a series in one variable, without [x^n]", "drop those letters")
     row = _letter_for_rows(read)
     notice(f"this is read as an exponential generating function, so u({row}) is {row}! times the coefficient")
     return read._replace(question=f"Factorial({row})*a({row})", is_expansion=True)

@@ -57,7 +57,7 @@ def _for_each_row(text: Text, whole: SeriesText) -> Product:
             tree = _respelled(whole.tree, {whole.row or "": number_node(n, 0)})
             return OneRow(_Checked(text, whole.variable).series(tree), n)
         except InputError as error:
-            raise Undefined(f"in row {n}, {error}") from None
+            raise Undefined.of(error).within(f"in row {n}") from None
 
     return Ranged(1, Ring(), Length(), at_row, None, True, True, "the series depends on n")
 
@@ -92,7 +92,7 @@ class _Checked:
         if node.kind == "over":
             if is_in_a_factor:
                 raise self.source.error(
-                    node.position, "a product inside a product is not read; write it with one index"
+                    node.position, "a product inside a product is not read", "write it with one index"
                 )
             self.ranges[node] = self._range(*node.children)
             return
@@ -104,7 +104,7 @@ class _Checked:
         if any(number.letter(self.variable) or number.signs() for number in numbers):
             what = "an exponent" if node.kind == "power" else f"the argument of {node.text}"
             raise self.source.error(
-                node.position, f"{what} must be a number, and not a series; write the series out"
+                node.position, f"{what} must be a number, and not a series", "write the series out"
             )
         if node.kind == "call" and node.text in self.definitions:
             self.numbers.require_arity(node, 1, f"{node.text}(i)")
@@ -114,7 +114,7 @@ class _Checked:
     def _range(self, index: Node, first: Node, last: Node, factor: Node) -> Over:
         if index.text == self.variable:
             raise self.source.error(
-                index.position, f"{index.text} cannot be the variable and an index; rename it"
+                index.position, f"{index.text} cannot be the variable and an index", "rename it"
             )
         self._check(factor, True)
         for end in (first, last) if last.kind != "infinite" else (first,):
@@ -128,6 +128,6 @@ class _Checked:
         self.fuel = exponents.fuel - _PRODUCT_WORK
         if self.fuel < 0:
             raise self.source.error(
-                index.position, "the products up to this one are too much to expand; take fewer at a time"
+                index.position, "the products up to this one are too much to expand", "take fewer at a time"
             )
         return over

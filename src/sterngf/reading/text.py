@@ -127,7 +127,8 @@ class Text:
             tree = _over(index, number_node(start or 0, 0), Node("infinite", 0), tree)
         elif base is not None or start is not None:
             objection = InputError(
-                "--base and --start are for one factor; write the whole series in x, and drop them"
+                lambda say: f"{say.base} and {say.start} are for one factor",
+                "write the whole series in x, and drop them",
             )
         if self.before.text != "1":
             tree = times(0, [self.prefactor.placed(0), tree])
@@ -147,8 +148,9 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
     characters, given = as_text(factor, "the factor"), Given(values)
     if characters.count("^i" if base is None else "^") > _MOST_POWERS:
         raise InputError(
-            f"the factor has more than {_MOST_POWERS:,} powers that depend on i, too many to expand. Use fewer; a "
-            "polynomial that is not repeated belongs in --prefactor"
+            f"the factor has more than {_MOST_POWERS:,} powers that depend on i, too many to "
+            "expand. Use fewer",
+            lambda say: f"a polynomial that is not repeated belongs in {say.prefactor}",
         )
     title = read_title(Source(characters, "the factor"))
     source, clause, named, row, is_series = plain_product(title.source)
@@ -171,7 +173,9 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         coefficient = Coefficient(weight and given.filled(source, weight), given.filled(source, bracket))
     given.require_used()
     if twice := [name for name in title.named if name in definitions]:
-        raise InputError(f"{twice[0]} is defined both in words and by --seq; drop one of them")
+        raise InputError(
+            lambda say: f"{twice[0]} is defined both in words and by {say.seq}", "drop one of them"
+        )
     ends = [node.kind for sign in tree.signs() for end in sign.children[1:3] for node in end.walk()]
     if title.is_labelled and ends and "name" not in ends and "infinite" not in ends:
         title = title._replace(is_expansion=True)
@@ -239,7 +243,7 @@ def _variables(given: Any) -> tuple[str, ...]:
         raise InputError(f"give from 1 to {MAX_VARIABLES} different variables other than i, as in x,y")
     for name in result:
         if not re.fullmatch(r"[A-Za-z][0-9]*", name) and name not in GREEK:
-            raise InputError(f"{name[:40]!r} cannot be a variable; use a letter, with digits if you like")
+            raise InputError(f"{name[:40]!r} cannot be a variable", "use a letter, with digits if you like")
     return result
 
 
@@ -251,15 +255,18 @@ def question_of(text: Text, variables: tuple[str, ...], typed_row: str | None, r
     index = coefficient_index(source, bracket, variables)
     if weight and (node := next(filter(None, map(weight.letter, variables)), None)):
         raise source.error(
-            node.position, f"only a weight in n may stand before a coefficient; move {node.text} behind it"
+            node.position, "only a weight in n may stand before a coefficient", f"move {node.text} behind it"
         )
     for node in (node for tree in filter(None, [*index, weight]) for node in tree.walk()):
         if node.kind == "name" and node.text != typed_row:
-            message = f"the rows are numbered by {typed_row}; write that here, or give {node.text} a number"
-            raise source.error(node.position, message)
+            raise source.error(
+                node.position,
+                f"the rows are numbered by {typed_row}",
+                f"write that here, or give {node.text} a number",
+            )
         if node.kind == "call" and node.text in ("a", "T"):
             raise source.error(
-                node.position, f"{node.text}(...) would be taken for an entry here; rename the sequence"
+                node.position, f"{node.text}(...) would be taken for an entry here", "rename the sequence"
             )
     names = spellings(text.definitions, text.definitions) | {typed_row or "": row}
     entry = f"a({','.join(plain_text(exponent, names) for exponent in index)})"

@@ -47,8 +47,11 @@ def divided_out(row: OneRow) -> Regular:
             whole, scale = whole / primitive * divisor.scale, scale * int(content)
         except DomainError:
             raise Undefined(
-                "the product is not a polynomial; its quotients must leave no remainder, at least all together. "
-                "For the power series of a product between numbers, add --infinite"
+                "the product is not a polynomial",
+                lambda say: (
+                    "its quotients must leave no remainder, at least all together. For the power "
+                    f"series of a product between numbers, add {say.infinite}"
+                ),
             ) from None
     coefficients: dict[Place, dict[tuple[int, ...], int]] = {}
     for powers, c in whole.terms():

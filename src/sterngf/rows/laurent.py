@@ -76,10 +76,10 @@ def number_power(number: Any, power: fmpq) -> Any:
     root = fmpq(size.p.root(degree), size.q.root(degree)) if degree <= size.height_bits() else fmpq(1)
     if root**degree != size or (number < 0 and degree % 2 == 0):
         raise Undefined(
-            f"({number})^({power}) is not rational, and coefficients must be; divide the series by it"
+            f"({number})^({power}) is not rational, and coefficients must be", "divide the series by it"
         )
     if root != 1 and root.height_bits() * abs(power.p) > _MOST_BITS:
-        raise InputError(f"a power of a number has more than {_MOST_BITS:,} bits; ask for fewer terms")
+        raise InputError(f"a power of a number has more than {_MOST_BITS:,} bits", "ask for fewer terms")
     return (-1 if number < 0 and power.p % 2 else 1) * (root ** int(power.p) if root != 1 else 1)
 
 
@@ -103,7 +103,7 @@ def product_of_powers(powers: Iterable[tuple[Laurent, fmpq]], length: int, resou
                 lowest, is_known = lowest + int(base.precision) * power, False
                 continue
             if power < 0:
-                raise Undefined("the series divides by 0; change it, or raise the start of its product")
+                raise Undefined("the series divides by 0", "change it, or raise the start of its product")
             first = fmpq(0)
             continue
         low, unit = base.lowest, base.terms[base.lowest]
@@ -122,7 +122,7 @@ def product_of_powers(powers: Iterable[tuple[Laurent, fmpq]], length: int, resou
                 logarithm[e] += weight * c
     if lowest.q != 1:
         raise Undefined(
-            f"the series would start with x^({lowest}); take that power of x out, or raise it further"
+            f"the series would start with x^({lowest})", "take that power of x out, or raise it further"
         )
     if first and not is_known:
         return Laurent({}, int(lowest))

@@ -20,8 +20,8 @@ def memory_cap(resources: Resources) -> int:
 
 def memory_error(resources: Resources, what: str) -> LimitError:
     return LimitError(
-        f"{what} would pass the memory cap of {memory_cap(resources) / 2**20:,.1f} MB; "
-        "raise it with --memory if the machine has more"
+        f"{what} would pass the memory cap of {memory_cap(resources) / 2**20:,.1f} MB",
+        lambda say: f"raise it with {say.memory} if the machine has more",
     )
 
 

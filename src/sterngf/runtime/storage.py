@@ -23,7 +23,7 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
             os.chmod(temporary, os.stat(target).st_mode)
         os.replace(temporary, target)
     except OSError as error:
-        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}; choose another path") from None
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}", "choose another path") from None
     finally:
         with suppress(OSError):
             os.unlink(temporary)
@@ -33,8 +33,8 @@ def require_writable(path: str | os.PathLike[str]) -> None:
     """Refuse a hopeless path before the work is done rather than after."""
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
-        raise InputError(f"cannot write {os.fspath(path)}: it is a folder; give a file name")
+        raise InputError(f"cannot write {os.fspath(path)}: it is a folder", "give a file name")
     if not os.path.exists(path) and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
         raise InputError(
-            f"cannot write {os.fspath(path)}: its folder is missing or read-only; choose another path"
+            f"cannot write {os.fspath(path)}: its folder is missing or read-only", "choose another path"
         )

@@ -140,6 +140,6 @@ def _guarded(function: Callable[..., Any], *arguments: Any) -> Any:
         raise
     except Exception as error:
         raise LimitError(
-            f"a batch failed on the executor ({type(error).__name__}: {error}); check the workers and run "
-            "again, with --checkpoint to keep finished work"
+            f"a batch failed on the executor ({type(error).__name__}: {error})",
+            lambda say: f"check the workers and run again, with {say.checkpoint} to keep finished work",
         ) from error

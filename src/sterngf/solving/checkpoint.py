@@ -35,7 +35,7 @@ class Checkpoint:
             os.makedirs(self.folder, exist_ok=True)
         except OSError as error:
             raise InputError(
-                f"cannot use {os.fspath(root)} for checkpoints: {error.strerror}; choose another folder"
+                f"cannot use {os.fspath(root)} for checkpoints: {error.strerror}", "choose another folder"
             ) from None
 
     def _header(self, name: str, payload: bytes, lengths: list[int], key: str) -> dict[str, object]:

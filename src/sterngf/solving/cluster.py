@@ -25,7 +25,9 @@ def _probe() -> Callable[[], str | None]:
 def _require_version(who: str, version: str | None) -> None:
     if version != __version__:
         found = "cannot import sterngf" if version is None else f"has sterngf {version}"
-        raise LimitError(f"{who} {found}; install version {__version__} on the scheduler and on every worker")
+        raise LimitError(
+            f"{who} {found}", f"install version {__version__} on the scheduler and on every worker"
+        )
 
 
 class Watch:
@@ -42,8 +44,8 @@ class Watch:
             return call(lambda: method(*arguments, **options), callback_timeout=_PATIENCE)
         except Exception as error:
             raise LimitError(
-                f"the Dask scheduler does not answer ({type(error).__name__}); restart it and run again, with "
-                "--checkpoint to keep finished work"
+                f"the Dask scheduler does not answer ({type(error).__name__})",
+                lambda say: f"restart it and run again, with {say.checkpoint} to keep finished work",
             ) from None
 
     def _check_workers(self) -> None:
@@ -59,8 +61,8 @@ class Watch:
             self.staffed = monotonic()
         elif monotonic() - self.staffed > _PATIENCE:
             raise LimitError(
-                "the Dask cluster has lost its last worker; start another and run again, with --checkpoint to "
-                "keep finished work"
+                "the Dask cluster has lost its last worker",
+                lambda say: f"start another and run again, with {say.checkpoint} to keep finished work",
             )
 
     def __call__(self) -> None:

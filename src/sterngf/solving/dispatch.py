@@ -71,4 +71,4 @@ class Dispatch:
         )
         residues = array("i", [output % p for output in outputs for p in moduli]).tobytes()
         if not images.startswith(residues) or vanished == bool(last.strip(b"\0")):
-            raise LimitError("the checkpoint holds a wrong certificate; empty its folder, and run again")
+            raise LimitError("the checkpoint holds a wrong certificate", "empty its folder, and run again")

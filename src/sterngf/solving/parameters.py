@@ -62,8 +62,8 @@ def _grid(degrees: Sequence[_Degrees], order: int) -> list[int]:
     sizes = [1 + min(d.entry * order, d.minor) for d in degrees]
     if prod(sizes) > MAX_POINTS:
         raise LimitError(
-            f"the parameters' degrees need more than {MAX_POINTS:,} evaluation points; give some of them "
-            "values with --set, or use `terms`"
+            f"the parameters' degrees need more than {MAX_POINTS:,} evaluation points",
+            lambda say: f"give some of them values with {say.set}, or use `terms`",
         )
     return sizes
 
@@ -159,7 +159,9 @@ def candidates(system: LinearSystem, resources: Resources) -> Iterator[list[Scal
     length = search.probe()
     while length:
         length = yield from search.candidates(length)
-    raise LimitError("the images modulo primes never agreed; give some parameters values with --set")
+    raise LimitError(
+        "the images modulo primes never agreed", lambda say: f"give some parameters values with {say.set}"
+    )
 
 
 def _evaluate(

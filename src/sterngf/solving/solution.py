@@ -68,7 +68,8 @@ class Solution:
         system, limit = self.construction.system, self.resources.limit
         if system.size > limit and self.may_grow:
             raise LimitError(
-                f"the system has {system.size:,} states, far too many to solve; raise --limit to try all the same"
+                f"the system has {system.size:,} states, far too many to solve",
+                lambda say: f"raise {say.limit} to try all the same",
             )
         return solve(system, self.resources)
 

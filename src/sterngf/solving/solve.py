@@ -29,4 +29,6 @@ def solve(system: LinearSystem, resources: Resources) -> Quotient:
             report(resources, "lowest terms")
             return Quotient(list(numerator), list(q), system.ring, system.scale).reduced()
         refuted = q
-    raise LimitError("the images modulo primes never agreed; if you use --checkpoint, empty its folder")
+    raise LimitError(
+        "the images modulo primes never agreed", lambda say: f"if you use {say.checkpoint}, empty its folder"
+    )

@@ -11,8 +11,9 @@ from ..model.tree import Quantity, Setting, compiled
 from ..resources import Resources
 from ..sequences.periods import grouped_polynomial, grouping_period
 from ..sequences.pisot import Verdict, classify
+from ..wording import Joint, Words
 from .construction import Construction
-from .overlaps import ClosureError
+from .overlaps import ClosureError, TooManyStates, TooManyTerms
 from .powers import window_system
 
 
@@ -45,8 +46,9 @@ def construct(product: Product, question: Question, resources: Resources) -> Con
 
 def _unsupported(reason: LimitError) -> LimitError:
     return LimitError(
-        f"no generating function can be proved: {reason}.\n`sterngf terms` gives exact values, and `sterngf "
-        "guess` fits a formula to them"
+        "no generating function can be proved: " + reason.words,
+        lambda say: f"{say.terms} gives exact values, and {say.guess} fits a formula to them",
+        Joint.LINE,
     )
 
 
@@ -94,14 +96,18 @@ def _explained(error: ClosureError, product: Product, window: bool) -> ClosureEr
     assert factors, "only regular factors have a closure"
     period, verdict = grouped_verdict(exponents_polynomial(factors))
     grouping = f"taken {period} factors at a time, " if period > 1 else ""
-    remedy = "A higher --limit or --memory may reach it"
-    if window and "limit of" in str(error):
-        remedy += ", and `sterngf growth` gives the rate of a system that is too large to solve"
-    if "terms, too many" in str(error):
-        remedy = "No option raises that limit"
+    remedy = Words.of(lambda say: f"A higher {say.limit} or {say.memory} may reach it")
+    if window and isinstance(error, TooManyStates):
+        remedy += lambda say: f", and {say.growth} gives the rate of a system that is too large to solve"
+    if isinstance(error, TooManyTerms):
+        remedy = Words.of("No option raises that limit")
     if not verdict.finite:
-        remedy = "That leaves open whether the generating function is rational"
+        remedy = Words.of("That leaves open whether the generating function is rational")
     return ClosureError(
-        f"{error}.\nThe exponents: {grouping}{verdict if window else verdict.finding}.\n{remedy}. For exact values "
-        "use `sterngf terms` or `sterngf term`, and `sterngf guess` to fit them; `sterngf explain` shows the roots"
+        error.words,
+        lambda say: (
+            f"The exponents: {grouping}{verdict if window else verdict.finding}.\n{remedy(say)}. For exact "
+            f"values use {say.terms} or {say.term}, and {say.guess} to fit them; {say.explain} shows the roots"
+        ),
+        Joint.LINE,
     )

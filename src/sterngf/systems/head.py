@@ -30,8 +30,8 @@ def heads(product: Regular, window: Window) -> Iterator[Scalar]:
     for factor in chain([product.sparse_prefactor], product.sparse_factors()):
         if min(factor, default=0) < 0:
             raise InputError(
-                "a window that starts with 0 needs a first entry in each row, but an exponent is negative; "
-                "multiply by a power of x, or drop the leading zeros"
+                "a window that starts with 0 needs a first entry in each row, but an exponent is negative",
+                "multiply by a power of x, or drop the leading zeros",
             )
         row = _cut(multiply(row, _cut(factor, window)), window)
         places = (k for k in row if k < window.lead)
@@ -57,8 +57,8 @@ def head_system(product: Regular, window: Window, resources: Resources) -> Linea
         except Unproved:
             list(islice(heads(product, window), _LEVELS_FOR_A_CAUSE))  # it raises at a negative exponent
             raise LimitError(
-                "the window starts with 0, and the first entries of the rows are not proved to settle; "
-                "`terms` and `term` still give exact values"
+                "the window starts with 0, and the first entries of the rows are not proved to settle",
+                "`terms` and `term` still give exact values",
             ) from None
         settled, period = max(settled, classes.level), lcm(period, classes.period)
     block: Sparse = {0: 1}
@@ -71,7 +71,8 @@ def head_system(product: Regular, window: Window, resources: Resources) -> Linea
     size = settled + period * repeats
     if size > resources.limit:
         raise LimitError(
-            f"the window's leading zeros need more than {resources.limit:,} states; raise --limit"
+            f"the window's leading zeros need more than {resources.limit:,} states",
+            lambda say: f"raise {say.limit}",
         )
     ratio = block.get(0, 0) ** window.r
     entries = [(j, j + 1, 1) for j in range(size - 1)]

@@ -28,20 +28,36 @@ class ClosureError(LimitError):
     """The states did not close within the limits."""
 
 
+class TooManyStates(ClosureError):
+    """A higher limit on the states may reach them."""
+
+    @staticmethod
+    def over(limit: int) -> "TooManyStates":
+        return TooManyStates(f"the closure passed the limit of {limit:,} states")
+
+
+class TooManyTerms(ClosureError):
+    """No option raises the limit on the terms of a factor."""
+
+    @staticmethod
+    def in_factor(count: int) -> "TooManyTerms":
+        return TooManyTerms(f"a factor has {count:,} terms, too many for this question")
+
+
 def native_lattice(lattice: Lattice) -> tuple[list[list[int]], Sequence[Vector]]:
     if any(abs(value) >= _LARGEST for digit in lattice.digits for value in digit):
         raise LimitError(
-            "the exponents are too far apart in scale for the closure (a ratio above 2^52); `terms` and `term` "
-            "still give exact values"
+            "the exponents are too far apart in scale for the closure (a ratio above 2^52)",
+            "`terms` and `term` still give exact values",
         )
     return [[max(-_LARGEST, min(value, _LARGEST)) for value in row] for row in lattice.shift], lattice.digits
 
 
 def closure_error(cause: _core.Exceeded, resources: Resources) -> LimitError:
     if str(cause) == "memory":
-        return ClosureError(str(memory_error(resources, "the closure")))
+        return ClosureError.of(memory_error(resources, "the closure"))
     if str(cause) == "count":
-        return ClosureError(f"the closure passed the limit of {resources.limit:,} states")
+        return TooManyStates.over(resources.limit)
     return ClosureError("the closure's offsets passed 2^52 times the exponents")
 
 

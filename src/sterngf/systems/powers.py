@@ -27,7 +27,7 @@ from ..runtime.reporting import report
 from ..sequences.periods import grouping_period
 from .construction import Construction
 from .lumping import lump, trim
-from .overlaps import ClosureError
+from .overlaps import ClosureError, TooManyTerms
 from .states import build_automaton
 
 _MOST_TERMS = 42_000  # each state then has billions of pairs of terms to try
@@ -37,7 +37,7 @@ _LUMPED_AT_ONCE = 10_000  # states
 
 def window_system(product: Regular, window: Window, resources: Resources) -> Construction:
     if window.r > 1 and len(product.terms) > _MOST_TERMS:
-        raise ClosureError(f"a factor has {len(product.terms):,} terms, too many for this question")
+        raise TooManyTerms.in_factor(len(product.terms))
     head = []
     if window.lead:
         from .head import head_system

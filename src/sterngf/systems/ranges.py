@@ -115,7 +115,7 @@ def _multiplied_out(product: Finite, levels: int) -> Regular:
             times, (piece for level in range(levels) for piece in product.factor(level)), product.prefactor
         )
     except InputError as error:
-        raise LimitError(str(error)) from None
+        raise LimitError.of(error) from None
     return Regular(
         product.dimension,
         product.ring,

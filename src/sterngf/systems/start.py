@@ -69,7 +69,7 @@ def rescaled(value: Scalar, top: int, bottom: int) -> Scalar:
     """Return value * top / bottom, where these count arrangements. docs/method.md says why there is no remainder."""
     quotient, remainder = divmod(value * top, bottom)
     if remainder:
-        raise LimitError("an internal check failed, so no result is given; please report this input")
+        raise LimitError("an internal check failed, so no result is given", "please report this input")
     return quotient
 
 
@@ -125,8 +125,8 @@ def _expanded(factors: Sequence[Sparse], window: Window) -> tuple[list[Scalar], 
 
 def _too_wide(level: int) -> LimitError:
     return LimitError(
-        f"the system must start at row {level}, which is too long to expand and has too many overlaps; a higher "
-        "--limit may reach it. `terms` and `term` still give exact values"
+        f"the system must start at row {level}, which is too long to expand and has too many overlaps",
+        lambda say: f"a higher {say.limit} may reach it. `terms` and `term` still give exact values",
     )
 
 

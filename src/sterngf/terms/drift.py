@@ -57,8 +57,8 @@ class Drift:
         parts, polynomial = Constants.of(product.differences), common_polynomial(product.differences)
         if window.r != 2 or parts is None or not classify(without_constants(polynomial)).finite:
             raise InputError(
-                "drift needs a window with r = 2, and exponents that are Pisot sequences plus constants; "
-                "choose another --method"
+                "drift needs a window with r = 2, and exponents that are Pisot sequences plus constants",
+                lambda say: f"choose another {say.method}",
             )
         (self.scale, self.stride, self.constants), self.spread = parts, parts.spread
         pairs = zip(product.differences, self.constants, strict=True)

@@ -16,7 +16,9 @@ EntryIndex: TypeAlias = tuple[Expr, ...]
 def indices_in(expression: Expr) -> list[EntryIndex]:
     indices = list(dict.fromkeys(node.operands for node in expression.walk() if node.op == "entry"))
     if any(coordinate.has("entry", "parameter") for index in indices for coordinate in index):
-        raise Unsupported("for offsets, an index may depend on n alone; choose another --method")
+        raise Unsupported(
+            "for offsets, an index may depend on n alone", lambda say: f"choose another {say.method}"
+        )
     return indices
 
 
@@ -38,4 +40,4 @@ def _at_level(expression: Expr, ring: Ring, n: int, entries: Iterable[tuple[Entr
             )
         return as_value(compiled(expression, setting)(()))
     except Undefined as error:
-        raise Undefined(f"at n = {n}, {error}") from None
+        raise error.at_row(n) from None

@@ -58,7 +58,7 @@ def highest_index(tallier: Tallier, n: int, region: Region) -> list[int]:
 
 def _refuse_entry(_: Place) -> Quantity:
     raise InputError(
-        "in an infinite product, an index may not depend on an entry; ask for the inner entry first"
+        "in an infinite product, an index may not depend on an entry", "ask for the inner entry first"
     )
 
 

@@ -7,11 +7,15 @@ from ..model.tree import Place, Quantity, Setting, compiled, quantity
 from ..systems.questions.parts import Part, Unsupported
 from ..systems.questions.resolving import at_level
 from ..systems.questions.summand import Summand
+from ..wording import Message
 
 # For an index: the coefficient there, or with True the sum of all up to there.
 Coefficient = Callable[[int, bool], int]
 
-NEEDS = "for a series, digits need single entries, or the sum of the entries between bounds; choose another --method"
+NEEDS = Message(
+    "for a series, digits need single entries, or the sum of the entries between bounds",
+    lambda say: f"choose another {say.method}",
+)
 
 
 def from_coefficients(summand: Summand, n: int, coefficient: Coefficient) -> Quantity:
@@ -28,16 +32,16 @@ def from_coefficients(summand: Summand, n: int, coefficient: Coefficient) -> Qua
             )
         parts = summand.parts(at_level(n), tuple)
         if summand.zero_parts(at_level(n), tuple):
-            raise Unsupported(NEEDS)
+            raise Unsupported(*NEEDS)
         return sum(_of_part(part, coefficient) for part in parts)
     except Undefined as error:
-        raise Undefined(f"at n = {n}, {error}") from None
+        raise error.at_row(n) from None
 
 
 def _of_part(part: Part, coefficient: Coefficient) -> Quantity:
     needs = part.needs
     if len(part.copies) != 1 or any(part.powers) or needs.shifts or needs.modulus > 1 or needs.sequences:
-        raise Unsupported(NEEDS)
+        raise Unsupported(*NEEDS)
     [(shift,)], lows, highs = part.copies, [], []
     for (slope,), offset, is_equal in part.bounds:
         for sign in (1, -1)[: 1 + is_equal]:  # c k + d >= 0
@@ -47,7 +51,7 @@ def _of_part(part: Part, coefficient: Coefficient) -> Quantity:
             lows += [-(d // c) + shift] if c > 0 else []
             highs += [d // -c + shift] if c < 0 else []
     if not highs:
-        raise Unsupported(NEEDS)
+        raise Unsupported(*NEEDS)
     low, high = max([0, *lows]), min(highs)
     if low > high:
         return 0

@@ -16,14 +16,16 @@ from ..systems.questions.parts import Unsupported
 from ..systems.questions.resolving import Resolver, at_level, unchanged
 from ..systems.questions.summand import Extent, Summand
 from ..systems.questions.zeros import Zeros
+from ..wording import Message
 from .congruences import has_sign_of_entry, modulus_seen, prime_powers
 from .digits import PartByDigits, Powers
 from .finiteness import entries_decide_finiteness
 from .tally import Tallier
 
-NEEDS = (
-    "digits need the powers of one polynomial, and a question that sees the entries only modulo a prime power; "
-    "choose another --method"
+NEEDS = Message(
+    "digits need the powers of one polynomial, and a question that sees the entries only modulo "
+    "a prime power",
+    lambda say: f"choose another {say.method}",
 )
 _PARTS_STEPS, _ZEROS_STEPS = 1000, 60  # for one n
 
@@ -58,7 +60,7 @@ class Digits:
         self.product, self.question, self.summand = product, question, Summand(product, question)
         seen = modulus_for_rows(product, question, modulus)
         if not seen or not question.kind.adds_up or (primes := prime_powers(seen)) is None:
-            raise InputError(NEEDS)
+            raise InputError(*NEEDS)
         self.is_single = question.is_in_single_entries(product.dimension)
         # A sum is found for each prime power of its own modulus, and must then see the entries modulo that prime alone.
         self.moduli: list[int | None] = [None]
@@ -66,7 +68,7 @@ class Digits:
             self.moduli = [prime**exponent for prime, exponent in prime_powers(modulus or 1) or ()]
             each = [prime_powers(modulus_seen(question, prime_power)) for prime_power in self.moduli]
             if not each or any(factors is None or len(factors) != 1 for factors in each):
-                raise InputError(NEEDS)
+                raise InputError(*NEEDS)
             primes = [factors[0] for factors in each if factors]
         self.powers = [Powers(product, *prime) for prime in primes]
 
@@ -95,7 +97,7 @@ class Digits:
                 compiled(self.question.expression, Setting(entry, lambda s: quantity(s.at(n))))(())
             )
         except Undefined as error:
-            raise Undefined(f"at n = {n}, {error}") from None
+            raise error.at_row(n) from None
 
     def _extent(self) -> Extent:
         """The ends of the rows are linear in n."""

@@ -17,8 +17,11 @@ from ..runtime.budget import Budget, Exhausted
 from ..runtime.limits import memory_error
 from ..runtime.reporting import report
 from ..systems.concrete import Shifts, move_one, moves_of
+from ..wording import Message
 
-OVER_BUDGET = "the offsets grew far beyond their estimate; lower n, or raise --max-seconds"
+OVER_BUDGET = Message(
+    "the offsets grew far beyond their estimate", lambda say: f"lower n, or raise {say.max_seconds}"
+)
 
 # In the steps of a budget
 _LEVEL_STEPS = 20  # taking up the next factor
@@ -48,7 +51,7 @@ def full_sums(
     except Exhausted:
         if budget.peak > budget.most_held:
             raise memory_error(resources, "the offsets") from None
-        raise LimitError(OVER_BUDGET) from None
+        raise LimitError(*OVER_BUDGET) from None
     return sums
 
 

@@ -125,7 +125,7 @@ def _batches(
     used: set[int] = set()
     for cosets in count(-(-least // block)):
         if cosets * block > 4 * least + 16:
-            raise LimitError("there are too few word-size primes for a term this far; lower n")
+            raise LimitError("there are too few word-size primes for a term this far", "lower n")
         supply = (p for p in primes(cosets * block) if p not in used)
         while len(moduli := list(islice(supply, share))) == share:
             used.update(moduli)

@@ -52,7 +52,8 @@ class Sections:
             degree = max(terms, default=0) // unit
             if degree > (_MOST_DEGREE if power > 0 else _MOST_DIVISOR_DEGREE):
                 raise Unsupported(
-                    "digits need exponents that are multiples of powers of a base; choose another --method"
+                    "digits need exponents that are multiples of powers of a base",
+                    lambda say: f"choose another {say.method}",
                 )
             primes = _primes(following // unit) if following else []
             self.stages.append(Stage(tuple(terms.get(j * unit, 0) for j in range(degree + 1)), power, primes))
@@ -93,7 +94,8 @@ def _primes(number: int) -> list[int]:
             if rest == 1:
                 return
         raise Unsupported(
-            f"digits need a base whose primes are below {_LARGEST_PRIME}; choose another --method"
+            f"digits need a base whose primes are below {_LARGEST_PRIME}",
+            lambda say: f"choose another {say.method}",
         )
 
     return list(dividing(number))

@@ -32,6 +32,7 @@ from ..systems.questions.parts import Unsupported
 from ..systems.questions.resolving import at_level
 from ..systems.questions.summand import Summand, constants
 from ..systems.questions.zeros import InfiniteSum, Zeros
+from ..wording import Message
 from .boxes import Box, Region, as_conditions, narrowed, places_in, volume_of
 from .indices import EntryIndices, Index, Line, depends_on_place, index_at, touched
 
@@ -40,7 +41,9 @@ _Function: TypeAlias = Callable[
     [Place], Quantity | None
 ]  # the expression at a place; None where a condition fails
 
-_TOO_MANY = "k runs over too many places for this question; bound it on both sides, or more narrowly"
+_TOO_MANY = Message(
+    "k runs over too many places for this question", "bound it on both sides, or more narrowly"
+)
 _FEW_PLACES = 50  # are visited without a look at the indices
 _PLACES_PER_ENTRY, _SPARE_PLACES = 20, 10_000  # in a box with more, the gaps of the row are not visited
 _PLACES_PER_REPORT = 50_000
@@ -77,7 +80,7 @@ class Tallier:
         try:
             return self._total(self._tally(n, row, region))
         except Undefined as error:
-            raise type(error)(f"at n = {n}, {error}") from None
+            raise error.at_row(n) from None
 
     def _total(self, tally: Tally) -> Quantity:
         match self.question.kind:
@@ -93,7 +96,7 @@ class Tallier:
 
     def _numbers(self, tally: Tally) -> list[Quantity]:
         if not (values := [numeric(value) for value, _ in tally]):
-            raise EmptyRange(f"no k meets the conditions, so there is no {self.question.kind}; relax them")
+            raise EmptyRange(f"no k meets the conditions, so there is no {self.question.kind}", "relax them")
         return values
 
     def _tally(self, n: int, row: Entries, region: Region) -> Tally:
@@ -112,7 +115,7 @@ class Tallier:
 
     def _at_every_place(self, function: _Function, box: Box) -> Tally:
         if volume_of(box) > self.most_places:
-            raise LimitError(_TOO_MANY)
+            raise LimitError(*_TOO_MANY)
         return ((value, 1) for value in map(function, self._reported(places_in(box))) if value is not None)
 
     def _near_entries(
@@ -132,7 +135,7 @@ class Tallier:
         try:
             parts = summand.zero_parts(at_level(n), lambda: constants(self.summand.first_extent(n)))
         except Unsupported:
-            raise LimitError(_TOO_MANY) from None
+            raise LimitError(*_TOO_MANY) from None
         others = [_with(condition, fixed) for condition in region.others]
         with_zeros = _function(self.setting(n, lambda _: 0), region._replace(others=others), expression)
         places = self._reported(touched(row, region.box, lines.values()))
@@ -176,7 +179,7 @@ def _by_pattern(function: _Function, row: Entries, box: Box, indices: Sequence[I
         beyond = 1 + widest + max((abs(line.start) for index in indices for line in index), default=0)
         value = function((beyond,) * len(box))  # where every entry that varies is 0
         if volume == inf and value:
-            raise InfiniteSum
+            raise InfiniteSum.found()
         tally.append((value, 0 if volume == inf else int(volume) - len(places)))
     return [(value, count) for value, count in tally if value is not None]
 

@@ -45,7 +45,9 @@ class Walk:
         )
         self.finds_largest = question.kind is Kind.MAX and of_every_entry
         if not question.kind.adds_up and not self.finds_largest:
-            raise Unsupported("offsets answer sums, counts and max(a(k)); choose another --method")
+            raise Unsupported(
+                "offsets answer sums, counts and max(a(k))", lambda say: f"choose another {say.method}"
+            )
 
     def factors(self, n: int) -> list[Factor] | None:
         """Return all the factors that u(n) depends on, or None if they are too many."""
@@ -58,12 +60,16 @@ class Walk:
 
     def _expanded(self, factor: Factor, highest: list[int]) -> Factor:
         if not 0 <= factor.power <= _MOST_TERMS and max(highest) > _MOST_TERMS:
-            raise Unsupported("a factor has too many terms for offsets; choose another --method")
+            raise Unsupported(
+                "a factor has too many terms for offsets", lambda say: f"choose another {say.method}"
+            )
         uses = max(highest) // min(filter(None, map(sum, factor.terms)), default=1)  # of one of its terms
         uses = min(uses, factor.power) if factor.power >= 0 else uses
         norm = max(factor.scale, *map(self.product.ring.norm, factor.terms.values()))
         if uses**2 * (factor.power * norm).bit_length() > _MOST_BITS:
-            raise Unsupported("a factor has too long coefficients for offsets; choose another --method")
+            raise Unsupported(
+                "a factor has too long coefficients for offsets", lambda say: f"choose another {say.method}"
+            )
         series = raised(factor, highest, self.product.ring)
         values, scale = cleared(list(series.values()), self.product.ring)
         return Factor(dict(zip(series, values, strict=True)), scale)
@@ -88,7 +94,7 @@ class Walk:
                     raise Exhausted
                 terms.append(known[n] if n in known else self.term(n, factors, budget))
         except Undefined as error:
-            raise Undefined(f"at n = {first + len(terms)}, {error}") from None
+            raise error.at_row(first + len(terms)) from None
         except Exhausted:
-            raise LimitError(OVER_BUDGET) from None
+            raise LimitError(*OVER_BUDGET) from None
         return terms

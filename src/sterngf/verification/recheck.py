@@ -74,20 +74,20 @@ def judged(path: str | os.PathLike[str], resources: Resources | None) -> tuple[l
         for check in _Recheck(saved, resources or Resources()).run():
             checks.append(check)
     except Disagreement as error:
-        raise VerificationError(f"{error}; do not use this file, and please report it") from None
+        raise VerificationError(str(error), "do not use this file, and please report it") from None
     except (Undefined, InfiniteSum) as error:
         raise VerificationError(
-            f"its problem has no such result; do not use this file. The cause: {error}"
+            "its problem has no such result", "do not use this file. The cause: " + error.words
         ) from None
     except LimitError as error:
         raise LimitError(
-            f"not verified, so do not rely on this file; computing it again fails: {error}"
+            "not verified, so do not rely on this file", "computing it again fails: " + error.words
         ) from None
     except Beyond as error:
         checks.append(Unchecked(f"the checker gives up: {error}"))
     if saved.fields.get("checksum") != checksum(saved.fields):
         raise VerificationError(
-            "the claims hold, but the checksum shows that the file was edited; save it anew"
+            "the claims hold, but the checksum shows that the file was edited", "save it anew"
         )
     kind, is_conjecture = saved.fields["kind"], saved.fields.get("status") == "conjecture"
     lines = [f"not checked: {check}" if isinstance(check, Unchecked) else str(check) for check in checks]
@@ -172,7 +172,7 @@ class _Recheck:
         if function.status != "proved":
             yield "the fit is as saved; it remains a conjecture"
         elif function != self.study.inquiry(self.alpha).gf():
-            raise VerificationError("the certified function differs from the guess; do not use this file")
+            raise VerificationError("the certified function differs from the guess", "do not use this file")
         else:
             yield "the system was rebuilt, and its exact certificate gives this function"
         yield from self.opinion().gf(self.saved.fields, self.depth() if function.status == "proved" else 0)
@@ -318,7 +318,7 @@ class _Recheck:
         planner = self.study.inquiry(self.alpha).planner
         if (order := planner.order_of_growth(digits + 2)) is None:
             raise VerificationError(
-                "the theorem's hypotheses do not hold for its problem; do not use this file"
+                "the theorem's hypotheses do not hold for its problem", "do not use this file"
             )
         self.saved.require(order_document(order, self.problem), judged=("digits", "rate", "exponent"))
         for name, ours in (("rate", order.finer_rate), ("exponent", order.exponent)):

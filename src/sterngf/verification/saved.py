@@ -31,7 +31,7 @@ _DECIMAL = re.compile(r"([-+]?) ?([0-9]+)\.?([0-9]*)(?:e([-+]?[0-9]{1,7}))?(\*I)
 
 def rejection(name: str) -> VerificationError:
     return VerificationError(
-        f'the field "{name[:40]}" differs from what its problem gives; do not use this file'
+        f'the field "{name[:40]}" differs from what its problem gives', "do not use this file"
     )
 
 
@@ -40,7 +40,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> Document:
     fields: Document = {}
     for name, value in pairs:
         if name in fields:
-            raise VerificationError(f'the field "{name[:40]}" occurs twice; save the result anew')
+            raise VerificationError(f'the field "{name[:40]}" occurs twice', "save the result anew")
         fields[name] = value
     return fields
 
@@ -52,16 +52,20 @@ class Saved:
         try:
             self.fields: Document = json.loads(text, object_pairs_hook=_unique)
         except (ValueError, RecursionError) as error:
-            raise InputError(f"{name} is not JSON ({error}); save the result with --format json") from None
+            raise InputError(
+                f"{name} is not JSON ({error})", lambda say: f"save the result with {say.format('json')}"
+            ) from None
         if not isinstance(self.fields, dict) or self.fields.get("format") != "sterngf":
-            raise InputError(f"{name} is not a sterngf result; save one with --format json")
+            raise InputError(
+                f"{name} is not a sterngf result", lambda say: f"save one with {say.format('json')}"
+            )
         if self.fields.get("version") not in VERSIONS:
-            raise InputError(f"{name} is not in a known version of the format; a newer sterngf may read it")
+            raise InputError(f"{name} is not in a known version of the format", "a newer sterngf may read it")
 
     def get(self, name: str, *kinds: type, within: str | None = None) -> Any:
         value = (self.get(within, dict) if within else self.fields).get(name)
         if type(value) not in kinds:
-            raise VerificationError(f'the field "{name}" is missing or malformed; save the result anew')
+            raise VerificationError(f'the field "{name}" is missing or malformed', "save the result anew")
         return value
 
     def integer(self, name: str) -> int:

@@ -177,15 +177,19 @@ def _is_one_term(reader: FactorReader, tree: Node) -> bool:
 
 
 def _unproved(reader: FactorReader, tree: Node) -> InputError:
-    message = (
-        "the infinite product is not proved to converge; write this as 1 + ..., without negative exponents"
+    return reader.exponents.source.error(
+        tree.position,
+        "the infinite product is not proved to converge",
+        "write this as 1 + ..., without negative exponents",
     )
-    return reader.exponents.source.error(tree.position, message)
 
 
 def _without_recurrence(reader: FactorReader, power: Node) -> InputError:
-    message = (
-        "the infinite product is not proved to converge, since this exponent is not known to grow; "
-        "take a product between numbers, or if it has a linear recurrence, define it by that with --seq"
+    return reader.exponents.source.error(
+        power.children[1].position,
+        "the infinite product is not proved to converge, since this exponent is not known to grow",
+        lambda say: (
+            "take a product between numbers, or if it has a linear recurrence, define it by that "
+            f"with {say.seq}"
+        ),
     )
-    return reader.exponents.source.error(power.children[1].position, message)

@@ -20,14 +20,17 @@ from ...model.product import Binomial, Exponent, Factor, Pieces
 from ...model.sequence import CFinite
 from ...parsing.syntax.grammar import literal
 from ...sequences.eventually import Unproved, nonzero_from
+from ...wording import Joint, Message
 from ..factors.fixed_sum import FactorReader, FixedSum
 from ..factors.one_level import evaluated_pieces, exponent_at, series_pieces
 from .lower_bounds import lower_bound
 
 _Exponent: TypeAlias = CFinite | Callable[[int], Number]  # of the level; the values are integers
-_NO_SERIES = (
-    "the infinite product is no power series: each factor must be 1 plus terms whose exponents grow, and no exponent "
-    "may be negative. If a part of the text is to stand outside the product, put the product in brackets"
+_NO_SERIES = Message(
+    "the infinite product is no power series: each factor must be 1 plus terms whose exponents "
+    "grow, and no exponent may be negative",
+    "If a part of the text is to stand outside the product, put the product in brackets",
+    Joint.SENTENCE,
 )
 
 
@@ -50,7 +53,7 @@ class _Power(NamedTuple):
 def convergence(reader: FactorReader, tree: Node, prefactor: Factor) -> Convergence:
     lowest, holds_from = lowest_exponents(reader, tree)
     if any(min(place) < 0 for place in prefactor.terms):
-        raise InputError(_NO_SERIES)
+        raise InputError(*_NO_SERIES)
     powers = list(_powers(reader, tree, (), holds_from))
     binomials = tuple(power.binomial for power in powers if power.binomial)
     holds_from = max([holds_from, *(power.holds_from for power in powers)])
@@ -64,7 +67,7 @@ def lowest_exponents(reader: FactorReader, tree: Node) -> tuple[tuple[Exponent, 
     nonzero_level = _numbers_nonzero_from(reader, tree)
     bound = lower_bound(reader, tree)
     if bound.constant != 1:
-        raise InputError(_NO_SERIES)
+        raise InputError(*_NO_SERIES)
     return tuple(bound.lowest), max(nonzero_level, bound.holds_from)
 
 
@@ -124,7 +127,7 @@ def _pieces(reader: FactorReader, powers: Sequence[_Power]) -> Pieces:
 
     def undefined(level: int, cause: str) -> Undefined:
         place = f"{reader.letters.running} = {reader.exponents.start + level}"
-        return Undefined(f"at {place}, the factor {cause}; raise the start past it")
+        return Undefined(f"at {place}, the factor {cause}", "raise the start past it")
 
     def require_series(piece: Factor, level: int) -> None:
         if any(min(place) < 0 for place in piece.terms):

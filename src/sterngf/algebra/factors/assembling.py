@@ -17,6 +17,7 @@ from functools import cache, partial
 from ...errors import InputError, Undefined
 from ...model.node import Node
 from ...model.product import Factor, FactorTerm, Finite, Infinite, Irregular, Pieces, Regular
+from ...wording import Wording
 from ..obstacles import Cause, Obstacle
 from ..sequences import TooMuchWork
 from .fixed_sum import FactorReader, FixedSum
@@ -88,28 +89,28 @@ def _regular(prefactor: Factor, fixed: FixedSum, period: int, reader: FactorRead
 
 
 def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> None:
-    """Of the first factors. Where one fails, the obstacle may be the plainer cause."""
-    if obstacle.cause is Cause.LONG_QUOTIENT and not infinite:
-        raise TooMuchWork(obstacle.message)
-    vanishes = obstacle.cause is Cause.VANISHING_DIVISOR
+    """The first factors must exist. Where one fails, the obstacle may be the plainer cause."""
+    cause, error, _ = obstacle
+    if error and cause is Cause.LONG_QUOTIENT and not infinite:
+        raise TooMuchWork.of(error)
+    vanishing = Undefined.of(error) if error and cause is Cause.VANISHING_DIVISOR else None
     for level in range(_TRIED_LEVELS):
         try:
             pieces(level)
-        except InputError:
-            if vanishes:
-                raise Undefined(obstacle.message) from None
-            if obstacle.cause is Cause.REMAINDER and level == 0 and not infinite:
-                raise InputError(obstacle.message) from None
-            raise
-    if vanishes and infinite:  # a finite product still has the rows before that level
-        raise Undefined(obstacle.message)
+        except InputError as failure:
+            leaves_remainder = cause is Cause.REMAINDER and level == 0 and not infinite
+            raise (vanishing or (error if error and leaves_remainder else failure)) from None
+    if vanishing and infinite:  # a finite product still has the rows before that level
+        raise vanishing
 
 
-def _reason(obstacle: Obstacle, reader: FactorReader) -> str:
-    """Why there is no linear system."""
-    if obstacle.cause in (Cause.VANISHING_DIVISOR, Cause.UNPROVED_DIVISOR):
-        return obstacle.message
+def _reason(obstacle: Obstacle, reader: FactorReader) -> Wording:
+    """Say why there is no linear system."""
+    if obstacle.error and obstacle.cause in (Cause.VANISHING_DIVISOR, Cause.UNPROVED_DIVISOR):
+        return obstacle.error.words
     if obstacle.cause is Cause.NO_RECURRENCE:
         return "the factor has a function of i that is not known to obey a linear recurrence"
-    hint = ". If a second letter is meant as a variable, name it with --vars" if reader.ring.names else ""
-    return f"the factor is not one fixed sum of terms for every i{hint}"
+    reason = "the factor is not one fixed sum of terms for every i"
+    if reader.ring.names:
+        return lambda say: f"{reason}. If a second letter is meant as a variable, name it with {say.vars}"
+    return reason

@@ -149,7 +149,7 @@ class FactorReader:
         except Obstructed:
             raise
         except InputError as error:
-            raise Obstructed(str(error)) from None
+            raise Obstructed.by(error) from None
 
     def _restored(self, tree: Node, polynomial: Any, sequences: Sequence[CFinite]) -> Coefficient:
         """A polynomial in the parameters and the stand-ins, with the sequences put back for the latter."""

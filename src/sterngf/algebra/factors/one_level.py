@@ -47,7 +47,7 @@ def cleared(coefficients: dict[Any, dict[tuple[int, ...], Any]], ring: Ring) -> 
         scale = lcm(scale, denominator)
         bits = scale.bit_length()
         if bits > _MOST_SCALE_BITS or bits * len(coefficients) > _MOST_CLEARED_BITS:
-            raise InputError("the coefficients' common denominator is too large; use simpler fractions")
+            raise InputError("the coefficients' common denominator is too large", "use simpler fractions")
     scalars = {
         key: ring.scalar({powers: int((c * scale).numerator) for powers, c in polynomial.items()})
         for key, polynomial in coefficients.items()
@@ -137,7 +137,7 @@ def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
             lowest = tuple(map(min, zip(*bottom, strict=True)))
             if lowest not in bottom or not bottom[lowest].is_constant():
                 raise InputError(
-                    "the factor is not seen to be a power series; cancel its quotients, or raise the start"
+                    "the factor is not seen to be a power series", "cancel its quotients, or raise the start"
                 )
 
         def divided(side: dict[Place, Any]) -> dict[Place, Any]:
@@ -171,6 +171,7 @@ def _naming_the_index(reader: FactorReader, level: int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        letter = reader.letters.running
-        place = f"at {letter} = {reader.exponents.start + level}, " if letter else ""
-        raise Undefined(place + str(error)) from None
+        letter, undefined = reader.letters.running, Undefined.of(error)
+        raise (
+            undefined.within(f"at {letter} = {reader.exponents.start + level}") if letter else undefined
+        ) from None

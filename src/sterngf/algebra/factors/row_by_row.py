@@ -103,7 +103,7 @@ class Whole(NamedTuple):
         try:
             return self._filled(n)._for_one_row(n)
         except InputError as error:
-            raise Undefined(f"in row {n}, {error}") from None
+            raise Undefined.of(error).within(f"in row {n}") from None
 
     def _filled(self, n: int) -> "Whole":
         """With its own bound on the work."""
@@ -135,7 +135,7 @@ class Whole(NamedTuple):
                 else "shorten its range"
             )
             raise LimitError(
-                f"this product is read factor by factor, and row {brief(n)} has over {MOST_READ:,}; {remedy}"
+                f"this product is read factor by factor, and row {brief(n)} has over {MOST_READ:,}", remedy
             )
         reader = self.reader
         quotients = [quotient_of(reader, reader.expander(self._before()), self.prefactor)]

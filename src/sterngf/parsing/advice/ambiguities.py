@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from ...model.node import Node
+from ...wording import Wording
 from ..names.letters import Letters, is_outer_power, raised_letters
 from ..syntax.tokens import Source
 
@@ -20,7 +21,8 @@ def refuse_loose_index(source: Source, index: str) -> None:
     if slip := _loose_index(source, index):
         raise source.error(
             slip.start(2),
-            f"if this {index} belongs to the exponent, bracket it, as in ^({slip[1]}*{index}); or else write *{index}",
+            f"if this {index} belongs to the exponent, bracket it, as in ^({slip[1]}*{index})",
+            f"or else write *{index}",
         )
 
 
@@ -63,7 +65,9 @@ def index_readings(factor: Node, letters: Letters, start: int, infinite: bool) -
         yield f"{reading}, so row n is a product of n powers. For the n-th power itself, write n in place of i"
 
 
-def parameter_readings(trees: Sequence[tuple[Source, Node]], letters: Letters, named: bool) -> Iterator[str]:
+def parameter_readings(
+    trees: Sequence[tuple[Source, Node]], letters: Letters, named: bool
+) -> Iterator[Wording]:
     """`named`: the user has said which letters are variables."""
     places = [(source, node) for source, tree in trees for node in tree.walk() if node.kind == "name"]
     for name in letters.parameters:
@@ -71,11 +75,15 @@ def parameter_readings(trees: Sequence[tuple[Source, Node]], letters: Letters, n
         if any(node.text == name and source.is_applied(node.position) for source, node in places):
             yield f"{opening} that multiplies the bracket after it, and not as a function"
         elif name in _USUAL_VARIABLES and not named:
-            yield f"{opening}; --vars {letters.variables[0]},{name} would make it a variable"
+            yield _as_variable(opening, f"{letters.variables[0]},{name}")
         elif name == "n" or (name in USUAL_INDICES and letters.running is None):
             yield f"{opening}, which depends neither on the factor nor on the row"
         elif name in ("e", "E"):
             yield f"{opening}, and not as Euler's number"
+
+
+def _as_variable(opening: str, variables: str) -> Wording:
+    return lambda say: f"{opening}; {say.given('vars', variables)} would make it a variable"
 
 
 def exponent_readings(source: Source, factor: Node, index: str | None) -> Iterator[str]:

@@ -42,7 +42,9 @@ def read_terms(text: str, label: str, count: int | None = None) -> Listed:
     if offset is None and not entry.name:
         refuse_bare_indices(rows, entry.text, place)
     if len(terms[:count]) > MAX_FITTED_TERMS:
-        raise InputError(f"{label} has more than {MAX_FITTED_TERMS:,} terms; use --count to take fewer")
+        raise InputError(
+            f"{label} has more than {MAX_FITTED_TERMS:,} terms", lambda say: f"use {say.count} to take fewer"
+        )
     first = entry.offset if offset is None else offset
     if first < 0:
         place.notes.append(

@@ -9,6 +9,7 @@ from flint import fmpz
 
 from ...errors import InputError
 from ...model.numbers import Number, plain
+from ...wording import Wording
 
 
 class Place(NamedTuple):
@@ -17,8 +18,8 @@ class Place(NamedTuple):
     label: str
     notes: list[str]
 
-    def error(self, line: int, message: str) -> InputError:
-        return InputError(f"line {line} of {self.label} {message}")
+    def error(self, line: int, cause: str, remedy: Wording = "") -> InputError:
+        return InputError(f"line {line} of {self.label} {cause}", remedy)
 
 
 class Cell(NamedTuple):
@@ -74,7 +75,7 @@ def _joined(text: str, place: Place) -> Iterator[tuple[int, str]]:
     for number, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
         line = match[0]
         if pieces and pieces[-1][-1:].isdigit() and re.match(r"\s+[0-9]", line):
-            raise place.error(number, "may or may not continue the number before it; join the two lines")
+            raise place.error(number, "may or may not continue the number before it", "join the two lines")
         if line.rstrip().endswith("\\") and not line.rstrip().endswith("\\\\") and "#" not in line:
             pieces.append(line.rstrip()[:-1])
         else:
@@ -109,12 +110,12 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
         line = _plain(line)
         if (missing := _MISSING.search(line)) and "#" not in line[: missing.start()]:
             raise place.error(
-                number, f"has {missing[0].strip()[:30]!r} in place of a term; put the term there"
+                number, f"has {missing[0].strip()[:30]!r} in place of a term", "put the term there"
             )
         if line.strip() and not (line := _COMMENT.sub("", line)).strip():
             continue
         if split := re.search(r'"-?[0-9]{1,3}(?:,[0-9]{3})+"', line):
-            raise place.error(number, f"has {split[0][:30]}; write numbers without thousands separators")
+            raise place.error(number, f"has {split[0][:30]}", "write numbers without thousands separators")
         if not re.fullmatch(r"[-0-9\s,]*", line):
             for pattern, replacement in _RESPELLED:
                 line = pattern.sub(replacement, line)
@@ -127,7 +128,7 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
         if not begun and re.match(r"\W*[^\W\d]", rest) and not _is_numbers(rest):
             if re.search(r"(?:\b[0-9]+\s*[,;\t]\s*-?){2}[0-9]+\W*$", rest):
                 raise place.error(
-                    number, "has both words and terms; put a colon after the words, or a # before"
+                    number, "has both words and terms", "put a colon after the words, or a # before"
                 )
             if re.search(r"\s[0-9]+\s*$", rest):
                 place.notes.append(f"line {number} was taken for a title")
@@ -136,7 +137,7 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
             doubtful = number
             continue
         if not begun and doubtful and _NUMBER.fullmatch(rest.strip()):
-            raise place.error(doubtful, "may be a title or the first term; remove its words, or the line")
+            raise place.error(doubtful, "may be a title or the first term", "remove its words, or the line")
         begun = begun or any(c.isdigit() for c in rest)
         if begun or re.search(r'[\[({]|^\s*""\s*$', rest):
             yield number, rest, labelled
@@ -148,10 +149,10 @@ def _whole_decimal(decimal: re.Match[str], line: int, place: Place) -> int:
     digits, hidden = fmpz(decimal["whole"] + part), int(decimal["power"] or 0) - len(part)
     value, rest = divmod(digits, fmpz(10) ** max(0, -hidden))
     if rest or re.match(r"-?0[0-9]", decimal["whole"]):
-        raise place.error(line, f"has {word!r}, which is not an integer or a fraction p/q; write it as one")
+        raise place.error(line, f"has {word!r}, which is not an integer or a fraction p/q", "write it as one")
     if digits and (hidden > 0 or abs(value) >= 10**_EXACT_DIGITS):
         raise place.error(
-            line, f"has {word!r}, which may have been rounded; write it with all its digits, and no point"
+            line, f"has {word!r}, which may have been rounded", "write it with all its digits, and no point"
         )
     return int(value)
 
@@ -165,10 +166,11 @@ def _refuse_thousands(cells: list[Cell], place: Place) -> None:
     after_commas = [cell for cell in cells if cell.gap == "," and "." in cell.text]
     for alike, doubtful in ((with_zeros, r"[-+]?[1-9][0-9]{0,2}\.000"), (after_commas, r"[0-9]{3}\.0*")):
         if alike and all(re.fullmatch(doubtful, cell.text) for cell in alike):
-            message = (
-                f"may have a thousands separator at {alike[0].text!r}; write whole numbers as digits alone"
+            raise place.error(
+                alike[0].line,
+                f"may have a thousands separator at {alike[0].text!r}",
+                "write whole numbers as digits alone",
             )
-            raise place.error(alike[0].line, message)
 
 
 def _number(word: str, line: int, place: Place) -> Number:
@@ -178,11 +180,11 @@ def _number(word: str, line: int, place: Place) -> Number:
     if match is None:
         raise place.error(
             line,
-            f"has {word[:30]!r}, which is not an integer or a fraction p/q; mend it, or start the line with # "
-            "if it is a comment",
+            f"has {word[:30]!r}, which is not an integer or a fraction p/q",
+            "mend it, or start the line with # if it is a comment",
         )
     if re.match(r"-?0[0-9]", match[1]):
-        raise place.error(line, f"has {word[:30]!r}; write numbers without thousands separators")
+        raise place.error(line, f"has {word[:30]!r}", "write numbers without thousands separators")
     return int(match[1]) if len(word) < 99 and not match[2] else plain(fmpz(match[1]), fmpz(match[2] or 1))
 
 
@@ -196,7 +198,7 @@ def read_rows(text: str, place: Place, most: int) -> list[list[Cell]]:
         line, dots = bare, bare != line
         for word in _WORD.finditer(line):
             if ended:
-                raise place.error(ended, "leaves terms out with '...'; give all of them, or stop there")
+                raise place.error(ended, "leaves terms out with '...'", "give all of them, or stop there")
             gap += line[at : word.start()]
             cells.append(Cell(_number(word[0], number, place), word[0], number, gap, labelled))
             gap, labelled, at = "", False, word.end()
@@ -208,6 +210,6 @@ def read_rows(text: str, place: Place, most: int) -> list[list[Cell]]:
         if count >= most:
             break
     if not rows:
-        raise InputError(f"{place.label} has no terms; give numbers parted by commas, or lines 'n a(n)'")
+        raise InputError(f"{place.label} has no terms", "give numbers parted by commas, or lines 'n a(n)'")
     _refuse_thousands([cell for row in rows for cell in row], place)
     return rows

@@ -44,7 +44,7 @@ def find_entry(text: str, place: Place) -> Entry:
             continue
         numbers = set(re.findall(r"^[ \t]*(?:%\w[ \t]+)?(A[0-9]{6,})", text, re.MULTILINE))
         if len(found) > (3 if start[0] == "%" else 1) or (start[0] == "%" and len(numbers) > 1):
-            raise InputError(f"{place.label} holds several sequences; keep one")
+            raise InputError(f"{place.label} holds several sequences", "keep one")
         if start[0] != "%" and name != "a result of sterngf":  # the terms may be wrapped
             more = re.match(r".*((?:\n[ \t]*-?[0-9].*)*)", text[found[0][0] :])
             found = [(found[0][0], found[0][1] + (more[1] if more else ""))]
@@ -71,7 +71,7 @@ def _from_r(text: str, place: Place) -> Entry | None:
     if late := [
         number for number in others if number > min(vector) or re.search("[0-9]\\W+[0-9]", lines[number - 1])
     ]:
-        raise place.error(late[0], "is no part of R's vector; remove it, or the labels such as [1]")
+        raise place.error(late[0], "is no part of R's vector", "remove it, or the labels such as [1]")
     count, kept = 0, ["#"] * len(lines)
     for number, match in vector.items():
         terms: list[str] = []
@@ -81,7 +81,8 @@ def _from_r(text: str, place: Place) -> Entry | None:
             elif word != f"[{count + len(terms) + 1}]":
                 raise place.error(
                     number,
-                    f"has {word[:30]} after {count + len(terms)} terms; keep one vector, with all its lines",
+                    f"has {word[:30]} after {count + len(terms)} terms",
+                    "keep one vector, with all its lines",
                 )
         count, kept[number - 1] = count + len(terms), " ".join(terms)
     return Entry("\n".join(kept), 0, "a vector printed by R")
@@ -101,7 +102,7 @@ def _from_json(text: str, place: Place) -> Entry:
     try:
         content: Any = json.loads(text, parse_int=str)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{place.label} is not whole JSON ({error}); give the terms as a list") from None
+        raise InputError(f"{place.label} is not whole JSON ({error})", "give the terms as a list") from None
     content = content.get("results", content) if isinstance(content, dict) else content
     if isinstance(content, list) and len(content) == 1:
         [content] = content
@@ -113,11 +114,11 @@ def _from_json(text: str, place: Place) -> Entry:
         gaps = next((n for n, term in enumerate(terms) if term is not None), 0)
         if None in (terms := terms[gaps:]):
             raise InputError(
-                f"{place.label} lacks a term between others; give those after the last gap as a list"
+                f"{place.label} lacks a term between others", "give those after the last gap as a list"
             )
     if isinstance(terms, list) and all(isinstance(term, str) for term in terms):
         used = str(fields.get("terms_used"))  # beyond those, a conjecture's terms are only predicted
         terms = ", ".join(terms[: int(used[:9])] if used.isdecimal() else terms)
     if not isinstance(terms, str) or offset is None:
-        raise InputError(f'{place.label} is JSON without one list of "terms"; give the terms as a list')
+        raise InputError(f'{place.label} is JSON without one list of "terms"', "give the terms as a list")
     return Entry(terms, int(offset[1]) + gaps, "JSON")

@@ -32,7 +32,7 @@ def read_shape(lines: Rows, place: Place, listed: bool) -> Shape:
     late = [cell for cell in cells[1:] if cell.labelled]
     if late and shape.name != _TABLE:
         raise place.error(
-            late[0].line, "has words after the first terms; keep one list, or put # before the line"
+            late[0].line, "has words after the first terms", "keep one list, or put # before the line"
         )
     return shape
 
@@ -57,8 +57,8 @@ def refuse_bare_indices(lines: Rows, text: str, place: Place) -> None:
     if has_gap:
         raise place.error(
             cells[0].line,
-            "starts a table of indices whose values are missing; fill those in, or if these numbers are the terms, "
-            "give them alone on one line",
+            "starts a table of indices whose values are missing",
+            "fill those in, or if these numbers are the terms, give them alone on one line",
         )
 
 
@@ -81,7 +81,7 @@ def _shape(lines: Rows, cells: list[Cell], place: Place, listed: bool) -> Shape:
         return _pairs(rows, place)
     if _count_up([row[0] for row in rows]) and len(rows) > 2 and not _count_up(cells):
         odd = next(row for row in rows if len(row) != 2)
-        raise place.error(odd[0].line, f"has {len(odd)} columns; keep only n and a(n), or {_ALONE}")
+        raise place.error(odd[0].line, f"has {len(odd)} columns", f"keep only n and a(n), or {_ALONE}")
     shape = _list(cells, place)
     if not linked and not re.search(r"[\[({]", cells[0].gap):
         _require_wrapped(rows, cells, place)
@@ -128,7 +128,7 @@ def _one_line(cells: list[Cell], place: Place) -> Rows:
     values = [cell.value for cell in cells[1::2]]
     if len(cells) < 8 or len({b - a for a, b in pairwise(values)}) == 1 or not _count_up(cells[::2]):
         raise place.error(
-            cells[0].line, f"may be a list or pairs n a(n); put each pair on a line, or {_ALONE}"
+            cells[0].line, "may be a list or pairs n a(n)", f"put each pair on a line, or {_ALONE}"
         )
     return pairs
 
@@ -137,8 +137,9 @@ def _indexed(indices: Sequence[Cell], values: Sequence[Cell], name: str, place: 
     first = indices[0].value
     for j, cell in enumerate(indices):
         if cell.value != first + j or first.denominator > 1 or abs(first.numerator) > 10**6:
-            message = f"has {cell.text[:30]} where the next index n belongs; mend it, or {_ALONE}"
-            raise place.error(cell.line, message)
+            raise place.error(
+                cell.line, f"has {cell.text[:30]} where the next index n belongs", f"mend it, or {_ALONE}"
+            )
     return Shape([cell.value for cell in values], int(first), name)
 
 
@@ -146,7 +147,7 @@ def _pairs(rows: Rows, place: Place) -> Shape:
     for row in rows:
         if len(row) != 2:
             raise place.error(
-                row[0].line, f"has no pair 'n a(n)' at {row[0].text[:30]}; mend it, or {_ALONE}"
+                row[0].line, f"has no pair 'n a(n)' at {row[0].text[:30]}", f"mend it, or {_ALONE}"
             )
     return _indexed([row[0] for row in rows], [row[1] for row in rows], "pairs n a(n)", place)
 
@@ -161,9 +162,7 @@ def _table(rows: Rows, place: Place) -> Shape | None:
     if len(rows) > 2 and _count_up([row[0] for row in rows]):
         return None
     if len(rows) > 2 or len(rows[1]) != len(top):
-        raise place.error(
-            top[0].line, f"looks like indices, but has no row of as many values below; {_ALONE}"
-        )
+        raise place.error(top[0].line, "looks like indices, but has no row of as many values below", _ALONE)
     return _indexed(top, rows[1], _TABLE, place)
 
 
@@ -175,10 +174,11 @@ def _require_wrapped(rows: Rows, cells: list[Cell], place: Place) -> None:
     indexed = len(rows) > 2 and any(_like_indices(column) for column in columns)
     if len(rows[0]) == 1 or indexed or not (ragged or growing):
         odd = next(row for row in rows if len(row) > 1)
-        message = (
-            f"has {len(odd)} numbers, which may be columns or part of one list; keep n and a(n), or {_ALONE}"
+        raise place.error(
+            odd[0].line,
+            f"has {len(odd)} numbers, which may be columns or part of one list",
+            f"keep n and a(n), or {_ALONE}",
         )
-        raise place.error(odd[0].line, message)
 
 
 def _list(cells: list[Cell], place: Place) -> Shape:
@@ -189,7 +189,7 @@ def _list(cells: list[Cell], place: Place) -> Shape:
         if re.search(empty, bare) or tabbed:
             where = f"after {before.text[:30]}" if before else f"before {cell.text[:30]}"
             raise place.error(
-                (before or cell).line, f"has an empty place {where}; put the missing term there"
+                (before or cell).line, f"has an empty place {where}", "put the missing term there"
             )
     _require_unsplit(cells, place)
     blank = [b.line - 1 for b in cells[1:] if re.fullmatch(r"\s*\n\s*\n\s*", b.gap)]
@@ -207,9 +207,12 @@ def _require_unsplit(cells: list[Cell], place: Place) -> None:
         thousands = all(len(a.text.lstrip("-")) <= 3 and re.fullmatch("[0-9]{3}", b.text) for a, b in pairs)
         if len(gap) == 1 and gap not in "\n\t;" and thousands:
             split = gap.join(cell.text for cell in pairs[0])
-            raise place.error(pairs[0][1].line, f"has {split!r}; write numbers without thousands separators")
+            raise place.error(
+                pairs[0][1].line, f"has {split!r}", "write numbers without thousands separators"
+            )
     kinds = [(_separator(cell), cell) for cell in cells[1:] if "\n" not in cell.gap]
     for (separator, _), (other, cell) in pairwise(kinds):
         if (other != separator and (other + separator).strip()) or other in (":", "→"):
-            message = f"changes its separator before {cell.text[:30]}; part all the terms by commas"
-            raise place.error(cell.line, message)
+            raise place.error(
+                cell.line, f"changes its separator before {cell.text[:30]}", "part all the terms by commas"
+            )

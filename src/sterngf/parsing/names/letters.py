@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...model.node import Node
 from ...model.typeset import GREEK
+from ...wording import Joint, Message
 from ..advice.unknown_names import IMAGINARY, unknown_sequence
 from ..syntax.tokens import Source
 
@@ -54,12 +55,15 @@ def assign_letters(
     above = {node.text: (source, node) for source, node, raised in found if raised}
     for name, (source, node) in (below | above).items():
         if name in functions:
-            raise source.error(node.position, f"{name} is the name of a sequence already; use another letter")
+            raise source.error(
+                node.position, f"{name} is the name of a sequence already", "use another letter"
+            )
         if not re.fullmatch(r"[A-Za-z][0-9]*", name) and name not in GREEK:
             raise source.error(
                 node.position,
-                f"cannot read {name[:40]}. A parameter is one letter, with digits if you like, or the name "
-                "of a Greek letter; put * between letters",
+                f"cannot read {name[:40]}. A parameter is one letter, with digits if you like, or "
+                "the name of a Greek letter",
+                "put * between letters",
             )
     if index is None and ("i" in above or "i" in below):
         index = "i"
@@ -67,10 +71,8 @@ def assign_letters(
         index = next((name for name in "knmj" if name in above and "x" not in above), next(iter(above)))
         source, node = above[index]
         if index == "x" or (len(above) > 1 and re.match(rf"{index}\s*[(\[]", source.text[node.position :])):
-            raise source.error(
-                node.position,
-                "x may not stand in an exponent" if index == "x" else unknown_sequence(index),
-            )
+            message = Message("x may not stand in an exponent") if index == "x" else unknown_sequence(index)
+            raise source.error(node.position, *message)
     candidates = {name for _, tree in trees for name in _raised_to_index(tree)} or set(below)
     candidates = {name for name in candidates if name != index and not name[-1].isdigit()}
     if chosen:
@@ -83,25 +85,31 @@ def assign_letters(
         source, node = below[min(candidates)]
         raise source.error(
             node.position,
-            "cannot tell which letter is the variable. Call the variable x, and raise only x to powers "
-            "that depend on the index",
+            "cannot tell which letter is the variable",
+            "Call the variable x, and raise only x to powers that depend on the index",
+            Joint.SENTENCE,
         )
     variables = chosen or (variable,)
     if index in variables and index in below:
         source, node = below[index]
         raise source.error(
-            node.position, f"{index} cannot be both the index and the variable; call the index i"
+            node.position, f"{index} cannot be both the index and the variable", "call the index i"
         )
     parameters = sorted(set(below) - {*variables, index})
     for name in parameters:
         source, node = below[name]
-        if name.rstrip("0123456789") in (*variables, "x", "i", "I") or len(parameters) > MAX_PARAMETERS:
-            message = f"{name} cannot be a parameter; rename it, or write ^ if it is a power"
-            if name == "I":
-                message = IMAGINARY
-            if len(parameters) > MAX_PARAMETERS:
-                message = f"more than {MAX_PARAMETERS} parameters; give some of them numbers with --set"
-            raise source.error(node.position, message)
+        if len(parameters) > MAX_PARAMETERS:
+            raise source.error(
+                node.position,
+                f"more than {MAX_PARAMETERS} parameters",
+                lambda say: f"give some of them numbers with {say.set}",
+            )
+        if name == "I":
+            raise source.error(node.position, *IMAGINARY)
+        if name.rstrip("0123456789") in (*variables, "x", "i", "I"):
+            raise source.error(
+                node.position, f"{name} cannot be a parameter", "rename it, or write ^ if it is a power"
+            )
     return Letters(variables, index, tuple(parameters))
 
 
@@ -161,13 +169,14 @@ def stray_letter(source: Source, tree: Node, variable: str, row: str | None) -> 
         name = min(loose)
         return source.error(
             letters[name].position,
-            f"{name} has no meaning outside its product; put the whole factor in brackets",
+            f"{name} has no meaning outside its product",
+            "put the whole factor in brackets",
         )
     if not letters:
         return None
     name = min(letters)
     return source.error(
         letters[name].position,
-        f"a series has the one variable {variable}, and {name[:40]} is no index here; give it a number, as in "
-        f"--set {name[:40]}=2",
+        f"a series has the one variable {variable}, and {name[:40]} is no index here",
+        lambda say: f"give it a number, as in {say.given('set', name[:40] + '=2')}",
     )

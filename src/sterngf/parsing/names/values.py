@@ -38,4 +38,6 @@ class Given:
 
     def require_used(self) -> None:
         if unused := sorted(self.values.keys() - self.used):
-            raise InputError(f"{unused[0][:40]} is not a parameter of this product; drop it from --set")
+            raise InputError(
+                f"{unused[0][:40]} is not a parameter of this product", lambda say: f"drop it from {say.set}"
+            )

@@ -18,15 +18,17 @@ from dataclasses import dataclass
 from ...model.node import Node
 from ...model.question import Kind
 from ...notices import notice
+from ...wording import Joint, Message
 from .conditions import CONDITIONS, ENTRY
 from .questions import parse_syntax
 from .tokens import Source
 
 _MARKS = ("index", "subscript")
 _USAGE = f"write {', '.join(f'{kind}(...)' for kind in Kind)}, or entries without k such as a(n)"
-_NOT_WHOLE = (
-    "a sum, count, max, min or distinct over a row must be the whole question, or a weighted sum. Bracket all of the "
-    "summand, or ask for the parts one at a time. A density is sum(1/2^n, CONDITION)"
+_NOT_WHOLE = Message(
+    "a sum, count, max, min or distinct over a row must be the whole question, or a weighted sum",
+    "Bracket all of the summand, or ask for the parts one at a time. A density is sum(1/2^n, CONDITION)",
+    Joint.SENTENCE,
 )
 
 
@@ -57,12 +59,13 @@ class _Normalizer:
             return self.aggregate(self.over_the_axes(self.outermost(tree)))
         tree = self.number(tree)
         if not any(map(_is_entry, tree.walk())):
-            raise self.source.error(tree.position, f"this is not a question; {_USAGE}")
+            raise self.source.error(tree.position, "this is not a question", _USAGE)
         if any(map(tree.letter, self.axes)):
-            message = "one entry needs an index without k; or use sum(...)"
-            raise self.source.error(
-                tree.position, message if _is_entry(tree) else f"this is not a question; {_USAGE}"
-            )
+            if _is_entry(tree):
+                raise self.source.error(
+                    tree.position, "one entry needs an index without k", "or use sum(...)"
+                )
+            raise self.source.error(tree.position, "this is not a question", _USAGE)
         return tree
 
     def outermost(self, tree: Node) -> Node:
@@ -80,7 +83,7 @@ class _Normalizer:
             if found.text == "sum" and found.children and free:
                 summand = tuple(found.children[0] if child is inner[0] else child for child in tree.children)
                 return found._replace(children=(tree._replace(children=summand), *found.children[1:]))
-        raise self.source.error(next(n.position for n in tree.walk() if n.kind == "aggregate"), _NOT_WHOLE)
+        raise self.source.error(next(n.position for n in tree.walk() if n.kind == "aggregate"), *_NOT_WHOLE)
 
     def merged(self, outer: Node) -> Node:
         """Sum_{j=0..n} Sum_{k=0..j} f is one sum, in two variables."""
@@ -89,7 +92,7 @@ class _Normalizer:
         inner = self.outermost(outer.children[0])
         own, theirs = (self.summed_letters(node) for node in (outer, inner))
         if inner.text != "sum" or not own or not theirs or not own | theirs <= set(self.axes) or own & theirs:
-            raise self.source.error(inner.position, _NOT_WHOLE)
+            raise self.source.error(inner.position, *_NOT_WHOLE)
         if any(item.letter(letter) for item in outer.children[1:] for letter in theirs):
             raise self.source.error(outer.position, "the outer sum's range may not depend on the inner index")
         indices = (Node("index", outer.position, text=letter) for letter in sorted(own | theirs))
@@ -161,18 +164,20 @@ class _Normalizer:
 
     def condition(self, node: Node) -> Node:
         if not (parts := tuple(self.all_of(node))):
-            raise self.source.error(node.position, "this range has no end, so it always holds; drop it")
+            raise self.source.error(node.position, "this range has no end, so it always holds", "drop it")
         return parts[0] if len(parts) == 1 else Node("and", node.position, parts)
 
     def number(self, node: Node) -> Node:
         refusals = {
             "aggregate": _NOT_WHOLE,
-            "infinite": "infinity can only be an end of a range, as in k = 0..infinity",
-            "list": "a list cannot stand here; remove the comma",
-            **dict.fromkeys(CONDITIONS, "a condition cannot stand for a number; list it after the summand"),
+            "infinite": Message("infinity can only be an end of a range, as in k = 0..infinity"),
+            "list": Message("a list cannot stand here", "remove the comma"),
+            **dict.fromkeys(
+                CONDITIONS, Message("a condition cannot stand for a number", "list it after the summand")
+            ),
         }
         if node.kind in refusals:
-            raise self.source.error(node.position, refusals[node.kind])
+            raise self.source.error(node.position, *refusals[node.kind])
         children = tuple(map(self.number, node.children))
         if not _is_entry(node):
             return node._replace(children=children)

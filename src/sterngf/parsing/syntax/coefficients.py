@@ -9,13 +9,14 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...model.node import Node
+from ...wording import Message
 from ..advice.unknown_names import DERIVATIVE
 from .grammar import CLOSING, number_node, parse
 from .tokens import Source, Token, tokenize
 
-_COEFFICIENT = (
-    "a coefficient is taken of the whole product, and only a weight in n may stand before it; move this to the "
-    'front, or use --ask "a(n)" or "a(5)"'
+_COEFFICIENT = Message(
+    "a coefficient is taken of the whole product, and only a weight in n may stand before it",
+    lambda say: f'move this to the front, or use {say.ask} "a(n)" or "a(5)"',
 )
 _LONGEST = 40  # tokens between the square brackets
 
@@ -48,7 +49,7 @@ def split_coefficient(source: Source, functions: Container[str]) -> tuple[Source
         end = opening - (tokens[opening - 1].kind == "*")
         signs = (token.kind for token, depth in zip(tokens[1:end], depths[1:], strict=False) if not depth)
         if not end or not {"+", "-"}.isdisjoint(signs) or tokens[end - 1].kind == "/":
-            raise source.error(tokens[opening].position, _COEFFICIENT)
+            raise source.error(tokens[opening].position, *_COEFFICIENT)
         weight = _weight(source._replace(text=source.text[: tokens[end].position]), tokens[:end], functions)
     return source.blanked(0, rest), Coefficient(weight, parse(inside, functions))
 
@@ -57,7 +58,7 @@ def _weight(source: Source, tokens: Sequence[Token], functions: Container[str]) 
     if [token.kind for token in tokens] == ["-"]:
         return number_node(-1, tokens[0].position)
     if any(token.text.lower().startswith("prod") for token in tokens):
-        raise source.error(tokens[-1].position, _COEFFICIENT)
+        raise source.error(tokens[-1].position, *_COEFFICIENT)
     return parse(source, functions)
 
 
@@ -67,8 +68,13 @@ def coefficient_index(source: Source, bracket: Node, variables: Sequence[str]) -
     for part in bracket.children if bracket.kind == "product" else [bracket]:
         letter, exponent = part.children if part.kind == "power" else (part, number_node(1, part.position))
         if letter.kind != "name" or letter.text not in variables or letter.text in found:
-            message = f"expected a power of {' and of '.join(variables)}; bracket an exponent, as in [x^(2*n)], and "
-            raise source.error(part.position, message + "name several variables with --vars")
+            raise source.error(
+                part.position,
+                f"expected a power of {' and of '.join(variables)}",
+                lambda say: (
+                    f"bracket an exponent, as in [x^(2*n)], and name several variables with {say.vars}"
+                ),
+            )
         found[letter.text] = exponent
     if len(found) < len(variables):
         raise source.error(bracket.position, f"give the exponent of each of {', '.join(variables)}")
@@ -80,10 +86,10 @@ def refuse_operators(source: Source, tokens: Sequence[Token], functions: Contain
     for at, token in enumerate(tokens):
         if token.kind == "name" and re.fullmatch("d[A-Za-z]?", token.text):
             if after_a_d and _is_differential(tokens, at):
-                raise source.error(token.position, DERIVATIVE)
+                raise source.error(token.position, *DERIVATIVE)
             after_a_d = True
         if _opens(tokens, at, functions):
-            raise source.error(token.position, _COEFFICIENT)
+            raise source.error(token.position, *_COEFFICIENT)
 
 
 def _is_differential(tokens: Sequence[Token], at: int) -> bool:

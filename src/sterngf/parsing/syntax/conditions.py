@@ -90,7 +90,7 @@ class ConditionParser(Parser):
         if self.next.kind == "..":
             return self.range(sides, signs)
         if self.next.kind == "|" and not signs and not self.ahead("|", "|"):
-            raise self.source.error(self.next.position, "unexpected |; for d divides y, write y mod d = 0")
+            raise self.source.error(self.next.position, "unexpected |", "for d divides y, write y mod d = 0")
         if (modulus := self.modulus(sides, signs)) is not None:
             if [sign.kind for sign in signs] not in (["="], ["!="]):
                 raise self.source.error(modulus.position, "(mod m) belongs after one equation")
@@ -101,7 +101,7 @@ class ConditionParser(Parser):
             sign for sign in signs if "equiv" in sign.text and not any(map(_is_residue, sides))
         ]:
             raise self.source.error(
-                congruent[0].position, "this congruence needs its own (mod m); or write ="
+                congruent[0].position, "this congruence needs its own (mod m)", "or write ="
             )
         relations = [
             Node("relation", sign.position, pair, sign.kind)
@@ -121,7 +121,7 @@ class ConditionParser(Parser):
             raise self.source.error(dots.position, "a range follows one = sign, as in k = 0..n")
         if (high is self.bare_mod and not _is_residue(sides[0])) or self.congruence_follows():
             raise self.source.error(
-                high.position, "write y mod m = low..high; or bracket the end of the range"
+                high.position, "write y mod m = low..high", "or bracket the end of the range"
             )
         self.after_equation, node = False, Node("range", signs[0].position, (*sides, high))
         return node if signs[0].kind == "=" else Node("not", node.position, (node,))
@@ -179,7 +179,7 @@ class ConditionParser(Parser):
             position = self.take().position
             if "abs" in self.functions:
                 raise self.source.error(
-                    position, "abs is the name of a sequence here; write Abs(...) for |...|"
+                    position, "abs is the name of a sequence here", "write Abs(...) for |...|"
                 )
             self.enter()
             node = Node("call", position, (self.sum(),), "abs")

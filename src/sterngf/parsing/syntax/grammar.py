@@ -104,7 +104,7 @@ class Parser:
         if token.kind == kind:
             return
         if token.kind == "number":
-            raise self.source.error(token.position, "an operator is missing before this number; add * or ^")
+            raise self.source.error(token.position, "an operator is missing before this number", "add * or ^")
         wanted = "an operator or the end" if kind == "end" else f"'{kind}'"
         found = "the text ends" if token.kind == "end" else f"found '{token.text[:20]}'"
         raise self.source.error(token.position, f"expected {wanted}, but {found}")
@@ -114,7 +114,7 @@ class Parser:
             node = self.sum()
         except RecursionError:
             # A bracket in a question takes so many calls that Python's limit may come first.
-            raise self.source.error(self.next.position, "nested too deep; flatten it") from None
+            raise self.source.error(self.next.position, "nested too deep", "flatten it") from None
         self.expect("end")
         return node
 
@@ -145,11 +145,11 @@ class Parser:
             node = Node("call", self.take().position, (node,), "factorial")
             if self.next.kind == "!":
                 raise self.source.error(
-                    self.next.position, "sterngf has no double factorial; write it with k! and 2^k"
+                    self.next.position, "sterngf has no double factorial", "write it with k! and 2^k"
                 )
             if "factorial" in self.functions:
                 raise self.source.error(
-                    self.next.position, "this factorial is not read; write Factorial(...)"
+                    self.next.position, "this factorial is not read", "write Factorial(...)"
                 )
         if self.next.kind == "^":
             self.take()
@@ -161,7 +161,7 @@ class Parser:
     def enter(self) -> None:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise self.source.error(self.next.position, f"nested more than {MAX_NESTING} deep; flatten it")
+            raise self.source.error(self.next.position, f"nested more than {MAX_NESTING} deep", "flatten it")
 
     def atom(self) -> Node:
         self.enter()
@@ -220,17 +220,17 @@ class Parser:
                 raise self.source.error(position, advice)
             return self.applied(token, function, self.group())
         if len(name) > 1 and name not in GREEK and not is_being_defined and (message := lacking(name)):
-            raise self.source.error(position, message)
+            raise self.source.error(position, *message)
         if self.ahead("_", "number") or self.ahead("_", "{", "number", "}"):  # a parameter such as t_1
             self.take()
             return self.letter(token, name + self.atom().text)
         if self.next.kind == "_":
-            raise self.source.error(position, unknown_sequence(name))
+            raise self.source.error(position, *unknown_sequence(name))
         if self.next.kind in ("(", "[") and adjacent and (len(name) > 1 or name.isupper()):
             # A sequence takes one argument, and that is not the variable.
             inside = self.bracketed()
             other = any(own.text in ("x", "q") or (depth == 1 and own.kind == ",") for own, depth in inside)
-            raise self.source.error(position, unknown_function(name) if other else unknown_sequence(name))
+            raise self.source.error(position, *(unknown_function(name) if other else unknown_sequence(name)))
         return self.letter(token, name)
 
     def takes_an_index(self, ahead: int) -> bool:
@@ -254,10 +254,11 @@ class Parser:
             return None
         arguments = self.group()
         if arguments[0].kind == "number" and arguments[-1].kind != "number":
-            message = (
-                "programs disagree on the order of these arguments; write sigma_2(k), or DivisorSigma[k, 2]"
+            raise self.source.error(
+                token.position,
+                "programs disagree on the order of these arguments",
+                "write sigma_2(k), or DivisorSigma[k, 2]",
             )
-            raise self.source.error(token.position, message)
         return self.applied(token, BUILT_INS["DivisorSigma"], arguments[::-1])
 
     def applied(self, token: Token, function: BuiltIn, arguments: tuple[Node, ...]) -> Node:
@@ -281,7 +282,9 @@ class Parser:
         ):
             of_the_variable = any(own.text in ("x", "q") for own, _ in self.bracketed())
             if not of_the_variable or token.text in SERIES_IN_Q:
-                raise self.source.error(token.position, f"{message}. For a product, put * before the bracket")
+                raise self.source.error(token.position, *message).with_more(
+                    "For a product, put * before the bracket"
+                )
         return Node("name", token.position, text=name)
 
     def bracket_has_sum(self) -> bool:
@@ -313,10 +316,11 @@ class Parser:
             and self.next.kind in ("(", "[")
             and self.is_second_argument(token, arguments)
         ):
-            message = (
-                "this may be a second argument; put both in one bracket, or for a product put * before it"
+            raise self.source.error(
+                self.next.position,
+                "this may be a second argument",
+                "put both in one bracket, or for a product put * before it",
             )
-            raise self.source.error(self.next.position, message)
         return Node("call", token.position, order + arguments, "kbonacci" if order else token.text)
 
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:

@@ -88,7 +88,7 @@ class _PastedParser(Parser):
         return Node("over", token.position, (*self.limits(token, chain), factor))
 
     def unreadable(self, token: Token) -> InputError:
-        return self.source.error(token.position, "cannot read this product; give just its i-th factor")
+        return self.source.error(token.position, "cannot read this product", "give just its i-th factor")
 
     def holds_a_series(self) -> bool:
         return any(own.text in ("x", "q", "z", "t") for own, _ in self.bracketed())
@@ -185,8 +185,11 @@ class _PastedParser(Parser):
         factor = self.product() if is_bracketed else self.sum()
         self.body_depth = -1
         if not is_bracketed and _may_end_earlier(chain, factor):
-            message = "this term may belong to the factor or not; bracket the factor, or the whole product"
-            raise self.source.error(factor.children[-1].position, message)
+            raise self.source.error(
+                factor.children[-1].position,
+                "this term may belong to the factor or not",
+                "bracket the factor, or the whole product",
+            )
         return chain, factor
 
     def called(self, token: Token) -> tuple[_Chain, Node]:
@@ -244,7 +247,7 @@ class _PastedParser(Parser):
                 first, last = plus(first, lower == ">"), Node("infinite", token.position)
             case _, [_, ",", ">" | ">=" | "=", *_]:
                 raise self.source.error(
-                    token.position, "a product over several indices is not read; write it with one"
+                    token.position, "a product over several indices is not read", "write it with one"
                 )
             case _:
                 raise self.unreadable(token)

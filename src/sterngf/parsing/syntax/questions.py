@@ -48,7 +48,7 @@ def parse_syntax(source: Source, sequences: Container[str]) -> Node:
     if label := _LABEL.match(source.text):
         source = source.blanked(0, label.end())
     if tilde := re.search("~", source.text) if "\\" not in source.text and "$" not in source.text else None:
-        raise source.error(tilde.start(), "~ is a space in LaTeX only; write != or not")
+        raise source.error(tilde.start(), "~ is a space in LaTeX only", "write != or not")
     return _QuestionParser(source, sequences).whole()
 
 
@@ -73,7 +73,7 @@ class _QuestionParser(ConditionParser):
         if name in _MOD_CALLS and called:
             return self.residue(token)
         if called and not built_in(name) and not lacking(name) and (message := misspelt(name, KINDS)):
-            raise self.source.error(token.position, message)
+            raise self.source.error(token.position, *message)
         return super().named(token)
 
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:
@@ -127,7 +127,7 @@ class _QuestionParser(ConditionParser):
         indices = [self.index_of(item.node) for item in items if item.binds_index]
         if word == "add" and not indices:
             raise self.source.error(
-                token.position, "add needs a range, as in add(a(k)^2, k = 0..n); or write sum"
+                token.position, "add needs a range, as in add(a(k)^2, k = 0..n)", "or write sum"
             )
         children = (*(item.node for item in items), *indices)
         return Node("aggregate", token.position, children, "sum" if word == "add" else word)
@@ -143,8 +143,11 @@ class _QuestionParser(ConditionParser):
         """The letter that steps through a range."""
         index, first, _ = span.children
         if first.kind != "call" and any(part.kind == "inverse" or "." in part.text for part in first.walk()):
-            message = "steps from a start that may be a fraction are not read; round it with floor(...)"
-            raise self.source.error(first.position, message)
+            raise self.source.error(
+                first.position,
+                "steps from a start that may be a fraction are not read",
+                "round it with floor(...)",
+            )
         return index._replace(kind="index")
 
     def iterator(self, item: Node) -> Node:
@@ -152,7 +155,7 @@ class _QuestionParser(ConditionParser):
         index, *ends = item.children
         if len(ends) > 2:
             raise self.source.error(
-                ends[2].position, "a step is not read; add a condition such as k mod 2 = 0"
+                ends[2].position, "a step is not read", "add a condition such as k mod 2 = 0"
             )
         if len(ends) == 1:
             ends.insert(0, number_node(1, item.position))
@@ -175,7 +178,7 @@ class _QuestionParser(ConditionParser):
                 raise self.source.error(upper.position, "an upper end needs a start, as in \\sum_{k=0}^{n}")
             below[0] = Node("range", first.position, (*first.children, upper))
         elif _is_assignment(first):
-            raise self.source.error(first.position, "this sum has no upper end; write k=0..n, or k>=0")
+            raise self.source.error(first.position, "this sum has no upper end", "write k=0..n, or k>=0")
         letters = [item for item in below if item.kind == "name"]
         conditions = [item for item in below if item.kind != "name"]
         letters += [item.children[0] for item in conditions if _is_over_a_letter(item)]

@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from ...errors import InputError
+from ...errors import InputError, Spot
 from ...model.typeset import GREEK, GREEK_NAMES
+from ...wording import Joint, Message, Wording, Words
 from ..advice.unknown_names import unexpected_character
 
 MAX_LENGTH = 1_000_000
@@ -58,7 +59,10 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _POSSESSIVE = re.compile(r"(?<=[A-Za-z]{3})['’](?![(\['’])")
-_WORDS = "these words are no part of a formula, and may change what it means; delete them if they are only a remark"
+_WORDS = Message(
+    "these words are no part of a formula, and may change what it means",
+    "delete them if they are only a remark",
+)
 _BRACKET_FOLLOWS = re.compile(r"\\?[^\W_]+(?:_\{?[0-9]+\}?)?\s*\{?(?:\\left)?[(\[]")
 
 
@@ -66,19 +70,20 @@ class Source(NamedTuple):
     """A piece of the user's text, and what to call it in a message."""
 
     text: str
-    label: str
+    label: Wording
     reserved: frozenset[str] | None = None  # the letters that --set may not replace; None if it replaces none
 
     def is_applied(self, position: int) -> bool:
         """Whether a bracket follows the name that stands here."""
         return _BRACKET_FOLLOWS.match(self.text, position) is not None
 
-    def error(self, position: int, message: str) -> InputError:
-        begin = max(0, position - 50)
-        left, right = ("..." if begin else ""), ("..." if len(self.text) > position + 25 else "")
-        shown = "".join(c if c.isprintable() else " " for c in self.text[begin : position + 25])
-        caret = " " * (len(left) + position - begin) + "^"
-        return InputError(f"in {self.label}: {message}\n  {left}{shown}{right}\n  {caret}")
+    def spot(self, position: int) -> Spot:
+        return Spot(Words.of(self.label), self.text, position)
+
+    def error(
+        self, position: int, cause: Wording, remedy: Wording = "", joint: Joint = Joint.CLAUSE
+    ) -> InputError:
+        return InputError(cause, remedy, joint, place=self.spot(position))
 
     def blanked(self, begin: int, end: int, filler: str = "") -> "Source":
         """Without this stretch of the text. The rest keeps its positions."""
@@ -93,7 +98,7 @@ class Token(NamedTuple):
 
 def tokenize(source: Source, functions: Container[str]) -> list[Token]:
     if len(source.text) > MAX_LENGTH:
-        raise InputError(f"{source.label} has more than {MAX_LENGTH:,} characters; shorten it")
+        raise InputError(Words.of(source.label) + f" has more than {MAX_LENGTH:,} characters", "shorten it")
     tokens = list(_scan(source, *_simplify(source.text), functions))
     while tokens and tokens[-1].kind in (";", ":", ".", ","):  # the end of a statement or a sentence
         tokens.pop()
@@ -128,10 +133,10 @@ def _scan(
         match, position = _TOKEN.match(text, at), origins[at]
         if match is None or match.lastgroup is None:
             is_in_a_word = _POSSESSIVE.match(text, at)
-            raise source.error(position, _WORDS if is_in_a_word else unexpected_character(text[at]))
+            raise source.error(position, *(_WORDS if is_in_a_word else unexpected_character(text[at])))
         kind, word, at = match.lastgroup, match[match.lastgroup], match.end()
         if kind == "float":
-            raise source.error(position, "scientific notation is not read; write 3*10^5 or 3/10^5")
+            raise source.error(position, "scientific notation is not read", "write 3*10^5 or 3/10^5")
         if kind == "number":
             yield Token(kind, word, position)
         elif kind == "symbol":

@@ -39,19 +39,23 @@ def named_functions(source: Source, where: re.Match[str]) -> dict[str, str]:
                 return {}
             if "=" in where[2] and re.search(r"=\s*+[0-9\[]|=[^=]*?\w\(\w\s*+-", where[2]):
                 return {}
-            message = "these words name no function that sterngf has; write what they mean into the formula"
-            raise source.error(where.start(2), message)
+            raise source.error(
+                where.start(2),
+                "these words name no function that sterngf has",
+                "write what they mean into the formula",
+            )
         name = parts["name"]
         if (
             _SAME.get(name) or SPELLINGS.get(name, name if name.startswith("sigma_") else function)
         ) != function:
-            message = f"these words describe another {name} than sterngf's; write it out, or delete them"
-            raise source.error(where.start(2), message)
-        if not _applications(name).search(formula) or re.search(rf"(?<![A-Za-z_]){name}(?![\w(\[])", formula):
-            message = (
-                f"{name} is no function in the formula; write {function}(k) in its place, with an index k"
+            raise source.error(
+                where.start(2),
+                f"these words describe another {name} than sterngf's",
+                "write it out, or delete them",
             )
-            raise source.error(where.start(2), message)
+        if not _applications(name).search(formula) or re.search(rf"(?<![A-Za-z_]){name}(?![\w(\[])", formula):
+            remedy = f"write {function}(k) in its place, with an index k"
+            raise source.error(where.start(2), f"{name} is no function in the formula", remedy)
         names[name] = function
     return names
 

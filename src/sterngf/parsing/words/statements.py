@@ -81,7 +81,7 @@ def plain_product(source: Source) -> Plain:
     if (heading := _HEADING.match(source.text)) and heading[0].strip():
         if (multiple := re.search(r"\(\s*+[0-9]", heading[0])) and re.search(_BRACKET, source.text):
             raise source.error(
-                multiple.end() - 1, "this says which terms are meant, and that is not read; write a(n) here"
+                multiple.end() - 1, "this says which terms are meant, and that is not read", "write a(n) here"
             )
         source = source.blanked(0, heading.end())
         variables = re.findall(r"([A-Za-z]+[0-9]*)\^", re.sub(r"[_{}]", "", heading["powers"] or ""))

@@ -8,6 +8,7 @@
 import re
 from typing import NamedTuple
 
+from ...wording import Message
 from ..syntax.tokens import Source
 from .function_names import named_functions, renamed
 
@@ -50,7 +51,9 @@ _POWERS = re.compile(
 )
 _WHERE = re.compile(r"(?:[,;]\s*+|(?<!\s)\s*+)\b(where|with)\b(.*)", re.DOTALL)
 _ABBREVIATION = re.compile(r"(?:(?<=\b[Cc]f)|(?<=\b[A-Za-z]))\.")
-_MAY_MATTER = "these words may change what the formula means; delete them if they are only a remark"
+_MAY_MATTER = Message(
+    "these words may change what the formula means", "delete them if they are only a remark"
+)
 
 
 class Title(NamedTuple):
@@ -89,7 +92,7 @@ def read_title(source: Source) -> Title:
         source, variable, is_expansion = cut(powers.start()), powers[1], True
     elif other := re.search(r"\bin\s+powers\s+of\b", source.text):
         raise source.error(
-            other.start(), "only powers of the formula's own variable are read; write it in that"
+            other.start(), "only powers of the formula's own variable are read", "write it in that"
         )
     is_exponential = bool(opening["exponential"])
     return Title(source, aside, is_expansion, is_exponential, variable, bool(opening["label"]), tuple(names))
@@ -112,7 +115,7 @@ def _remarks_from(source: Source) -> int | None:
     for own in breaks:
         is_abbreviation = _ABBREVIATION.match(source.text, own.start())
         if not _HARMLESS.match(source.text, own.end()) and not (is_abbreviation and own is not breaks[0]):
-            raise source.error(own.end(), _MAY_MATTER)
+            raise source.error(own.end(), *_MAY_MATTER)
     start = breaks[0].start()
     applied = re.findall(r"(?<![A-Za-z])([A-Za-z]++)(?:_\{?\w{1,99}+\}?)?\s*+[(\[]", source.text[:start])
     functions = {name.lower() for name in applied if not _UNAMBIGUOUS.fullmatch(name)}
@@ -120,5 +123,5 @@ def _remarks_from(source: Source) -> int | None:
         return start
     for word in re.finditer(r"[A-Za-z]+", source.text[start:]):
         if word[0].lower() in functions or _POINTING.match(source.text, start + word.start()):
-            raise source.error(start + word.start(), _MAY_MATTER)
+            raise source.error(start + word.start(), *_MAY_MATTER)
     return start

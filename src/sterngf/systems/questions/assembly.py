@@ -101,7 +101,7 @@ def question_system(
     except (InfiniteSum, UnboundedQuestion):
         raise
     except InputError as error:  # it may concern a value that no entry has
-        raise Unsupported(f"for some values of the entries or of n, {error}") from None
+        raise Unsupported.of(error).within("for some values of the entries or of n") from None
 
 
 class _Demands(NamedTuple):
@@ -144,7 +144,7 @@ def _assembled(summand: Summand, resources: Resources) -> Construction:
             return _combined(summand, [progression.later(steps) for progression in ordered], resources)
         except Unproved as error:
             failure = error
-    raise Unsupported(str(failure))
+    raise Unsupported.of(failure)
 
 
 def _in_order(progressions: Sequence[Progression], directions: Sequence[Place]) -> list[Progression]:

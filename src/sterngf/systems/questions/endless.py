@@ -55,7 +55,7 @@ def rising_of(lowest: tuple[Exponent, ...], holds_from: int) -> list[Rising]:
         ]
         for axis, e in enumerate(exponent):
             if min(e.values(level + period)) < 0 if axis in axes else not is_proved_nonnegative(e):
-                raise InputError("an exponent may be negative, so this is no power series; raise the start")
+                raise InputError("an exponent may be negative, so this is no power series", "raise the start")
         result.append(Rising(exponent, axes, period, max(level, holds_from)))
     return result
 

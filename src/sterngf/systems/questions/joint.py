@@ -30,7 +30,7 @@ from ...resources import Resources
 from ...runtime.budget import Budget
 from ...runtime.limits import memory_cap, require_memory
 from ...runtime.reporting import report
-from ..overlaps import ClosureError, closure_error
+from ..overlaps import TooManyStates, closure_error
 from .track import State, Track
 from .transitions import Transition
 
@@ -134,7 +134,7 @@ class Joint:
             self._add_edges(tables, list(numbers)[done : done + _SIDES_PER_BATCH], transitions, numbers)
             report(self.resources, f"states: {len(numbers):,}")
             if len(numbers) > self.resources.limit:
-                raise ClosureError(f"the closure passed the limit of {self.resources.limit:,} states")
+                raise TooManyStates.over(self.resources.limit)
         return self._paired(roots, tables, numbers, True, Budget(), 0, self.resources.limit)
 
     def _tables(self, transitions: Sequence[Transition]) -> _Tables:

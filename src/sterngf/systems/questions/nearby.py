@@ -112,7 +112,7 @@ class NearbyEntries(Track):
         if not self.exact or not isinstance(error, ClosureError):
             return error
         return Unsupported(
-            f"this question needs the entries themselves, and they do not appear to be bounded: {error}"
+            "this question needs the entries themselves, and they do not appear to be bounded: " + error.words
         )
 
     def step(self, state: State, transition: Transition) -> Edges:

@@ -21,7 +21,7 @@ from ...resources import Resources
 from ...runtime.limits import require_memory
 from ..construction import Construction
 from ..lumping import lump, trim
-from ..overlaps import ClosureError
+from ..overlaps import TooManyStates
 from .assembly import question_system
 from .parts import Unsupported
 
@@ -97,6 +97,6 @@ def _plus(a: Construction, b: Construction, _: Resources) -> Construction:
 def _times(a: Construction, b: Construction, resources: Resources) -> Construction:
     first, second = a.system, b.system
     if first.size * second.size > resources.limit:
-        raise ClosureError(f"the closure passed the limit of {resources.limit:,} states")
+        raise TooManyStates.over(resources.limit)
     require_memory(resources, _ENTRY_BYTES * first.nonzeros * second.nonzeros, "the product of the entries")
     return _combined(first * second, a, b)

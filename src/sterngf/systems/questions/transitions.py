@@ -27,7 +27,7 @@ from ...model.tree import Place
 from ...resources import Resources
 from ...runtime.limits import require_memory
 from ..basis import dot, lattice_of
-from ..overlaps import ClosureError, close_overlaps
+from ..overlaps import TooManyStates, TooManyTerms, close_overlaps
 
 _MOST_MOVES = 30_000_000
 _OFFSETS_PER_STATE, _SPARE_OFFSETS = 4, 10_000  # that the limit on states allows
@@ -68,7 +68,7 @@ def _tabulate(
     """Fill in the moves, and add to `targets`. If that list is `sources`, this is a closure."""
     numbers = {offset: j for j, offset in enumerate(targets)}
     if len(digits) ** 2 > _MOST_MOVES:
-        raise ClosureError(f"a factor has {len(digits):,} terms, too many for this question")
+        raise TooManyTerms.in_factor(len(digits))
     differences = [tuple(map(sub, taken, ref)) for ref in digits for taken in digits]
     distinct = dict.fromkeys(differences)
     for source in sources:
@@ -83,7 +83,7 @@ def _tabulate(
             len(targets) > _OFFSETS_PER_STATE * resources.limit + _SPARE_OFFSETS
             or len(transition.moves) > _MOST_MOVES
         ):
-            raise ClosureError(f"the closure passed the limit of {resources.limit:,} states")
+            raise TooManyStates.over(resources.limit)
         require_memory(
             resources, _MOVE_BYTES * len(transition.moves) + _OFFSET_BYTES * len(targets), "the offsets"
         )

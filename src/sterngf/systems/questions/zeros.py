@@ -21,6 +21,7 @@ from ...model.quantities import parameters_in
 from ...model.ring import Ring
 from ...model.sequence import CFinite
 from ...model.tree import Place, Quantity, Setting, quantity
+from ...wording import Joint
 from ..basis import dot
 from .parts import Bound, Part, Unsupported
 
@@ -28,10 +29,12 @@ _MOST_CLASSES = 100_000
 
 
 class InfiniteSum(InputError):
-    def __str__(self) -> str:
-        return (
-            "this sum runs over all integers k, and is infinite: the summand is not 0 where the entries are 0. Add "
-            "bounds such as 0 <= k < 2^n or a condition such as a(k) != 0, or use count(...)"
+    @staticmethod
+    def found() -> "InfiniteSum":
+        return InfiniteSum(
+            "this sum runs over all integers k, and is infinite: the summand is not 0 where the entries are 0",
+            "Add bounds such as 0 <= k < 2^n or a condition such as a(k) != 0, or use count(...)",
+            Joint.SENTENCE,
         )
 
 
@@ -102,7 +105,7 @@ class Zeros:
     def _power_sum(self, stretch: tuple[int | None, int | None], first: int, power: int) -> Quantity:
         """Add up first^power, (first + modulus)^power, ... within the stretch."""
         if stretch[0] is None or stretch[1] is None:
-            raise InfiniteSum
+            raise InfiniteSum.found()
         count = -((first - stretch[1]) // self.modulus)
         if not power:
             return count
