@@ -18,20 +18,20 @@ from .wording import Joint, Wording, Words
 
 
 def give_values(names: Sequence[str]) -> Words:
-    """This is the remedy where numbers are needed."""
+    """Return the remedy where numbers are needed."""
     example = ",".join(f"{name}=2" for name in names)
     return Words.of(lambda say: f"give {', '.join(names)} a value, as in {say.given('set', example)}")
 
 
 class Spot(NamedTuple):
-    """This is a place in one of the user's texts."""
+    """A spot is a place in one of the user's texts."""
 
     label: Words
     text: str
     position: int
 
     def excerpt(self) -> str:
-        """It has the text around the place, and a caret below."""
+        """Show the text around the place, and a caret below."""
         begin, end = max(0, self.position - 50), self.position + 25
         left, right = "..." if begin else "", "..." if len(self.text) > end else ""
         shown = "".join(c if c.isprintable() else " " for c in self.text[begin:end])
@@ -56,12 +56,12 @@ class SterngfError(Exception):
 
     @property
     def words(self) -> Words:
-        """This is the whole message."""
+        """Put the whole message together."""
         return self._told(self.cause + self.joint + self.remedy if self.remedy else self.cause)
 
     @property
     def headline(self) -> Words:
-        """This is the message without a remedy that has lines of its own."""
+        """Leave out a remedy that has lines of its own."""
         return self._told(self.cause) if self.joint is Joint.LINE else self.words
 
     def _told(self, words: Words) -> Words:

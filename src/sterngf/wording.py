@@ -41,7 +41,7 @@ class Voice:
         return self.either(f"--{name}", f"`{name}`")
 
     def given(self, name: str, value: int | str) -> str:
-        """This is an option with its value."""
+        """Write an option with its value."""
         return self.either(
             f"--{name} {value}", f'{name}="{value}"' if isinstance(value, str) else f"{name}={value}"
         )
@@ -57,7 +57,7 @@ Wording: TypeAlias = str | Callable[[Voice], str]
 
 @dataclass(frozen=True)
 class Words:
-    """This is a wording written out in both voices, so that it can be compared, joined and pickled."""
+    """A wording is written out here in both voices, so that it can be compared, joined and pickled."""
 
     command: str
     library: str
@@ -86,7 +86,7 @@ class Words:
 
 
 class Joint(StrEnum):
-    """This stands between a cause and its remedy."""
+    """A joint stands between a cause and its remedy."""
 
     CLAUSE = "; "
     COLON = ": "
@@ -95,7 +95,7 @@ class Joint(StrEnum):
 
 
 class Message(NamedTuple):
-    """These are the first arguments of any error, for a message that is made in one place and raised in another."""
+    """A message holds the first arguments of an error, so that it can be made in one place and raised in another."""
 
     cause: Wording
     remedy: Wording = ""

@@ -128,7 +128,7 @@ def _counted(count: int) -> int:
 
 
 def _affordable(planner: Planner, count: int, modulus: int | None) -> int:
-    """So many terms, or as many as are within the limits. It is at least one."""
+    """Return that count, or as many as are within the limits. It is at least one."""
 
     def seconds(last: int) -> float:
         return planner.cheapest(Request(0, last, modulus)).seconds
@@ -138,7 +138,7 @@ def _affordable(planner: Planner, count: int, modulus: int | None) -> int:
 
 
 def _with_residues(draw: Callable[[int | None], None], question: Question | None, mod: int | None) -> None:
-    """Modulo the number that is given; or else modulo that which the question sees, if they can be drawn so."""
+    """Draw modulo the number that is given; or else modulo that which the question sees, if that can be done."""
     seen = modulus_seen(question, None) if question and not mod else 0
     if seen > 1:
         with suppress(InputError, LimitError):
@@ -147,7 +147,7 @@ def _with_residues(draw: Callable[[int | None], None], question: Question | None
 
 
 def _draw_series(picture: Picture, subject: _Subject, choices: _Choices) -> None:
-    """With n, the first 2^n terms."""
+    """With n, draw the first 2^n terms."""
     planner, (_, n, count, _) = subject.study.inquiry().planner, choices
     are_coefficients = not (
         isinstance(planner.product, Ranged) or subject.study.read.question
@@ -166,7 +166,7 @@ def _draw_series(picture: Picture, subject: _Subject, choices: _Choices) -> None
 
 
 def _power_within_reach(planner: Planner, n: int, modulus: int | None) -> int:
-    """2^n, or an error that names the largest n that will do."""
+    """Return 2^n, or raise an error that names the largest n that will do."""
     highest = MOST_ENTRIES.bit_length() - 1
     length = _affordable(planner, 2 ** min(n, highest), modulus)
     largest = length.bit_length() - 1
@@ -182,7 +182,7 @@ def _power_within_reach(planner: Planner, n: int, modulus: int | None) -> int:
 
 
 def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int | None) -> None:
-    """Of a finite product in one or two variables."""
+    """The product is finite, in one or two variables."""
     product, resources, rows = subject.study.product, subject.study.resources, subject.study.rows
     assert not isinstance(product, Infinite | Series)
     is_one_polynomial = is_fixed(product)
@@ -227,7 +227,7 @@ def _draw_rows(picture: Picture, subject: _Subject, n: int | None, modulus: int 
 
 
 def _fitting(shape: Callable[[int], Sequence[float]], widest: int) -> int:
-    """The last of some rows whose cells can still be told apart."""
+    """Return the last of some rows whose cells can still be told apart."""
     fitting = 0
     for n in _TRIED_ROWS:
         if max(shape(n)) > widest * (_WIDER if n == 1 else 1):
@@ -237,7 +237,7 @@ def _fitting(shape: Callable[[int], Sequence[float]], widest: int) -> int:
 
 
 def _grid(rows: Rows, n: int, question: Question | None, modulus: int | None) -> Cells:
-    """With the first variable across."""
+    """The first variable runs across."""
     [shown] = rows(n, n, modulus)
     assert isinstance(shown, Grid)
     (left, bottom), width, height = shown.start, len(shown), len(shown[0])

@@ -20,7 +20,7 @@ class NoSystem(LimitError):
 
 @contextmanager
 def explained(planner: Planner, problem: Problem) -> Iterator[None]:
-    """This goes around a search for a system."""
+    """Turn a failed search for a system into advice on this product."""
     try:
         yield
     except ClosureError as error:

@@ -9,7 +9,7 @@ from ..reading.text import Arguments, Read
 
 
 def arguments_of(problem: Problem) -> Arguments:
-    """Reading these gives the same problem."""
+    """Return arguments that are read as this problem."""
     if problem.last or problem.row or problem.series:
         return Arguments(product_text(replace(problem, seq=())), seq=problem.seq, vars=problem.vars or None)
     return Arguments(
@@ -35,7 +35,7 @@ def are_equal(one: Read, other: Read) -> bool:
 
 
 def call_text(read: Read) -> str:
-    """This is the repr."""
+    """Return the call of `Array` that builds the array again, for its repr."""
     problem = read.problem
     if read.typed is None and (read.values or read.question or read.has_no_default):
         return f"<Array {product_text(problem)!r}, pickled without the rest of its text>"

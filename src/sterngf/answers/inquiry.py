@@ -43,7 +43,7 @@ class Inquiry(NamedTuple):
 
     @property
     def is_constant(self) -> bool:
-        """Whether u(n) plainly does not depend on n."""
+        """Tell whether u(n) plainly does not depend on n."""
         return is_fixed(self.planner.product) and not self.planner.question.has_n
 
     def gf(self) -> GeneratingFunction:
@@ -81,7 +81,7 @@ class Inquiry(NamedTuple):
         method: str = "auto",
         offset: int = 0,
     ) -> tuple[Any, ...]:
-        """They run from u(0) on, with `count` of them after the offset."""
+        """Return the terms from u(0) on, with `count` of them after the offset."""
         names, modulus = methods_named(method), modulus_of(mod)
         if count is None:
             raise InputError("the number of terms is missing", "give it as in terms(count=10)")

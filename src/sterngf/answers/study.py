@@ -93,11 +93,11 @@ class Study:
 
     @property
     def is_title(self) -> bool:
-        """Whether its text says in words that it is an expansion, as in the OEIS, and asks for nothing else."""
+        """Tell whether its text says in words that it is an expansion, as in the OEIS, and asks for nothing else."""
         return self.read.is_expansion and not self.read.question
 
     def default_question(self) -> str:
-        """It is the sum of the squares; for an infinite product, its coefficients."""
+        """Return the sum of the squares; for an infinite product, its coefficients."""
         problem = self.problem
         if self.read.question:
             return self.read.question
@@ -121,7 +121,7 @@ class Study:
         return words.read(str(alpha))
 
     def inquiry(self, alpha: Alpha | None = None, ask: str | None = None) -> Inquiry:
-        """The latest one is kept with its system and its solution, so further requests about it are cheap.
+        """Pose a question. The latest is kept with its system and its solution, so further requests about it are cheap.
 
         A planner's tables grow as it works, so no two threads share one.
         """

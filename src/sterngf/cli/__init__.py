@@ -23,7 +23,7 @@ clear_progress: ContextVar[Callable[[], None]] = ContextVar("clear_progress", de
 
 
 def _spelled_out(before: str, argument: str, after: str) -> list[str]:
-    """Options as people guess them. But -t is a polynomial too, so it must be followed by a value."""
+    """Accept options as people guess them. But -t is a polynomial too, so it must be followed by a value."""
     name, _, value = argument.partition("=")
     if before in _TAKE_PATHS:
         return [argument]
@@ -83,7 +83,7 @@ def _dispatch(arguments: list[str]) -> NoReturn:
 
 
 def note(message: str) -> None:
-    """Something to know about a result, which must not end up inside it."""
+    """Print something to know about a result, which must not end up inside it."""
     clear_progress.get()()
     print(f"sterngf: {message}", file=sys.stderr)
 

@@ -31,13 +31,14 @@ def asymptotics(
     with limits.resources() as resources:
         study = product.study(resources)
         alpha = question.about(study)
-        require_numbers(first_terms(study, resources, alpha) if study.parameters else (), "asymptotics")
-        if order := study.inquiry(alpha).planner.order_of_growth(digits):
+        require_numbers(first_terms(study, alpha) if study.parameters else (), "asymptotics")
+        inquiry = study.inquiry(alpha)
+        if order := inquiry.planner.order_of_growth(digits):
             from ..output.orders import render_order
 
-            output.write(render_order(order, study.inquiry(alpha).problem, output.style))
+            output.write(render_order(order, inquiry.problem, output.style))
             return
-        function = study.inquiry(alpha).gf()
+        function = inquiry.gf()
     findings = Findings(function, digits, leading(function, digits), closed_form(function))
     output.write(render_findings(findings, output.style, output.whole))
 
@@ -61,6 +62,6 @@ def growth(
     with limits.resources() as resources:
         study = product.study(resources)
         alpha = question.about(study)
-        require_numbers(first_terms(study, resources, alpha) if study.parameters else (), "growth")
+        require_numbers(first_terms(study, alpha) if study.parameters else (), "growth")
         result = study.inquiry(alpha).growth(digits)
     output.write(render_rate(result.problem, result.rate, digits, output.style))

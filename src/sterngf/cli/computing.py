@@ -14,7 +14,7 @@ from .declarations import Option, is_number_list, number
 from .options import Factored, Limits, Method, Modulus, Output, Product, Question, Variable, is_file_name
 
 if TYPE_CHECKING:
-    from ..answers.study import Study
+    from ..answers.inquiry import Inquiry
     from ..model.polynomial import Value
     from ..model.problem import Problem
 
@@ -25,11 +25,10 @@ Level = Annotated[
 _NOTED_SECONDS = 3
 
 
-def _posed(study: "Study", alpha: str | None) -> "Problem":
-    """The problem, echoed on a terminal: standard output has the bare numbers."""
+def _echoed(problem: "Problem") -> "Problem":
+    """Show the problem on a terminal, since standard output has the bare numbers."""
     from ..output.formats import problem_lines, table
 
-    problem = study.problem if alpha is None else study.inquiry(alpha).problem
     if sys.stderr.isatty():
         print(table(problem_lines(problem)), file=sys.stderr)
     return problem
@@ -45,27 +44,25 @@ def _check_function_output(
     require_variable(output.style, var, parameters)
 
 
-def _note_cost_of_proof(study: "Study", alpha: str, order: int, level: int) -> None:
+def _note_cost_of_proof(inquiry: "Inquiry", order: int, level: int) -> None:
     from ..planning.proof_cost import proof_seconds
     from .progress import duration
 
-    solution = study.inquiry(alpha).planner.solution
+    solution = inquiry.planner.solution
     if (seconds := proof_seconds(solution, order, level)) > _NOTED_SECONDS:
         note(f"the program will run for roughly {duration(seconds)}")
 
 
-def _write_not_rational(output: Output, study: "Study", alpha: str) -> None:
+def _write_not_rational(output: Output, inquiry: "Inquiry") -> None:
     from ..output.orders import render_order
 
-    if order := study.inquiry(alpha).planner.not_rational:
-        output.write(render_order(order, study.inquiry(alpha).problem, "json"))
+    if order := inquiry.planner.not_rational:
+        output.write(render_order(order, inquiry.problem, "json"))
 
 
 def _note_unused_by(method: str, limits: Limits) -> None:
-    if method.lower() in ("expansion", "offsets"):
-        limits.note_unused(
-            f"--method {method}", "checkpoint", "scheduler", *["limit"] * (method.lower() == "expansion")
-        )
+    unused = {"expansion": ("checkpoint", "scheduler", "limit"), "offsets": ("checkpoint", "scheduler")}
+    limits.note_unused(f"--method {method}", *unused.get(method.lower(), ()))
 
 
 def _write_list(output: Output, name: str, values: "Sequence[Value]", start: int = 0) -> None:
@@ -100,24 +97,25 @@ def gf(
         study = product.study(resources)
         alpha = question.about(study)
         _check_function_output(output, var, study.parameters, FUNCTION_FORMATS)
+        inquiry = study.inquiry(alpha)
         limits.note_unused("a generating function, which has no time limit", "max_seconds")
-        if output.style == "proof" and (var or factored):
-            note("--var and --factor have no effect on a proof")
         if output.style == "proof":
             from ..output.proof_program import statement_of
 
-            if study.inquiry(alpha).planner.not_rational:
-                study.inquiry(alpha).gf()  # it says why there is nothing to prove
-            level = statement_of(study.inquiry(alpha).problem).first_level()
-        require_printable(output.style, study, lambda: first_terms(study, resources, alpha))
+            if var or factored:
+                note("--var and --factor have no effect on a proof")
+            if inquiry.planner.not_rational:
+                inquiry.gf()  # it says why there is nothing to prove
+            level = statement_of(inquiry.problem).first_level()
+        require_printable(output.style, study, lambda: first_terms(study, alpha))
         try:
-            function = study.inquiry(alpha).gf()
+            function = inquiry.gf()
         except NotRationalError:
             if output.style == "json":
-                _write_not_rational(output, study, alpha)
+                _write_not_rational(output, inquiry)
             raise
         if output.style == "proof":
-            _note_cost_of_proof(study, alpha, function.order, level)
+            _note_cost_of_proof(inquiry, function.order, level)
     output.write(function.format(output.style, var=var, factor=factored, full=output.whole))
 
 
@@ -159,18 +157,17 @@ def terms(
     with limits.resources() as resources:
         study = product.study(resources)
         alpha = question.about(study)
-        problem = _posed(study, alpha)
+        inquiry = study.inquiry(alpha)
+        problem = _echoed(inquiry.problem)
         if count is None:
-            count = 1 if study.inquiry(alpha).is_constant else 20
-        require_printable(output.style, study, lambda: first_terms(study, resources, alpha, count, mod))
+            count = 1 if inquiry.is_constant else 20
+        require_printable(output.style, study, lambda: first_terms(study, alpha, count, mod))
         try:
-            values = study.inquiry(alpha).terms(count, mod, method, offset)
+            values = inquiry.terms(count, mod, method, offset)
         except Undefined as error:
-            raise with_offset_advice(error, study, resources, alpha, offset) from None
+            raise with_offset_advice(error, study, alpha, offset) from None
     if question == Question():
-        require_listed(
-            study, values[offset:], lambda: first_terms(study, resources, alpha)[offset:] if mod else []
-        )
+        require_listed(study, values[offset:], lambda: first_terms(study, alpha)[offset:] if mod else [])
     if any(values[:offset]):
         note(f"--offset {offset} leaves out terms that are not 0")
     if output.style == "json":
@@ -206,17 +203,18 @@ def term(
     with limits.resources() as resources:
         study = product.study(resources)
         alpha = question.about(study)
-        problem = _posed(study, alpha)
+        inquiry = study.inquiry(alpha)
+        problem = _echoed(inquiry.problem)
         _note_unused_by(method, limits)
-        if n is not None and study.inquiry(alpha).is_constant:
+        if n is not None and inquiry.is_constant:
             note(ONE_POLYNOMIAL)
-        n = level_of(n, study.inquiry(alpha).is_constant)
+        n = level_of(n, inquiry.is_constant)
         require_printable_at(
-            output.style, study, resources, lambda quick, level: quick.inquiry(alpha).term(level, mod=mod), n
+            output.style, study, lambda quick, level: quick.inquiry(alpha).term(level, mod=mod), n
         )
-        value = study.inquiry(alpha).term(n, mod=mod, method=method)
+        value = inquiry.term(n, mod=mod, method=method)
     if question == Question():
-        require_listed(study, [value], lambda: first_terms(study, resources, alpha))
+        require_listed(study, [value], lambda: first_terms(study, alpha))
     output.write(render_term(problem, n, value, mod, output.style))
 
 
@@ -251,18 +249,18 @@ def row(
     ends = [None] if n is None else [int(number(end, "-n", int, None)) for end in n.split("..", 1)]
     with limits.resources() as resources:
         study = product.study(resources)
-        problem = _posed(study, None)
+        problem = _echoed(study.problem)
         output.check(values.GRID_FORMATS if problem.vars else values.LIST_FORMATS)
         if len(ends) == 1 and n is not None and is_fixed(study.product):
             note(ONE_POLYNOMIAL)
         first, last = study.level(ends[0]), study.level(ends[-1])
         if first > last:
             raise InputError("the range of rows is empty", "put the lower number first")
-        require_printable_at(output.style, study, resources, partial(least_whole_entry, mod=mod), last)
+        require_printable_at(output.style, study, partial(least_whole_entry, mod=mod), last)
         rows = study.rows(first, last, mod)
     entries, start = rows[0].entries, rows[0].start
     if len(ends) > 1 and output.style in ("oeis", "bfile"):
-        _write_list(output, "rows", [entry for own in rows for entry in own.entries], first)
+        _write_list(output, "rows", [entry for one_row in rows for entry in one_row.entries], first)
     elif len(ends) > 1:
         is_json = output.style == "json"
         output.write(
@@ -300,10 +298,9 @@ def matrix(
         study = product.study(resources)
         alpha = question.about(study)
         if output.style == "mtx" and part == "matrix" and study.parameters:
-            bare = Study.of_problem(
-                replace(study.problem, prefactor="1")
-            )  # a prefactor may stay out of the matrix
-            require_numbers(first_terms(bare, resources, alpha), "a Matrix Market file")
+            # A prefactor may stay out of the matrix.
+            bare = Study.of_problem(replace(study.problem, prefactor="1"), resources)
+            require_numbers(first_terms(bare, alpha), "a Matrix Market file")
         text = study.inquiry(alpha).system().format(output.style, part=part, full=output.whole)
     for warning in matrix_market_warnings(text) if output.style == "mtx" else ():
         note(warning)
@@ -353,7 +350,7 @@ def guess(
             with limits.resources() as resources:
                 study = product.study(resources)
                 window = question.about(study)
-                require_printable(output.style, study, lambda: first_terms(study, resources, window))
+                require_printable(output.style, study, lambda: first_terms(study, window))
                 function = study.inquiry(window).guess(count, method=method)
         else:
             text = listed or "" if file is None else read_text(file)
@@ -392,7 +389,7 @@ def stanley(
     from ..paper.stanley import stanley as compute
     from ..reading.constants import read_number
 
-    _check_function_output(output, var, ["t"] * (t is None) + ["k"] * (k is None))
+    _check_function_output(output, var, [name for name, value in (("t", t), ("k", k)) if value is None])
     if output.style == "oeis" and (k is None or t is None or not isinstance(read_number(t, "--t"), int)):
         raise InputError("the OEIS takes integers only", "give -k, and a whole number for --t")
     if k is None and factored:

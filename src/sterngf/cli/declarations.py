@@ -29,7 +29,7 @@ class Argument(NamedTuple):
 
 
 def is_number_list(text: str) -> bool:
-    """Such as 1,3,13 or [1, 3, 13] or 1 3 13, none of which is a factor."""
+    """Recognise 1,3,13 or [1, 3, 13] or 1 3 13, none of which is a factor."""
     number = r"-?[0-9]+(?:/[0-9]+)?"
     return bool(
         re.fullmatch(rf"[\[{{(]? *{number}(?:(?: *, *| +(?!-)){number})+[ ,.…]*[\]}})]?", text.strip())
@@ -89,7 +89,7 @@ class _Field:
             return self.declared.metavar, self.declared.help
         shown = self.default not in (None, False, (), inspect.Parameter.empty)
         usage = " ".join(filter(None, [", ".join(self.flags), self.declared.metavar]))
-        return usage, self.declared.help + f" Default: {self.default}." * shown
+        return usage, f"{self.declared.help} Default: {self.default}." if shown else self.declared.help
 
 
 class Command(click.Command):
@@ -123,12 +123,12 @@ class Command(click.Command):
             )
 
     def _flag_for_a_number(self, factor: str, extra: list[str]) -> str | None:
-        """The option that a lone number after a whole factor is most likely meant for."""
+        """Return the option that a lone number after a whole factor is most likely meant for."""
         is_whole = not factor.rstrip().endswith(tuple("+-*/^("))
         if not is_whole or len(extra) > 1 or not re.fullmatch(r"[0-9][0-9^.,e]*", extra[0].strip()):
             return None
         flags = {flag for field in self.fields for flag in field.flags}
-        usual = ["--count"] * (self.name in ("terms", "guess")) + ["-n", "--alpha", "--powers"]
+        usual = ["--count"] if self.name in ("terms", "guess") else ["-n", "--alpha", "--powers"]
         return next((flag for flag in usual if flag in flags), None)
 
     def invoke(self, ctx: click.Context) -> None:

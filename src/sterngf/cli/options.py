@@ -169,7 +169,7 @@ class Output(NamedTuple):
         return self.full or self.path is not None
 
     def check(self, formats: Sequence[str]) -> None:
-        """Called before the work, so that a slip costs nothing."""
+        """This is called before the work, so that a slip costs nothing."""
         from ..output.formats import check_format
 
         if (self.path or "").lower().endswith(".pdf"):
@@ -190,7 +190,8 @@ class Output(NamedTuple):
     def write(self, text: str) -> None:
         if self.style == "bfile":
             _note_rules_of_bfiles(text)
-        text += "\n" * bool(text)
+        if text:
+            text += "\n"
         if self.path is None:
             write_output(text)
         else:
@@ -198,7 +199,7 @@ class Output(NamedTuple):
 
 
 def _note_ending(path: str, formats: Sequence[str]) -> None:
-    """For a file that gets plain text, since no format was chosen."""
+    """Say that the file gets plain text, if its name suggests more."""
     name = os.path.basename(path)
     ending = os.path.splitext(name)[1].lower()
     meant = [style for style in _SUGGESTED.get(ending, ()) if style in formats]

@@ -12,7 +12,6 @@ from ..model.polynomial import Polynomial, Value, names_in
 from ..output.dialects import DIALECTS
 from ..output.formats import check_variable, oeis_data
 from ..output.values import flattened
-from ..resources import Resources
 from ..wording import Joint
 
 _SAMPLE = 12  # levels, of which as many are tried as take no time
@@ -20,38 +19,33 @@ _TRIED_OFFSETS = 4
 _WORTH_KNOWING = 5.0  # seconds, to learn whether a value that probably cannot be printed can
 
 
-def _limited(study: Study, resources: Resources, seconds: float) -> Study:
+def _limited(study: Study, seconds: float) -> Study:
+    resources = study.resources
     return study.with_resources(
         replace(resources, max_seconds=min(seconds, resources.max_seconds), progress=None)
     )
 
 
-def _sample(study: Study, resources: Resources, at: Callable[[Study, int], Value], most: int) -> list[Value]:
-    """The values at the first levels. The array's own fractions and parameters may cancel, so only these tell."""
-    quick, values = _limited(study, resources, 0.02), []
+def _sample(study: Study, at: Callable[[Study, int], Value], most: int) -> list[Value]:
+    """Return the first values. The array's own fractions and parameters may cancel, so only these tell."""
+    quick, values = _limited(study, 0.02), []
     with suppress(SterngfError):  # the work itself will report any error that concerns it
         for n in range(min(most, _SAMPLE)):
             values.append(at(quick, n))
     return values
 
 
-def first_terms(
-    study: Study, resources: Resources, alpha: str, count: int = _SAMPLE, mod: int | None = None
-) -> list[Value]:
-    return _sample(
-        study, resources, lambda quick, n: quick.inquiry(alpha).term(n, mod=mod, method="expansion"), count
-    )
+def first_terms(study: Study, alpha: str, count: int = _SAMPLE, mod: int | None = None) -> list[Value]:
+    return _sample(study, lambda quick, n: quick.inquiry(alpha).term(n, mod=mod, method="expansion"), count)
 
 
-def require_printable_at(
-    style: str, study: Study, resources: Resources, at: Callable[[Study, int], Value], n: int
-) -> None:
-    """For the one value at level n. The first values only propose that it has fractions or parameters."""
+def require_printable_at(style: str, study: Study, at: Callable[[Study, int], Value], n: int) -> None:
+    """Check the one value at level n. The first values only propose that it has fractions or parameters."""
     try:
-        require_printable(style, study, lambda: _lasting(_sample(study, resources, at, n + 1), n))
+        require_printable(style, study, lambda: _lasting(_sample(study, at, n + 1), n))
     except InputError as suspicion:
         try:
-            value = at(_limited(study, resources, _WORTH_KNOWING), n)
+            value = at(_limited(study, _WORTH_KNOWING), n)
         except LimitError:
             raise InputError(
                 suspicion.words + ". So it seems from the first rows", "--format text takes any value"
@@ -60,7 +54,7 @@ def require_printable_at(
 
 
 def _lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
-    """The latest of the first values, if they show no sign that level n is free of fractions and parameters."""
+    """Return the latest of the first values, if they show no sign that level n is free of fractions and parameters."""
     tail = values[len(values) // 2 :]
     if n < len(values) or len(tail) < 3:
         return values[n : n + 1]
@@ -71,7 +65,7 @@ def _lasting(values: Sequence[Value], n: int) -> Sequence[Value]:
 
 
 def least_whole_entry(study: Study, n: int, mod: int | None) -> Value:
-    """An entry of row n that is not an integer, if there is one."""
+    """Return an entry of row n that is not an integer, if there is one."""
     return max(
         flattened(study.row(n, mod=mod).entries),
         key=lambda entry: getattr(entry, "denominator", float("inf")),
@@ -88,7 +82,7 @@ def require_printable(style: str, study: Study, sample: Callable[[], Sequence[Va
 
 
 def require_listed(study: Study, values: Sequence[Value], sample: Callable[[], Sequence[Value]]) -> None:
-    """The coefficients of a title, and some of its first ones, which a modulus or a single term would hide."""
+    """Refuse a title whose coefficients are fractions. The sample shows those that a modulus would hide."""
     if study.is_title and any(isinstance(value, Fraction) for value in chain(values, sample())):
         raise InputError(
             "these coefficients are fractions, so an OEIS entry with this title lists something "
@@ -110,11 +104,9 @@ def require_numbers(sample: Sequence[Value], what: str) -> None:
         raise InputError(f"{what} takes numbers only", give_values(names))
 
 
-def with_offset_advice(
-    error: Undefined, study: Study, resources: Resources, alpha: str, offset: int
-) -> Undefined:
+def with_offset_advice(error: Undefined, study: Study, alpha: str, offset: int) -> Undefined:
     """If the terms fail at their start, and a later one exists, --offset is the remedy."""
-    quick = _limited(study, resources, 0.2)
+    quick = _limited(study, 0.2)
     for n in range(offset, offset + _TRIED_OFFSETS):
         try:
             quick.inquiry(alpha).term(n)

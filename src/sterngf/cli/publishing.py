@@ -121,7 +121,7 @@ def plot(
         alpha = None if question == Question() else question.about(study)
         if study.parameters and kind.lower() != "row":
             require_numbers(
-                first_terms(study, resources, question.about(study), 30 if count is None else count),
+                first_terms(study, question.about(study), 30 if count is None else count),
                 "a picture",
             )
         figure = draw(study, alpha, None, kind, n, count, mod)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from ..answers.failures import NoSystem
+from ..answers.inquiry import Inquiry
 from ..answers.study import Study
 from ..errors import EmptyRange, LimitError
 from ..model.product import regular_factors
@@ -38,13 +39,14 @@ def book(page: Markdown, study: Study, windows: Sequence[tuple[int, ...] | str])
     yield setting(page, study.problem)
     numbers = count(1)
     for alpha in windows:
-        planner = study.inquiry(alpha).planner
+        inquiry = study.inquiry(alpha)
+        planner = inquiry.planner
         if order := planner.not_rational:
-            yield order_theorem(page, f"Theorem {next(numbers)}.", order, study.inquiry(alpha).problem)
-            yield _terms(page, study, alpha)
+            yield order_theorem(page, f"Theorem {next(numbers)}.", order, inquiry.problem)
+            yield _terms(page, inquiry)
             continue
         try:
-            function = study.inquiry(alpha).gf()
+            function = inquiry.gf()
         except LimitError as error:
             if not isinstance(alpha, str) and regular_factors(planner.product) and planner.solution.is_pisot:
                 reason = " ".join(error.words.command.split())
@@ -55,17 +57,15 @@ def book(page: Markdown, study: Study, windows: Sequence[tuple[int, ...] | str])
             cause = " ".join(error.headline.command.split())
             if isinstance(error, NoSystem):  # the book has named the product already
                 cause = "no linear system was found within the limits"
-            yield page.paragraph(
-                f"For {page.math(sum_latex(study.inquiry(alpha).problem))}, {page.escape(cause)}."
-            )
-            yield _terms(page, study, alpha)
+            yield page.paragraph(f"For {page.math(sum_latex(inquiry.problem))}, {page.escape(cause)}.")
+            yield _terms(page, inquiry)
         else:
             yield theorem(page, next(numbers), function, given=definitions_latex(study.problem))
 
 
-def _terms(page: Markdown, study: Study, alpha: tuple[int, ...] | str) -> str:
+def _terms(page: Markdown, inquiry: Inquiry) -> str:
     try:
-        return term_list(page, study.inquiry(alpha).terms(SHOWN_TERMS))
+        return term_list(page, inquiry.terms(SHOWN_TERMS))
     except EmptyRange:
         return page.paragraph(f"In the first {SHOWN_TERMS} rows, no k meets the conditions.")
     except LimitError:

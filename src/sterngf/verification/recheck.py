@@ -12,6 +12,7 @@ from itertools import chain, compress, count
 from typing import Any
 
 from ..analysis.growing import growth_rate
+from ..answers.inquiry import Inquiry
 from ..answers.study import Study
 from ..checker import poles
 from ..checker.claims import depth
@@ -120,6 +121,10 @@ class _Recheck:
         check: Callable[[], Iterator[str]] = self.order if kind in _ORDERS else getattr(self, kind)
         return chain(check(), self.compare_texts(self.recorded()))
 
+    @property
+    def inquiry(self) -> Inquiry:
+        return self.study.inquiry(self.alpha)
+
     def compare_texts(self, reprinted: dict[str, Any]) -> Iterator[str]:
         """The checker's parser takes canonical text only, so it is handed the problem as the engine prints it."""
         if repr(reprinted).replace(" ", "") != repr(asdict(self.problem)).replace(" ", ""):
@@ -129,20 +134,20 @@ class _Recheck:
             )
 
     def recorded(self) -> dict[str, Any]:
-        return asdict(self.study.inquiry(self.alpha).problem if self.alpha else self.study.problem)
+        return asdict(self.inquiry.problem if self.alpha else self.study.problem)
 
     def opinion(self, modulus: int | None = None) -> Opinion:
         return Opinion(self.recorded(), modulus)
 
     def depth(self) -> int:
         """Returns the depth of the engine's system. A fault in one of its entries may not show before this level."""
-        system = self.study.inquiry(self.alpha).planner.solution.construction.system
+        system = self.inquiry.planner.solution.construction.system
         ends = (compress(count(), vector) for vector in (system.start, system.output))
         return depth(zip(system.rows, system.columns, strict=True), *ends)
 
     def guessed(self) -> GeneratingFunction:
         """Repeats the fit to the terms that the file used. A file may call a conjecture what is proved today."""
-        function = self.study.inquiry(self.alpha).guess(self.saved.get("terms_used", int))
+        function = self.inquiry.guess(self.saved.get("terms_used", int))
         return (
             replace(function, status="conjecture")
             if self.saved.get("status", str) == "conjecture"
@@ -158,9 +163,7 @@ class _Recheck:
 
     def gf(self) -> Iterator[str]:
         try:
-            function = (
-                self.guessed() if "terms_used" in self.saved.fields else self.study.inquiry(self.alpha).gf()
-            )
+            function = self.guessed() if "terms_used" in self.saved.fields else self.inquiry.gf()
         except LimitError:  # the checker may still refute what the engine does not reach
             sides = [self.saved.get(side, list) for side in ("numerator", "denominator")]
             if self.saved.get("status", str) == "proved" and {type(c) for side in sides for c in side} == {
@@ -171,7 +174,7 @@ class _Recheck:
         self.require_function(function)
         if function.status != "proved":
             yield "the fit is as saved; it remains a conjecture"
-        elif function != self.study.inquiry(self.alpha).gf():
+        elif function != self.inquiry.gf():
             raise VerificationError("the certified function differs from the guess", "do not use this file")
         else:
             yield "the system was rebuilt, and its exact certificate gives this function"
@@ -187,7 +190,7 @@ class _Recheck:
 
     def terms(self) -> Iterator[str]:
         modulus = self.saved.modulus
-        terms = self.study.inquiry(self.alpha).terms(len(self.saved.get("terms", list)), mod=modulus)
+        terms = self.inquiry.terms(len(self.saved.get("terms", list)), mod=modulus)
         self.saved.require(terms_document(self.problem, terms, modulus))
         yield f"all {len(terms)} terms were computed again"
         if terms:
@@ -195,11 +198,9 @@ class _Recheck:
 
     def term(self) -> Iterator[str]:
         n, modulus = self.saved.integer("n"), self.saved.modulus
-        self.saved.require(
-            term_document(self.problem, n, self.study.inquiry(self.alpha).term(n, mod=modulus), modulus)
-        )
+        self.saved.require(term_document(self.problem, n, self.inquiry.term(n, mod=modulus), modulus))
         yield "the term was computed again"
-        planner = self.study.inquiry(self.alpha).planner
+        planner = self.inquiry.planner
         text, solution = self.saved.fields["term"], planner.solution
         with suppress(LimitError):
             if n > _FAR and planner.has_system and solution.construction.system.size <= _FAR_STATES:
@@ -217,10 +218,10 @@ class _Recheck:
         yield from lines
 
     def other_term(self, n: int, modulus: int | None) -> str:
-        planner = self.study.inquiry(self.alpha).planner
+        planner = self.inquiry.planner
         if planner.cheapest(Request(n, n, modulus)).seconds > _OTHER_TERM_SECONDS:
             raise Beyond("it would take too long")
-        return value_text(self.study.inquiry(self.alpha).term(n, mod=modulus))
+        return value_text(self.inquiry.term(n, mod=modulus))
 
     def row(self) -> Iterator[str]:
         n, modulus = self.saved.integer("n"), self.saved.modulus
@@ -241,7 +242,7 @@ class _Recheck:
     def matrix(self) -> Iterator[str]:
         """Many systems give one sequence, and the saved one need not be today's."""
         ours, parts = (
-            system_document(self.study.inquiry(self.alpha).system()),
+            system_document(self.inquiry.system()),
             ("size", "entries", "start", "output"),
         )
         self.saved.require(ours, judged=(*parts, "states"))
@@ -249,7 +250,7 @@ class _Recheck:
         if all(repr(self.saved.fields.get(part)) == repr(ours[part]) for part in parts):
             yield "the system was rebuilt, and is the saved one"
         else:
-            function = self.study.inquiry(self.alpha).gf()
+            function = self.inquiry.gf()
             if function_of(self.saved, self.resources) != (function.numerator, function.denominator):
                 raise rejection("entries")
             yield "the saved system and a rebuilt one have the same certified generating function"
@@ -261,7 +262,7 @@ class _Recheck:
         from ..output.rates import Findings, findings_document
 
         digits = whole(self.saved.get("digits", int), "digits", 1, 10_000)
-        function = self.study.inquiry(self.alpha).gf()
+        function = self.inquiry.gf()
         ours = findings_document(
             Findings(function, digits, asymptotics(function, digits + 5), closed_form(function))
         )
@@ -301,7 +302,7 @@ class _Recheck:
         from ..output.rates import rate_document
 
         digits, rate = whole(self.saved.get("digits", int), "digits", 1, 10_000), self.saved.get("rate", str)
-        planner = self.study.inquiry(self.alpha).planner
+        planner = self.inquiry.planner
         self.saved.require(rate_document(self.problem, rate, digits))
         if not rounds_to(growth_rate(planner.solution_for_growth, digits + 2), rate, digits):
             raise rejection("rate")
@@ -315,7 +316,7 @@ class _Recheck:
         from ..output.orders import order_document
 
         digits = whole(self.saved.get("digits", int), "digits", 1, 10_000)
-        planner = self.study.inquiry(self.alpha).planner
+        planner = self.inquiry.planner
         if (order := planner.order_of_growth(digits + 2)) is None:
             raise VerificationError(
                 "the theorem's hypotheses do not hold for its problem", "do not use this file"
@@ -340,22 +341,20 @@ class _Recheck:
         yield from (prefixed("without them: ", line) for line in self.rate(rate, digits))
 
     def rate(self, rate: str, digits: int) -> Iterator[str]:
-        solution = self.study.inquiry(self.alpha).planner.solution
+        solution = self.inquiry.planner.solution
         size = solution.construction_within_memory().rough.size
         if size > _HANDED_STATES:
-            yield from self.opinion().terms(
-                texts(self.study.inquiry(self.alpha).terms(20, method="rational"))
-            )
+            yield from self.opinion().terms(texts(self.inquiry.terms(20, method="rational")))
             yield Unchecked(f"the checker takes the rate of a system of up to {_HANDED_STATES:,} states")
             return
         if size > _QUICK_STATES:
-            system = system_document(self.study.inquiry(self.alpha).system())
+            system = system_document(self.inquiry.system())
             finding = rate_of_system(system, rate, digits)
             if not isinstance(finding, Unchecked) or solution.construction.system.size > _SOLVED_STATES:
                 yield from (prefixed("that system: ", line) for line in self.opinion().matrix(system))
                 yield finding
                 return
-        yield from self.figures(self.study.inquiry(self.alpha).gf(), digits, rate)
+        yield from self.figures(self.inquiry.gf(), digits, rate)
 
     def stanley_case(self, function: GeneratingFunction) -> Iterator[str]:
         self.require_function(function)
