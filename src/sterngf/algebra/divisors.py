@@ -26,8 +26,8 @@ def require_nonzero(ring: Polynomials, node: Node, divisor: Terms) -> None:
         levels, proved = _LEVELS_FOR_A_CAUSE, False
     ring.exponents.spend(node, len(divisor) * min(levels, _LEVELS_FOR_A_CAUSE))
     places = zip(*(zip(*exponent, strict=True) for exponent in exponents), strict=True)
-    for level, own in enumerate(islice(places, levels)):
-        if not gather(zip(own, divisor.values(), strict=True)):
+    for level, level_places in enumerate(islice(places, levels)):
+        if not gather(zip(level_places, divisor.values(), strict=True)):
             index = ring.exponents.start + level
             raise Obstructed.by(
                 ring.source.error(

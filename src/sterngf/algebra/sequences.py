@@ -72,7 +72,7 @@ class Sequences(Domain[CFinite]):
         """Of each of ours to each of theirs, axis by axis."""
         least = 0
         for axis in zip(zip(*ours, strict=True), zip(*theirs, strict=True), strict=True):
-            one, other = ([own.order for own in side if own.order] for side in axis)
+            one, other = ([sequence.order for sequence in side if sequence.order] for side in axis)
             least += FIT * (sum(one) * len(other) + sum(other) * len(one))
         self.require(node, least)
 

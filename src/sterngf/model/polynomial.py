@@ -75,7 +75,9 @@ class Polynomial:
     def __mul__(self, other: object) -> "Value":
         if (value := _operand(other)) is None:
             return NotImplemented
-        products = ((_monomial_product(m, own), c * d) for m, c in self.terms for own, d in terms_of(value))
+        products = (
+            (_monomial_product(left, right), c * d) for left, c in self.terms for right, d in terms_of(value)
+        )
         return collect(products, parameters_of([self, value]))
 
     __radd__, __rmul__ = __add__, __mul__

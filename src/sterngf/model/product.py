@@ -143,7 +143,8 @@ class Regular(_Finite):
         if not (n and self.prefactor.terms and any(self.coefficients)):
             return extent_of(self.first_factors(min(n, 1)), self.dimension)
         pairs = zip(
-            *(extent_of(own, self.dimension) for own in ([self.prefactor], self.factor(0))), strict=True
+            *(extent_of(factors, self.dimension) for factors in ([self.prefactor], self.factor(0))),
+            strict=True,
         )
         return [(low + n * a, high + n * b) for (low, high), (a, b) in pairs]
 
@@ -163,7 +164,7 @@ class Regular(_Finite):
     def shifted(self) -> "Regular":
         """With the differences for its exponents."""
         pairs = zip(self.terms, self.differences, strict=True)
-        return replace(self, terms=tuple(term._replace(exponent=(own,)) for term, own in pairs))
+        return replace(self, terms=tuple(term._replace(exponent=(difference,)) for term, difference in pairs))
 
     @cached_property
     def sparse_prefactor(self) -> Sparse:

@@ -77,7 +77,7 @@ def as_value(value: Quantity) -> Value:
         return integer(value) if isinstance(value, int) else from_flint(fmpq(value))
     names = value.context().names()
     monomials = (
-        tuple((name, int(e)) for name, e in zip(names, own, strict=True) if e) for own in value.monoms()
+        tuple((name, int(e)) for name, e in zip(names, powers, strict=True) if e) for powers in value.monoms()
     )
     return collect(zip(monomials, map(from_flint, value.coeffs()), strict=True), names)
 

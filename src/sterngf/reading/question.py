@@ -72,11 +72,11 @@ class _Reader:
             notice(reading)
         if ENTRY in self.definitions:
             notice(f"in the question, {ENTRY}(...) is read as an entry, and not as the sequence {ENTRY}")
-        own = [
+        added_definitions = [
             definition.text for definition in self.definitions.values() if definition.text not in words.seq
         ]
         text = plain_text(tree, spellings(self.definitions, self.definitions))
-        return replace(question, text=text, seq=tuple(own))
+        return replace(question, text=text, seq=tuple(added_definitions))
 
     def aggregate(self, tree: Node) -> Question:
         items = list(map(self.expr, tree.children))
@@ -157,7 +157,7 @@ def _negated(condition: Expr) -> Expr:
 
 def _all_of(condition: Expr) -> list[Expr]:
     return (
-        [part for own in condition.operands for part in _all_of(own)]
+        [part for operand in condition.operands for part in _all_of(operand)]
         if condition.op == "and"
         else [condition]
     )

@@ -174,7 +174,7 @@ def _with_own_index(part: Pasted, parts: list[Pasted]) -> Pasted:
     if part.running is None or part.running != part.bound:
         return part
     free = (f"k{number}" for number in count())
-    index = next(letter for letter in free if not any(own.factor.letter(letter) for own in parts))
+    index = next(letter for letter in free if not any(other.factor.letter(letter) for other in parts))
     return part._replace(
         running=index, factor=part.factor.substituted(part.running, Node("name", 0, text=index))
     )

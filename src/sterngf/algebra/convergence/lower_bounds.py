@@ -110,7 +110,11 @@ def _of_power_without_constant(reader: FactorReader, tree: Node, base: LowerBoun
     That needs p >= 0, since a negative power turns a lower bound into an upper one; or else that A is a single term.
     If e is not negative, a sequence below p serves as well.
     """
-    reached = (own for own in base.lowest if all(_is_nonnegative(_less(other, own)) for other in base.lowest))
+    reached = (
+        candidate
+        for candidate in base.lowest
+        if all(_is_nonnegative(_less(other, candidate)) for other in base.lowest)
+    )
     if (exponent := next(reached, None)) is None:
         raise _unproved(reader, tree)
     power = reader.exponent(tree)

@@ -141,7 +141,11 @@ def _pieces(reader: FactorReader, powers: Sequence[_Power]) -> Pieces:
 
     def pieces(level: int) -> list[Factor]:
         found = [
-            Factor(piece.terms, piece.scale, piece.power * prod(_at(own, level) for own in power.exponents))
+            Factor(
+                piece.terms,
+                piece.scale,
+                piece.power * prod(_at(exponent, level) for exponent in power.exponents),
+            )
             for power in powers
             for piece in power.base(level)
         ]

@@ -125,7 +125,7 @@ class FactorReader:
         sums = (
             (part for part in node.children[0].walk() if part.kind == "sum") if node.kind == "power" else ()
         )
-        return any(own.letter(variable) for own in sums for variable in self.letters.variables)
+        return any(sum_node.letter(variable) for sum_node in sums for variable in self.letters.variables)
 
     def _lifted(self, node: Node, stand_ins: dict[CFinite, str]) -> Node:
         """With a new parameter for each sequence in a coefficient. Those are added to `stand_ins`."""

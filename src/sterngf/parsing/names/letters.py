@@ -142,9 +142,9 @@ def _bases(tree: Node, letter: str) -> list[Node] | None:
         return None
     found: list[Node] = []
     for child in tree.children:
-        if (own := _bases(child, letter)) is None:
+        if (child_bases := _bases(child, letter)) is None:
             return None
-        found += own
+        found += child_bases
     return found
 
 

@@ -90,12 +90,20 @@ class _Normalizer:
         if outer.text != "sum" or not outer.children or not _has_aggregate(outer.children[0]):
             return outer
         inner = self.outermost(outer.children[0])
-        own, theirs = (self.summed_letters(node) for node in (outer, inner))
-        if inner.text != "sum" or not own or not theirs or not own | theirs <= set(self.axes) or own & theirs:
+        outer_letters, inner_letters = (self.summed_letters(node) for node in (outer, inner))
+        if (
+            inner.text != "sum"
+            or not outer_letters
+            or not inner_letters
+            or not outer_letters | inner_letters <= set(self.axes)
+            or outer_letters & inner_letters
+        ):
             raise self.source.error(inner.position, *_NOT_WHOLE)
-        if any(item.letter(letter) for item in outer.children[1:] for letter in theirs):
+        if any(item.letter(letter) for item in outer.children[1:] for letter in inner_letters):
             raise self.source.error(outer.position, "the outer sum's range may not depend on the inner index")
-        indices = (Node("index", outer.position, text=letter) for letter in sorted(own | theirs))
+        indices = (
+            Node("index", outer.position, text=letter) for letter in sorted(outer_letters | inner_letters)
+        )
         items = (item for item in (*outer.children[1:], *inner.children[1:]) if item.kind not in _MARKS)
         return outer._replace(children=(inner.children[0], *items, *indices))
 

@@ -84,7 +84,9 @@ class Parser:
     def indices(self) -> set[str]:
         """The letters that are usual for one, and any that is given a range."""
         ranged = (
-            own.text for own, following in pairwise(self.tokens) if following.kind in ("=", ">=", ">", "<=")
+            token.text
+            for token, following in pairwise(self.tokens)
+            if following.kind in ("=", ">=", ">", "<=")
         )
         return {*"aijkmn", *ranged}
 
@@ -229,7 +231,9 @@ class Parser:
         if self.next.kind in ("(", "[") and adjacent and (len(name) > 1 or name.isupper()):
             # A sequence takes one argument, and that is not the variable.
             inside = self.bracketed()
-            other = any(own.text in ("x", "q") or (depth == 1 and own.kind == ",") for own, depth in inside)
+            other = any(
+                inner.text in ("x", "q") or (depth == 1 and inner.kind == ",") for inner, depth in inside
+            )
             raise self.source.error(position, *(unknown_function(name) if other else unknown_sequence(name)))
         return self.letter(token, name)
 
@@ -238,18 +242,18 @@ class Parser:
         here, self.at = self.at, self.at + ahead
         inside = self.bracketed() if self.next.kind in ("(", "[") or self.ahead("{", "(") else []
         self.at = here
-        letters = (own.text for own, _ in inside if own.kind == "name" and len(own.text) == 1)
+        letters = (token.text for token, _ in inside if token.kind == "name" and len(token.text) == 1)
         return bool(inside) and all(letter in self.indices or letter in self.functions for letter in letters)
 
     def divisor_sum(self, token: Token) -> Node | None:
         """sigma_2(k), sigma[2](k) or sigma(k, 2), if one of them stands here."""
         for opening in (("_", "number"), ("_", "{", "number", "}"), ("[", "number", "]")):
             if self.ahead(*opening, "(") and self.takes_an_index(len(opening)):
-                [power] = [own for own in (self.take() for _ in opening) if own.kind == "number"]
+                [power] = [taken for taken in (self.take() for _ in opening) if taken.kind == "number"]
                 arguments = (Node("number", power.position, text=power.text), *self.group())
                 return self.applied(token, BUILT_INS["DivisorSigma"], arguments)
         if not self.takes_an_index(0) or not any(
-            own.kind == "," and depth == 1 for own, depth in self.bracketed()
+            inner.kind == "," and depth == 1 for inner, depth in self.bracketed()
         ):
             return None
         arguments = self.group()
@@ -280,7 +284,7 @@ class Parser:
             and (message := lacking(token.text))
             and not self.bracket_has_sum()
         ):
-            of_the_variable = any(own.text in ("x", "q") for own, _ in self.bracketed())
+            of_the_variable = any(inner.text in ("x", "q") for inner, _ in self.bracketed())
             if not of_the_variable or token.text in SERIES_IN_Q:
                 raise self.source.error(token.position, *message).with_more(
                     "For a product, put * before the bracket"
@@ -289,7 +293,7 @@ class Parser:
 
     def bracket_has_sum(self) -> bool:
         inside = self.bracketed()[self.ahead("{", "(") :]
-        return any(own.kind in ("+", "-") and depth == inside[0][1] for own, depth in inside[2:])
+        return any(token.kind in ("+", "-") and depth == inside[0][1] for token, depth in inside[2:])
 
     def bracketed(self) -> list[tuple[Token, int]]:
         """The tokens from the next bracket up to the one that closes it, with their depths."""

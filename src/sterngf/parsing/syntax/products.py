@@ -91,7 +91,7 @@ class _PastedParser(Parser):
         return self.source.error(token.position, "cannot read this product", "give just its i-th factor")
 
     def holds_a_series(self) -> bool:
-        return any(own.text in ("x", "q", "z", "t") for own, _ in self.bracketed())
+        return any(token.text in ("x", "q", "z", "t") for token, _ in self.bracketed())
 
     def item(self) -> Node:
         """A residue stands in brackets of its own, since programs disagree on i + 1 mod 2."""
@@ -99,11 +99,12 @@ class _PastedParser(Parser):
         if not self.word("mod"):
             return node
         depths = accumulate(
-            (own.kind in CLOSING) - (own.kind in CLOSING.values()) for own in self.tokens[first : self.at]
+            (token.kind in CLOSING) - (token.kind in CLOSING.values())
+            for token in self.tokens[first : self.at]
         )
         if any(
-            own.kind in ("+", "-") and not depth
-            for own, depth in zip(self.tokens[first:], depths, strict=False)
+            token.kind in ("+", "-") and not depth
+            for token, depth in zip(self.tokens[first:], depths, strict=False)
         ):
             raise self.source.error(self.next.position, "bracket what mod applies to, as in ((i + 1) mod 3)")
         self.take()

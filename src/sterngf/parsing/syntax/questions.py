@@ -79,7 +79,7 @@ class _QuestionParser(ConditionParser):
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:
         """Also the bracket in a_n(k+1), but not that in a_k(k+1) or a_n(a_n + 1)."""
         after_the_row = token.text == ENTRY and arguments[0].kind == "name" and arguments[0].text != "k"
-        has_entry = any(own.text == ENTRY for own, _ in self.bracketed())
+        has_entry = any(inner.text == ENTRY for inner, _ in self.bracketed())
         return (
             len(arguments) == 1
             and not has_entry

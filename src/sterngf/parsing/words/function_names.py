@@ -64,13 +64,15 @@ def _function(statement: re.Match[str]) -> str | None:
     """Its words must be about the very argument that its left side has, or about some letter if that has none."""
     argument = statement["index"] or statement["argument"] or "[a-z]"
     numbers = _NUMBER.findall(statement["words"])
-    if not all(re.fullmatch(f"(?:{argument})?", own) for _, own in numbers):
+    if not all(re.fullmatch(f"(?:{argument})?", cited_argument) for _, cited_argument in numbers):
         return None
     words = re.sub(r"(?<=\w\w)-(?=\w\w)", " ", _NUMBER.sub("", statement["words"]).lower())
     words = " ".join(words.split()).strip(" ,.=").removeprefix("is ")
     for function, number, described in _DESCRIBED:
         pattern = rf"(?:the |a )?(?:{argument}-?th )?(?:{described})(?: function)?(?: of {argument})?"
-        if all(own == number for own, _ in numbers) and (re.fullmatch(pattern, words) if words else numbers):
+        if all(cited_number == number for cited_number, _ in numbers) and (
+            re.fullmatch(pattern, words) if words else numbers
+        ):
             return function
     return None
 

@@ -112,10 +112,12 @@ def _remarks_from(source: Source) -> int | None:
     breaks = list(re.finditer(_BREAK, source.text))
     if not breaks or ((where := _WHERE.search(source.text, 0, breaks[0].start())) and "=" in where[2]):
         return None
-    for own in breaks:
-        is_abbreviation = _ABBREVIATION.match(source.text, own.start())
-        if not _HARMLESS.match(source.text, own.end()) and not (is_abbreviation and own is not breaks[0]):
-            raise source.error(own.end(), *_MAY_MATTER)
+    for boundary in breaks:
+        is_abbreviation = _ABBREVIATION.match(source.text, boundary.start())
+        if not _HARMLESS.match(source.text, boundary.end()) and not (
+            is_abbreviation and boundary is not breaks[0]
+        ):
+            raise source.error(boundary.end(), *_MAY_MATTER)
     start = breaks[0].start()
     applied = re.findall(r"(?<![A-Za-z])([A-Za-z]++)(?:_\{?\w{1,99}+\}?)?\s*+[(\[]", source.text[:start])
     functions = {name.lower() for name in applied if not _UNAMBIGUOUS.fullmatch(name)}
