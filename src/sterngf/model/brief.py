@@ -15,8 +15,8 @@ def shortened(text: str, most: int = 200) -> str:
 def _brief(value: object) -> str:
     if type(value) is tuple:
         shown = [_brief(item) for item in value[: _ITEMS if len(value) <= _ITEMS else 4]]
-        more = [f"... {len(value):,} in all"] * (len(shown) < len(value))
-        return shortened(f"({', '.join(shown + more)}{',' * (len(value) == 1)})", 300)
+        more = [f"... {len(value):,} in all"] if len(shown) < len(value) else []
+        return shortened(f"({', '.join(shown + more)}{',' if len(value) == 1 else ''})", 300)
     return brief(value) if isinstance(value, int) else shortened(repr(value))
 
 
@@ -28,7 +28,7 @@ def short_repr(result: Any) -> str:
 
 def _whole(value: object) -> str:
     if type(value) is tuple:
-        return f"({', '.join(map(_whole, value))}{',' * (len(value) == 1)})"
+        return f"({', '.join(map(_whole, value))}{',' if len(value) == 1 else ''})"
     if isinstance(value, int):
         return number_text(value)
     return repr(value) if isinstance(value, str) else str(value)

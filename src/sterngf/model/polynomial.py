@@ -185,7 +185,8 @@ def value_text(value: Value) -> str:
 def _term_text(monomial: Monomial, coefficient: Number) -> str:
     powers = [name if e == 1 else f"{name}^{e}" for name, e in monomial]
     size = [] if powers and coefficient in (1, -1) else [number_text(coefficient).lstrip("-")]
-    return "-" * (coefficient < 0) + "*".join(size + powers)
+    sign = "-" if coefficient < 0 else ""
+    return sign + "*".join(size + powers)
 
 
 def signed_sum(parts: Iterable[str]) -> str:

@@ -193,9 +193,9 @@ def _padded(part: Pasted, length: Length) -> Pasted:
     """With the power max(0, min(1, the number of factors that are left))."""
     assert part.running and part.start is not None
     at, (step, extra) = part.factor.position, part.length
-    left = [Node("product", at, (number_node(step, at), Node("name", at, text=part.bound or "")))] * bool(
-        step
-    )
+    left = []
+    if step:
+        left.append(Node("product", at, (number_node(step, at), Node("name", at, text=part.bound or ""))))
     left += [
         number_node(extra + part.start, at),
         Node("negative", at, (Node("name", at, text=part.running),)),
@@ -221,5 +221,6 @@ def _one(position: int) -> Node:
 
 def times(position: int, parts: list[Node]) -> Node:
     """A product of these parts. It may not start with a division."""
-    parts = [_one(position)] * (parts[0].kind == "inverse") + parts
+    if parts[0].kind == "inverse":
+        parts = [_one(position), *parts]
     return parts[0] if len(parts) == 1 else Node("product", position, tuple(parts))

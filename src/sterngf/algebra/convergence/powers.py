@@ -58,7 +58,7 @@ def convergence(reader: FactorReader, tree: Node, prefactor: Factor) -> Converge
     binomials = tuple(power.binomial for power in powers if power.binomial)
     holds_from = max([holds_from, *(power.holds_from for power in powers)])
     return Convergence(
-        lowest, _pieces(reader, powers), holds_from, binomials * (len(binomials) == len(powers))
+        lowest, _pieces(reader, powers), holds_from, binomials if len(binomials) == len(powers) else ()
     )
 
 

@@ -38,7 +38,7 @@ def loose_index_readings(source: Source, indices: Iterable[str]) -> Iterator[str
 
 
 def power_reading(letter: str) -> str:
-    renamed = "; in a question and in the results that number is n" * (letter != "n")
+    renamed = "; in a question and in the results that number is n" if letter != "n" else ""
     reading = f"{letter} is read as the number of the row, which is this power{renamed}"
     return f"{reading}. For a product of such powers, write i"
 

@@ -29,7 +29,7 @@ class Listed(NamedTuple):
         ends = dict.fromkeys(
             f"u({self.offset + j}) = {brief(self.terms[j])}" for j in (0, len(self.terms) - 1)
         )
-        count = f"{len(self.terms)} term{'s' * (len(self.terms) > 1)}"
+        count = f"{len(self.terms)} term{'s' if len(self.terms) > 1 else ''}"
         return "; ".join([f"{count} from {self.origin}: {', ..., '.join(ends)}", *self.notes])
 
 

@@ -154,7 +154,8 @@ def free_letters(tree: Node) -> list[Node]:
         index, first, last, factor = tree.children
         inner = [node for node in free_letters(factor) if node.text != index.text]
         return free_letters(first) + free_letters(last) + inner
-    return [tree] * (tree.kind == "name") + [node for child in tree.children for node in free_letters(child)]
+    here = [tree] if tree.kind == "name" else []
+    return here + [node for child in tree.children for node in free_letters(child)]
 
 
 def series_variable(tree: Node, named: str | None, row: str | None) -> str:

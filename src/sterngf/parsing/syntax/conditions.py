@@ -136,7 +136,8 @@ class ConditionParser(Parser):
         """Of a congruence. If it is written after the last side, it is taken off that."""
         if self.congruence_follows():
             bracketed = self.take().kind == "("
-            self.at += bracketed
+            if bracketed:
+                self.take()
             modulus = self.sum() if bracketed else self.signed()
             if bracketed:
                 self.expect(")")

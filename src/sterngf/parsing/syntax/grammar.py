@@ -215,10 +215,9 @@ class Parser:
         is_parameter = name in GREEK and not self.takes_an_index(0)
         if function and not function.sequence and not is_being_defined and not is_parameter:
             if self.next.kind not in ("(", "[") and not self.ahead("{", "("):
-                over_primes = ". For a product over the primes, write x^prime(k) with k >= 1" * (
-                    name == "prime"
-                )
-                advice = f"{name} needs brackets after it, as in {function.usage}{over_primes}"
+                advice = f"{name} needs brackets after it, as in {function.usage}"
+                if name == "prime":
+                    advice += ". For a product over the primes, write x^prime(k) with k >= 1"
                 raise self.source.error(position, advice)
             return self.applied(token, function, self.group())
         if len(name) > 1 and name not in GREEK and not is_being_defined and (message := lacking(name)):
@@ -292,7 +291,7 @@ class Parser:
         return Node("name", token.position, text=name)
 
     def bracket_has_sum(self) -> bool:
-        inside = self.bracketed()[self.ahead("{", "(") :]
+        inside = self.bracketed()[1:] if self.ahead("{", "(") else self.bracketed()
         return any(token.kind in ("+", "-") and depth == inside[0][1] for token, depth in inside[2:])
 
     def bracketed(self) -> list[tuple[Token, int]]:

@@ -221,7 +221,8 @@ class _PastedParser(Parser):
             raise self.unreadable(token)
         self.take()
         half_open = self.word("range")
-        self.at += half_open
+        if half_open:
+            self.take()
         if self.next.kind not in CLOSING:
             raise self.unreadable(token)
         closing = CLOSING[self.take().kind]

@@ -88,9 +88,11 @@ class _QuestionParser(ConditionParser):
 
     def has_arguments(self) -> bool:
         """Whether several follow, in brackets or as a subscript."""
-        self.at += (script := self.next.kind == "_")
+        here = self.at
+        if self.next.kind == "_":
+            self.take()
         inside = self.bracketed()
-        self.at -= script
+        self.at = here
         return any(token.kind == "," and depth == 1 for token, depth in inside)
 
     def entry(self, token: Token) -> Node:

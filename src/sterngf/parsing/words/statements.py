@@ -62,7 +62,8 @@ def split_definitions(clause: str) -> list[str]:
         depth += (match[0] in ("(", "[", "{")) - (match[0] in (")", "]", "}"))
         name = _NAME.match(plain, match.end()) if not depth and match[0] in ";," else None
         if name and name[1] != current and (name[2] or plain.startswith(("(", "[", "_"), name.end())):
-            cuts += [match.end()] * (current is not None)
+            if current is not None:
+                cuts.append(match.end())
             current = name[1]
     return [clause[a:b].strip() for a, b in pairwise([*cuts, len(clause)])] if clause.strip() else []
 
@@ -91,7 +92,7 @@ def plain_product(source: Source) -> Plain:
     return Plain(
         source._replace(text=factor),
         "".join(clause),
-        tuple(variables) * (len(variables) > 1),
+        tuple(variables) if len(variables) > 1 else (),
         row,
         len(variables) == 1 and "prod" not in factor.lower().replace("prod(", ""),
     )

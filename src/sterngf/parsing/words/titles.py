@@ -72,7 +72,8 @@ def read_title(source: Source) -> Title:
     is_expansion = bool(opening["expansion"] or opening["exponential"] or opening["ordinary"])
     if is_expansion or opening["label"]:
         source = source.blanked(0, opening.end())
-        aside += [opening[0].strip()] * (is_expansion and not opening["exponential"])
+        if is_expansion and not opening["exponential"]:
+            aside.append(opening[0].strip())
     elif not re.search(r"[Pp]rod|[∏Π]", source.text):
         return Title(source, [])
 
