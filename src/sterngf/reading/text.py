@@ -148,8 +148,7 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
     characters, given = as_text(factor, "the factor"), Given(values)
     if characters.count("^i" if base is None else "^") > _MOST_POWERS:
         raise InputError(
-            f"the factor has more than {_MOST_POWERS:,} powers that depend on i, too many to "
-            "expand. Use fewer",
+            f"the factor has more than {_MOST_POWERS:,} powers that depend on i, too many to expand. Use fewer",
             lambda say: f"a polynomial that is not repeated belongs in {say.prefactor}",
         )
     title = read_title(Source(characters, "the factor"))

@@ -193,7 +193,6 @@ def _without_recurrence(reader: FactorReader, power: Node) -> InputError:
         power.children[1].position,
         "the infinite product is not proved to converge, since this exponent is not known to grow",
         lambda say: (
-            "take a product between numbers, or if it has a linear recurrence, define it by that "
-            f"with {say.seq}"
+            f"take a product between numbers, or if it has a linear recurrence, define it by that with {say.seq}"
         ),
     )

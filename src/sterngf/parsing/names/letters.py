@@ -61,8 +61,8 @@ def assign_letters(
         if not re.fullmatch(r"[A-Za-z][0-9]*", name) and name not in GREEK:
             raise source.error(
                 node.position,
-                f"cannot read {name[:40]}. A parameter is one letter, with digits if you like, or "
-                "the name of a Greek letter",
+                f"cannot read {name[:40]}. A parameter is one letter, with digits if you like, "
+                "or the name of a Greek letter",
                 "put * between letters",
             )
     if index is None and ("i" in above or "i" in below):
