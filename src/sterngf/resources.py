@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class DefaultLimit(int):
-    """A limit that nobody chose. It gives way where the closure is known to end."""
+    """Marks a limit that nobody chose. It gives way where the closure is known to end."""
 
     __slots__ = ()
 
@@ -28,7 +28,7 @@ DEFAULT_SECONDS = 600.0
 
 @dataclass(frozen=True, kw_only=True)
 class Resources:
-    """Limits and means. They decide whether and how fast a result comes, never what it is.
+    """Holds limits and means. They decide whether and how fast a result comes, never what it is.
 
     limit: the most states that a system may have. Unless it is given, only memory limits a system
         for Pisot exponents that need not be solved.
@@ -60,7 +60,10 @@ class Resources:
             raise InputError("max_seconds must be a positive number, at most 1e9")
 
     def _converted(self, name: str, kind: Callable[[Any], float]) -> float:
-        """Replaces a number of Sage or NumPy by Python's own. Gives 0 if the field is no number of this kind."""
+        """Replace a field's number from Sage or NumPy by Python's own, and return it.
+
+        Return 0 if the field is no number of this kind.
+        """
         value = getattr(self, name)
         with suppress(TypeError, ValueError, OverflowError):
             if not isinstance(value, str | bytes):

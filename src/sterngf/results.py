@@ -31,11 +31,11 @@ class GeneratingFunction(RationalFunction):
 
     @property
     def expression(self) -> str:
-        """The quotient alone, with explicit * and ^. Quote `status` with it."""
+        """Return the quotient alone, with explicit * and ^. Quote `status` with it."""
         return expression(self)
 
     def terms(self, count: int) -> tuple[Value, ...]:
-        """The first coefficients of the series. For very many, `Array.terms` is quicker.
+        """Return the first coefficients of the series. For very many, `Array.terms` is quicker.
 
         >>> from sterngf import Array
         >>> Array("1 + x + x^2", base=2).gf().terms(4)
@@ -46,7 +46,8 @@ class GeneratingFunction(RationalFunction):
     def format(
         self, style: str = "text", *, var: str | None = None, factor: bool = False, full: bool = True
     ) -> str:
-        """One of text, json, latex, maple, mathematica, pari, sage, sympy, oeis and proof.
+        """Write the function in one of the styles text, json, latex, maple, mathematica, pari, sage, sympy, oeis and
+        proof.
 
         `var` renames x, `factor` factors both sides, and `full=False` lets huge text be a summary.
 
@@ -59,7 +60,7 @@ class GeneratingFunction(RationalFunction):
         return render_function(replace(self, variable=var or self.variable), style, factor, full)
 
     def asymptotics(self, digits: int = 20) -> Asymptotics:
-        """The growth rate and the leading term, to certified digits.
+        """Return the growth rate and the leading term, to certified digits.
 
         >>> from sterngf import Array
         >>> Array("1 + x + x^2", base=2).gf().asymptotics(5).terms
@@ -70,7 +71,7 @@ class GeneratingFunction(RationalFunction):
         return asymptotics(self, whole(digits, "digits", 1, 10_000))
 
     def closed_form(self) -> str | None:
-        """u(n) for large n in powers of the roots; None if the denominator's factors are not small.
+        """Return u(n) for large n in powers of the roots, or None if the denominator's factors are not small.
 
         >>> from sterngf import Array
         >>> Array("1 + x + x^2", base=2).gf(1).closed_form()
@@ -94,7 +95,7 @@ class GeneratingFunction(RationalFunction):
         return published(substituted(self, given_values(values, named)))
 
     def to_sympy(self) -> Any:
-        """As a SymPy expression.
+        """Return the function as a SymPy expression.
 
         >>> from sterngf import Array
         >>> Array("1 + x + x^2", base=2).gf().to_sympy()
@@ -105,7 +106,7 @@ class GeneratingFunction(RationalFunction):
         return as_sympy(self)
 
     def _sympy_(self) -> Any:
-        """For sympy.sympify."""
+        """Convert the function for sympy.sympify."""
         return self.to_sympy()
 
     def __repr__(self) -> str:
@@ -113,7 +114,7 @@ class GeneratingFunction(RationalFunction):
         return f"<GeneratingFunction {text}, {self.status}>"
 
     def to_flint(self) -> tuple[fmpq_poly, fmpq_poly] | tuple[fmpq_mpoly, fmpq_mpoly]:
-        """Numerator and denominator; multivariate, with x first, if there are parameters.
+        """Return the numerator and the denominator. With parameters they are multivariate, with x first.
 
         >>> from sterngf import Array
         >>> Array("1 + x + x^2", base=2).gf().to_flint()
@@ -142,7 +143,7 @@ class System(SystemData):
     """u(n) = output . M^n . start for all n >= 0. `entries` lists M as (row, column, value), counted from 0."""
 
     def format(self, style: str = "text", *, part: str = "matrix", full: bool = True) -> str:
-        """One of text, json and mtx. A Matrix Market file holds one `part`: matrix, start or output.
+        """Write the system as text, json or mtx. A Matrix Market file holds one `part`: matrix, start or output.
 
         >>> from sterngf import Array
         >>> Array("1 + x + x^2", base=2).system().format("mtx").splitlines()[0]
@@ -151,7 +152,7 @@ class System(SystemData):
         return render_system(self, style, part, full)
 
     def to_sympy(self) -> tuple[Any, Any, Any]:
-        """The output row, the sparse matrix and the start column.
+        """Return the output row, the sparse matrix and the start column.
 
         >>> from sterngf import Array
         >>> output, matrix, start = Array("1 + x + x^2", base=2).system().to_sympy()
@@ -163,7 +164,7 @@ class System(SystemData):
         return system_as_sympy(self)
 
     def to_flint(self) -> tuple[fmpq_mat, fmpq_mat, fmpq_mat]:
-        """The output row, the dense matrix and the start column.
+        """Return the output row, the dense matrix and the start column.
 
         >>> from sterngf import Array
         >>> output, matrix, start = Array("1 + x + x^2", base=2).system().to_flint()
@@ -185,7 +186,7 @@ class System(SystemData):
 
 
 class ShownText(str):
-    """Text that a prompt shows with its line breaks, and a notebook as mathematics."""
+    """A prompt shows this text with its line breaks, and a notebook shows it as mathematics."""
 
     markdown = ""
 
@@ -213,7 +214,7 @@ class Growth:
 
 @dataclass(frozen=True)
 class Grid:
-    """A row in several variables: entries[j][k] is a(n, start[0] + j, start[1] + k), and likewise for more."""
+    """Holds a row in several variables: entries[j][k] is a(n, start[0] + j, start[1] + k), and likewise for more."""
 
     entries: tuple[Any, ...]
     start: tuple[int, ...]
@@ -233,7 +234,7 @@ class Grid:
 
 @dataclass(frozen=True)
 class Row(Sequence[Value]):
-    """The entries a(n, start), a(n, start + 1), ... `start` is 0 unless an exponent is negative."""
+    """Holds the entries a(n, start), a(n, start + 1), ... `start` is 0 unless an exponent is negative."""
 
     entries: tuple[Value, ...]
     start: int = 0

@@ -52,7 +52,10 @@ def _by_exponents(ring: Polynomials, node: Node, quotient: _Degrees, recurrence:
 
 
 def _long_division(ring: Polynomials, node: Node, rest: _Degrees, divisor: _Degrees) -> _Degrees:
-    """From the lowest term up. In each variable, a quotient's degrees span what the other two leave."""
+    """Divide from the lowest term up.
+
+    In each variable, the quotient's lowest and highest degrees are those of the dividend less those of the divisor.
+    """
     ends = [
         (min(ours) - min(theirs), max(ours) - max(theirs))
         for ours, theirs in zip(zip(*rest, strict=True), zip(*divisor, strict=True), strict=False)
@@ -87,7 +90,11 @@ def _remainder(ring: Polynomials, node: Node) -> Obstructed:
 
 
 def _has_remainder(top: _Degrees, bottom: _Degrees) -> bool:
-    """The bottom has two terms with the coefficients 1 or -1. Modulo that, their quotient is 1 or -1."""
+    """Return whether top / bottom leaves a remainder.
+
+    The bottom must have two terms with the coefficients 1 or -1, so that modulo the bottom the quotient of its two
+    monomials is 1 or -1.
+    """
     low, high = sorted(bottom)
     step, sign = tuple(map(sub, high, low)), -bottom[low] * bottom[high]
     axis = next(j for j, d in enumerate(step) if d)
@@ -100,7 +107,9 @@ def _has_remainder(top: _Degrees, bottom: _Degrees) -> bool:
 
 
 def _least_steps(top: Sequence[Place], bottom: Sequence[Place], ends: Sequence[tuple[int, int]]) -> int:
-    """Dividing by two terms, the first term of the top moves on until it meets another, or passes the ends."""
+    """Return a lower bound on the steps of a division by two terms: the first term of the top moves on until it meets
+    another, or passes the ends.
+    """
     step, gap = (tuple(map(sub, pair[1], pair[0])) for pair in (bottom, top))
     first = tuple(map(sub, top[0], bottom[0]))
     rooms = [

@@ -18,7 +18,7 @@ _PROOF_COST = 300  # in the units of `Sequences.spend`
 
 
 def require_nonzero(ring: Polynomials, node: Node, divisor: Terms) -> None:
-    """It must be so at every level."""
+    """Raise `Obstructed` unless the divisor is proved to be non-zero at every level."""
     exponents = list(map(ring.sequences, divisor))
     try:
         levels, proved = _apart_from(ring.exponents, node, exponents), True
@@ -45,7 +45,7 @@ def require_nonzero(ring: Polynomials, node: Node, divisor: Terms) -> None:
 
 
 def _apart_from(arithmetic: Sequences, node: Node, exponents: Sequence[Exponent]) -> int:
-    """A level from which one of the exponents differs from each of the others."""
+    """Return a level from which one of the exponents differs from each of the others."""
     for chosen in exponents:
         with suppress(Unproved):
             return max(

@@ -29,10 +29,10 @@ Value = TypeVar("Value")
 
 
 class Domain(ABC, Generic[Value]):
-    """Each method gets its node, to point at in an error."""
+    """A domain gives values to the nodes of a tree. Its methods get the node, to point at in an error."""
 
     def at_once(self, node: Node) -> Value | None:
-        """The value of a whole subtree, if a narrower domain can find it. The walk asks this first."""
+        """Return the value of a whole subtree if a narrower domain can find it, else None. The walk asks this first."""
         return None
 
     @abstractmethod
@@ -55,11 +55,14 @@ class Domain(ABC, Generic[Value]):
 
     @abstractmethod
     def power(self, node: Node) -> Value:
-        """The domain evaluates the operands itself, since an exponent lies in a narrower one."""
+        """Return the value of a power.
+
+        The domain evaluates the operands itself, since an exponent lies in a narrower domain.
+        """
 
     @abstractmethod
     def call(self, node: Node) -> Value:
-        """Any other node is handled here: a function, a product sign, or a list, which has no value."""
+        """Evaluate any other node: a function, a product sign, or a list, which has no value."""
 
 
 def evaluate(node: Node, domain: Domain[Value]) -> Value:

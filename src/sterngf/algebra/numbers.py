@@ -12,7 +12,7 @@ from .sequences import function_named
 
 
 class Numbers(Domain[Quantity]):
-    """The operations are those of a question, so both have the same values and the same limits."""
+    """Evaluates a tree with the operations of a question, so that both have the same values and the same limits."""
 
     def __init__(self, definitions: Mapping[str, Definition], index: int = 0) -> None:
         self.definitions, self.index = definitions, index

@@ -22,7 +22,7 @@ class Obstacle(NamedTuple):
 
 
 class Obstructed(InputError):
-    """This ends an expansion that meets an obstacle.
+    """Ends an expansion that meets an obstacle.
 
     For a factor, `FactorReader.classify` returns the obstacle as a value. Anywhere else it is a refusal.
     """

@@ -24,7 +24,7 @@ Terms: TypeAlias = dict[Key, Any]  # to non-zero fmpq_mpoly
 
 
 def as_sequence(exponent: Key) -> CFinite:
-    """In one variable."""
+    """Convert an exponent in one variable to a sequence."""
     assert not isinstance(exponent, tuple)
     return CFinite.constant(exponent) if isinstance(exponent, int) else exponent
 
@@ -47,7 +47,7 @@ class Polynomials(Domain[Terms]):
         self.one = self.context.constant(1)
 
     def sequences(self, exponent: Key) -> tuple[CFinite, ...]:
-        """One for each variable."""
+        """Return the exponent as one sequence for each variable."""
         return (
             exponent
             if isinstance(exponent, tuple)
@@ -60,7 +60,10 @@ class Polynomials(Domain[Terms]):
         return {0: self.one * value} if value else {}
 
     def at_once(self, node: Node) -> Terms | None:
-        """A long polynomial has thousands of terms such as x^5, whose exponents need not become sequences."""
+        """Read a plain power such as x^5 directly.
+
+        A long polynomial has thousands of them, and their exponents need not become sequences.
+        """
         self.exponents.spend(node, 3)
         if node.kind != "power":
             return None
@@ -103,7 +106,7 @@ class Polynomials(Domain[Terms]):
         return {exponent_key(*(-e for e in self.sequences(exponent))): self.one / c}
 
     def add(self, node: Node, left: Terms, right: Terms) -> Terms:
-        """The left operand is changed, so that a long sum takes linear time."""
+        """Add into the left operand in place, so that a long sum takes linear time."""
         for exponent, c in right.items():
             left[exponent] = left.get(exponent, 0) + c
             self.exponents.spend(node, 1 + len(left[exponent]) * coefficient_bits(c) / 2000)

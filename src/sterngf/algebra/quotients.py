@@ -20,7 +20,7 @@ class Quotients(Domain[Quotient]):
         self.divisors: list[tuple[Node, Terms]] = []  # those that are more than a number times a power of x
 
     def polynomial(self, tree: Node) -> Terms:
-        """Raises Obstructed unless the quotient is one, and exists at every level."""
+        """Expand the tree to a polynomial. Raise `Obstructed` unless the quotient is one, and exists at every level."""
         terms = self.cancelled(evaluate(tree, self))
         for node, divisor in self.divisors:
             if not sum(divisor.values()):  # otherwise it is not 0, whatever its exponents are
@@ -78,7 +78,7 @@ class Quotients(Domain[Quotient]):
 
 
 def may_divide(node: Node) -> bool:
-    """Whether anything may be divided by, outside the exponents."""
+    """Return whether the tree may divide by anything, outside its exponents."""
     if node.kind == "power":
         base, exponent = node.children
         return may_divide(base) or (exponent.kind != "number" and base.kind not in ("number", "name"))

@@ -37,7 +37,7 @@ _MOD = BuiltIn("mod", (), 2, FUNCTIONS["mod"], is_whole=True, least=0)
 
 
 def function_named(name: str) -> BuiltIn | None:
-    """The operator mod is a call in the tree too."""
+    """Return the built-in function of this name, or None. The operator mod counts, since it is a call in the tree."""
     return _MOD if name == "mod" else built_in(name)
 
 
@@ -47,7 +47,7 @@ class TooMuchWork(InputError):
 
 @dataclass
 class Sequences(Domain[CFinite]):
-    """The letter `index` runs over start, start + 1, ... It also counts the work that its text causes."""
+    """Evaluates a tree as `index` runs over start, start + 1, ..., and counts the work that its text causes."""
 
     source: Source
     definitions: Mapping[str, Definition] = field(default_factory=dict)
@@ -56,7 +56,7 @@ class Sequences(Domain[CFinite]):
     fuel: float = _FUEL
 
     def spend(self, node: Node, amount: float) -> None:
-        """Bounds the work that any text can cause."""
+        """Charge this much work, and raise `TooMuchWork` once the text has used up its fuel."""
         self.fuel -= amount
         if self.fuel < 0:
             raise TooMuchWork.of(
@@ -64,12 +64,12 @@ class Sequences(Domain[CFinite]):
             )
 
     def require(self, node: Node, amount: float) -> None:
-        """Refuses at once if so much work, which is certain to come, would be refused on the way."""
+        """Refuse at once if this much work, which is certain to come, would be refused on the way."""
         if amount > self.fuel:
             self.spend(node, self.fuel + 1)
 
     def require_additions(self, node: Node, ours: Iterable[Exponent], theirs: Iterable[Exponent]) -> None:
-        """Of each of ours to each of theirs, axis by axis."""
+        """Refuse at once if it is too much work to add each of `ours` to each of `theirs`, axis by axis."""
         least = 0
         for axis in zip(zip(*ours, strict=True), zip(*theirs, strict=True), strict=True):
             one, other = ([sequence.order for sequence in side if sequence.order] for side in axis)
@@ -78,7 +78,7 @@ class Sequences(Domain[CFinite]):
 
     @contextmanager
     def arithmetic(self, node: Node, order: int, bits: int) -> Iterator[None]:
-        """Pays for fitting a recurrence of this order, and gives its errors a place."""
+        """Charge for fitting a recurrence of this order, and give errors in the block the node's place."""
         order = min(order, 2 * MAX_ORDER)
         self.spend(node, FIT * order + order**3 * bits / 64)
         try:
@@ -130,7 +130,7 @@ class Sequences(Domain[CFinite]):
         return int(self.integral(node, value).first)
 
     def linear(self, node: Node) -> tuple[int, int]:
-        """The step and the first value of an integer sequence of the form a*i + b."""
+        """Return the step and the first value of the tree, which must be an integer sequence a*i + b."""
         sequence = self.integral(node, self.evaluate(node))
         if sequence.recurrence not in ((), (1,), (-1, 2)):
             raise self.source.error(
@@ -209,7 +209,7 @@ class Sequences(Domain[CFinite]):
         return result
 
     def refuse_root(self, exponent: Node) -> None:
-        """As in 3^(1/2). The exponent is evaluated only if it has a fraction in it, and no letter."""
+        """Refuse a fractional power such as 3^(1/2). Only an exponent with a fraction and no letter is evaluated."""
         parts = list(exponent.walk())
         fraction = any(part.kind == "inverse" or "." in part.text for part in parts)
         if (
@@ -240,7 +240,7 @@ class Sequences(Domain[CFinite]):
         return value
 
     def call(self, node: Node) -> CFinite:
-        """A sequence that the user has defined comes before a built-in function of the same name."""
+        """Evaluate a call. A sequence that the user has defined comes before a built-in function of the same name."""
         if node.kind != "call":
             raise self.source.error(node.position, "a list cannot stand here", "remove the comma")
         if definition := self.definitions.get(node.text):
@@ -261,7 +261,7 @@ class Sequences(Domain[CFinite]):
             raise self.source.error(call.position, "wrong number of arguments", f"write {usage}")
 
     def subsequence(self, call: Node, definition: Definition, step: int, first: int) -> CFinite:
-        """Its terms at the indices first, first + step, ..."""
+        """Return the defined sequence's terms at the indices first, first + step, ..."""
         terms = definition.terms
         reach = min(MAX_VALUE_BITS, (abs(step) - 1) * terms.order + abs(first) // max(1, terms.order))
         with self.arithmetic(call, terms.order, terms.bits + max(0, reach) // 4):
@@ -286,7 +286,7 @@ class Sequences(Domain[CFinite]):
         return result
 
     def at_numbers(self, call: Node, function: BuiltIn) -> CFinite:
-        """A function that gives no sequence, unless its arguments are constant."""
+        """Evaluate a function that gives no sequence unless its arguments are constant."""
         arguments = [self.evaluate(child) for child in call.children]
         if not all(argument.is_constant() for argument in arguments):
             raise self.without_recurrence(call, f"{function.name}(...)")
@@ -305,7 +305,10 @@ class Sequences(Domain[CFinite]):
 
 
 def _integral_from(sequence: CFinite) -> int | None:
-    """A level from which all terms are integers, if one is near: there its recurrence starts from integers."""
+    """Return a level from which all terms are integers, or None if none is near.
+
+    From there on, an integer recurrence starts from integers.
+    """
     if any(c.denominator != 1 for c in sequence.recurrence):
         return None
     level = 0

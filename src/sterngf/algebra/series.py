@@ -30,7 +30,10 @@ _MOST_SPARE = 1024  # terms, which may be lost where first terms cancel
 
 
 def coefficients(series: Series, count: int, resources: Resources) -> Entries:
-    """Where the first terms of a sum cancel, more are needed; the series is then expanded again."""
+    """Return the non-zero coefficients below x^count.
+
+    Where the first terms of a sum cancel, the series is expanded again with more terms.
+    """
     spare = 0
     while spare <= _MOST_SPARE:
         try:
@@ -51,7 +54,7 @@ def coefficients(series: Series, count: int, resources: Resources) -> Entries:
 
 
 def first_powers(series: Series, length: int, resources: Resources) -> Iterator[tuple[Laurent, fmpq]]:
-    """The start of each base that is raised or inverted, with its power. A product gives its first factors."""
+    """Yield the start of each base that is raised or inverted, with its power. A product gives its first factors."""
     domain = PowerSeries(series, length, resources)
 
     def within(node: Node) -> Iterator[tuple[Laurent, fmpq]]:
@@ -71,7 +74,7 @@ def first_powers(series: Series, length: int, resources: Resources) -> Iterator[
 
 
 def factors_for(over: Over, length: int) -> int | None:
-    """How many factors decide so many terms of a product; None if they are too many."""
+    """Return how many factors decide the first `length` terms of a product, or None if they are too many."""
     count = over.factors
     if count is None:
         count = factors_needed(rising_of(over.lowest, over.holds_from), [length - 1], MOST_FACTORS)
@@ -79,7 +82,7 @@ def factors_for(over: Over, length: int) -> int | None:
 
 
 class PowerSeries(Domain[Laurent]):
-    """Each product and power is taken to `length` terms from its first."""
+    """Evaluates a tree as a series, taking each product and power to `length` terms from its first."""
 
     def __init__(self, series: Series, length: int, resources: Resources) -> None:
         self.series, self.length, self.resources = series, length, resources
@@ -92,7 +95,7 @@ class PowerSeries(Domain[Laurent]):
         return known
 
     def _value(self, node: Node) -> fmpq:
-        """The tree is a number. It may be a root, such as 4^(1/2)."""
+        """Evaluate a tree that is a number. It may be a root, such as 4^(1/2)."""
         if node.kind == "power" and (power := self._value(node.children[1])).q > 1:
             base = self._value(node.children[0])
             return fmpq(number_power(base, power)) if base or power < 0 else base
@@ -137,7 +140,7 @@ class PowerSeries(Domain[Laurent]):
         return Laurent({int(exponent): 1})
 
     def call(self, node: Node) -> Laurent:
-        """A function is a number, so this is a product sign."""
+        """Expand a product sign. No function gets here, since `at_once` takes it as a number."""
         over = self.series.ranges[node]
         if (count := factors_for(over, self.length)) is None:
             raise LimitError(
@@ -162,7 +165,7 @@ class PowerSeries(Domain[Laurent]):
         return product_of_powers(powers, self.length, self.resources)
 
     def powers(self, node: Node, power: fmpq) -> Iterator[tuple[Laurent, fmpq]]:
-        """The product of these powers is that power of the tree.
+        """Yield bases and exponents whose product is the tree raised to `power`.
 
         A root is shared out only among series that start with 1: the root of (x - 1)^2 is 1 - x.
         """

@@ -25,7 +25,7 @@ def _within(name: str, number: int, least: int, most: int) -> int:
 
 @cache
 def _primes(bits: int) -> list[int]:
-    """The first 2^bits at least. Prime number k is below k (log k + log log k) from k = 6 on (Rosser)."""
+    """Return at least the first 2^bits primes. Prime k is below k (log k + log log k) from k = 6 on (Rosser)."""
     count = 1 << bits
     end = int(count * (log(count) + log(log(count)))) + 2
     sieve = bytearray([0, 0]) + bytearray([1]) * (end - 2)

@@ -21,7 +21,7 @@ def _brief(value: object) -> str:
 
 
 def short_repr(result: Any) -> str:
-    """That of a dataclass, with the ends of long lists and the middles of long numbers left out."""
+    """Return the repr of a dataclass, with the ends of long lists and the middles of long numbers left out."""
     shown = (f"{part.name}={_brief(getattr(result, part.name))}" for part in fields(result) if part.repr)
     return f"{type(result).__name__}({', '.join(shown)})"
 

@@ -31,7 +31,7 @@ def quantity(value: Any) -> Quantity:
 
 
 def numeric(value: Quantity) -> Quantity:
-    """An argument that may have no parameter in it."""
+    """Return the value as a number, and refuse it if it has a parameter."""
     if not isinstance(value, fmpq_mpoly):
         return value
     if not value.is_constant():
@@ -42,7 +42,7 @@ def numeric(value: Quantity) -> Quantity:
 
 
 def integral(value: Quantity) -> int:
-    """An argument that must be an integer."""
+    """Return the value as an int, and refuse it if it is not an integer."""
     if type(value) is int:
         return value
     if (value := fmpq(numeric(value))).q != 1:
@@ -53,7 +53,10 @@ def integral(value: Quantity) -> int:
 
 
 class Recurrent(NamedTuple):
-    """The last argument is an index into a sequence. Any before it are small constants that choose the sequence."""
+    """Describes a function whose last argument is an index into a sequence.
+
+    Any arguments before it are small constants that choose the sequence.
+    """
 
     terms: Callable[..., CFinite]  # of those constants
     origin: int = 0  # the index of the first term
@@ -72,14 +75,17 @@ class Recurrent(NamedTuple):
 
 
 class LinearFactor(NamedTuple):
-    """(y - root) * scale."""
+    """Stands for (y - root) * scale."""
 
     root: Number
     scale: Number
 
 
 class Factored(NamedTuple):
-    """A polynomial in the first argument y, which may be any sequence. The second is a small constant."""
+    """Describes a function that is a polynomial in its first argument y, which may be any sequence.
+
+    The second argument is a small constant.
+    """
 
     factors: Callable[[int], list[LinearFactor]]  # of that constant
 
@@ -106,7 +112,7 @@ class BuiltIn(NamedTuple):
 
     @property
     def spellings(self) -> tuple[str, ...]:
-        """Each may also be written with a capital."""
+        """Return every spelling of the name, each also with a capital."""
         listed = (self.name, *self.other_spellings)
         return tuple(dict.fromkeys([*listed, *(word[0].upper() + word[1:] for word in listed)]))
 

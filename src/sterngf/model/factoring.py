@@ -11,7 +11,7 @@ from .ring import Ring
 
 
 def factors(coefficients: Sequence[Value]) -> tuple[Number, list[tuple[tuple[Value, ...], int]]]:
-    """A number, and irreducible factors with their multiplicities. Each factor's lowest term is positive."""
+    """Return a number, and the irreducible factors with their multiplicities. Each factor's lowest term is positive."""
     ring = Ring(names_in(coefficients))
     scale = lcm(*(c.denominator for value in coefficients for _, c in terms_of(value)))
     cleared = [ring.cleared(value, scale) for value in coefficients]

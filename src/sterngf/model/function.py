@@ -15,7 +15,7 @@ MAX_FITTED_TERMS = 20_000
 
 @dataclass(frozen=True)
 class Fit:
-    """What a guess rests on. The terms start at index `offset`."""
+    """Records what a guess rests on. The terms start at index `offset`."""
 
     terms_used: int
     spare_terms: int
@@ -44,7 +44,7 @@ class RationalFunction:
 
     @property
     def signature(self) -> tuple[Value, ...]:
-        """c_1, ..., c_d with u(n) = c_1 u(n-1) + ... + c_d u(n-d) for n >= valid_from."""
+        """Return c_1, ..., c_d such that u(n) = c_1 u(n-1) + ... + c_d u(n-d) for n >= valid_from."""
         return tuple(map(negated, self.denominator[1:]))
 
     @property

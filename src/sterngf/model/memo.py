@@ -18,7 +18,7 @@ def in_chunks(items: Sequence[Key]) -> Iterator[Sequence[Key]]:
 def map_chunks(
     function: Callable[[Key], Result], chunks: Iterable[Sequence[Key]]
 ) -> Iterator[tuple[Result, ...]]:
-    """Equal items share one result.
+    """Apply the function to the items of each chunk. Equal items share one result, as long as items keep recurring.
 
     >>> list(map_chunks(str, [[1, 1], [2]]))
     [('1', '1'), ('2',)]

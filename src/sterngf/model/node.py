@@ -21,7 +21,7 @@ class Node(NamedTuple):
             pending += reversed(node.children)
 
     def substituted(self, name: str, value: "Node") -> "Node":
-        """With `value` in place of a letter."""
+        """Return the tree with `value` in place of the letter `name`."""
         if self.kind == "name" and self.text == name:
             return value.placed(self.position)
         return self._replace(children=tuple(child.substituted(name, value) for child in self.children))
@@ -32,9 +32,9 @@ class Node(NamedTuple):
         )
 
     def signs(self) -> list["Node"]:
-        """The product signs in the tree."""
+        """Return the product signs in the tree."""
         return [node for node in self.walk() if node.kind == "over"]
 
     def letter(self, name: str | None) -> "Node | None":
-        """Where this letter first stands."""
+        """Return the first node that is this letter, or None if the tree does not have it."""
         return next((node for node in self.walk() if node.kind == "name" and node.text == name), None)

@@ -17,7 +17,7 @@ _PRINTABLE_BITS = 14_000  # under the 4300 digits that Python prints by default
 
 
 class LongInt(int):
-    """An int in every way, except that `str` and `repr` work at any length."""
+    """Behaves as an int in every way, except that `str` and `repr` work at any length."""
 
     __slots__ = ()
 
@@ -26,7 +26,7 @@ class LongInt(int):
 
 
 class LongFraction(Fraction):
-    """A Fraction in every way, except that `str` and `repr` work at any length."""
+    """Behaves as a Fraction in every way, except that `str` and `repr` work at any length."""
 
     __slots__ = ()
 
@@ -45,13 +45,13 @@ def integer(value: int | fmpz) -> int:
 
 
 def integers(values: list[int]) -> list[Any]:
-    """`integer` of each, which is seldom needed."""
+    """Apply `integer` to each value. If none is long, as is usual, return the list itself."""
     is_short = max(map(int.bit_length, values), default=0) <= _PRINTABLE_BITS
     return values if is_short else list(map(integer, values))
 
 
 def plain(numerator: int | fmpz, denominator: int | fmpz = 1) -> Number:
-    """The quotient as an int where it is whole, else as a Fraction."""
+    """Return the quotient as an int if it is whole, or else as a Fraction."""
     if denominator != 1:
         reduced = fmpq(numerator, denominator)
         numerator, denominator = reduced.p, reduced.q
@@ -70,7 +70,8 @@ def to_flint(value: Number) -> fmpq:
 
 
 def number_text(value: Number) -> str:
-    """
+    """Write a number of any length in decimal digits.
+
     >>> number_text(Fraction(-3, 4)), len(number_text(10**5000))
     ('-3/4', 5001)
     """
@@ -80,7 +81,7 @@ def number_text(value: Number) -> str:
 
 
 def brief(value: Number) -> str:
-    """A number for a message, with the middle of a long one left out."""
+    """Write a number for a message, leaving out the middle of a long one."""
     text = number_text(value)
     return text if len(text) <= 40 else f"{text[:12]}...{text[-12:]}"
 
@@ -102,7 +103,10 @@ def whole(value: Any, name: str, least: int, most: int | None = None) -> int:
 
 
 def items_of(value: Any, most: int) -> list[Any] | None:
-    """Up to `most` + 1 items of any library's list or vector; None for anything else, or if they have no order."""
+    """Return up to `most` + 1 items of any library's list or vector.
+
+    Return None for anything else, such as a text or a collection without an order.
+    """
     if isinstance(value, str | bytes | Mapping | Set):
         return None
     try:

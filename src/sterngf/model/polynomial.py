@@ -17,7 +17,7 @@ Monomial: TypeAlias = tuple[tuple[str, int], ...]
 
 @dataclass(frozen=True, repr=False)
 class Polynomial:
-    """A polynomial that is not a constant; constants are handed out as numbers.
+    """Represents a polynomial that is not a constant; constants are handed out as numbers.
 
     `terms` pairs each monomial, as (name, exponent) pairs, with its coefficient, by ascending degree.
 
@@ -95,7 +95,7 @@ class Polynomial:
         return result
 
     def _sympy_(self) -> Any:
-        """For sympy.sympify."""
+        """Convert the polynomial for sympy.sympify."""
         from sympy import Add, Mul, Rational, Symbol
 
         return Add(*(Mul(Rational(c), *(Symbol(name) ** e for name, e in m)) for m, c in self.terms))
@@ -114,7 +114,7 @@ Value: TypeAlias = Number | Polynomial
 
 
 def _operand(other: object) -> Value | None:
-    """None for a float, or for another library's object, which may know better."""
+    """Return the operand as a value, or None for a float or another library's object, which may know better."""
     if isinstance(other, Polynomial | int | Fraction):
         return other
     return index(other) if isinstance(other, SupportsIndex) else None
@@ -128,7 +128,7 @@ def _monomial_product(one: Monomial, other: Monomial) -> Monomial:
 
 
 def given_values(values: Mapping[Any, Any] | None, named: Mapping[str, Any]) -> dict[str, Any]:
-    """The arguments of a `subs`."""
+    """Merge the dictionary and the keywords of a call to `subs`, and refuse a name that is in both."""
     if not isinstance(values, Mapping | None):
         raise InputError('subs takes keywords or a dictionary, as in subs(t=2) or subs({"t": 2})')
     given = {str(name): value for name, value in (values or {}).items()}
@@ -138,7 +138,7 @@ def given_values(values: Mapping[Any, Any] | None, named: Mapping[str, Any]) -> 
 
 
 def collect(terms: Iterable[tuple[Monomial, Number]], parameters: tuple[str, ...] = ()) -> Value:
-    """The sum of the terms, in the one canonical form."""
+    """Return the sum of the terms, in the one canonical form."""
     sums: dict[Monomial, Number] = {}
     for monomial, coefficient in terms:
         sums[monomial] = sums.get(monomial, 0) + coefficient
@@ -160,7 +160,7 @@ def names_in(values: Iterable[Value]) -> tuple[str, ...]:
 
 
 def parameters_of(values: Sequence[Value]) -> tuple[str, ...]:
-    """The names in the values, and the other parameters of the array that they came from."""
+    """Return the names in the values, and the other parameters of the array that they came from."""
     known = {name for value in values if isinstance(value, Polynomial) for name in value._parameters}
     return tuple(sorted(known.union(names_in(values))))
 

@@ -10,7 +10,7 @@ PLAIN_NAME = re.compile(r"\b[A-Za-z]\w*\b(?!\()")  # in canonical text, a name t
 
 
 def row_letters() -> Iterator[str]:
-    """The first that has no other meaning numbers the rows."""
+    """Yield the letters that may number the rows. The caller takes the first that has no other meaning."""
     return chain("nmN", (f"n{j}" for j in count()))
 
 

@@ -37,7 +37,7 @@ Exponent: TypeAlias = tuple[CFinite, ...]  # one sequence for each variable
 
 
 class Factor(NamedTuple):
-    """(terms / scale)^power, at one level. The terms map exponents to coefficients that are not 0."""
+    """Stands for (terms / scale)^power at one level. The terms map exponents to coefficients that are not 0."""
 
     terms: dict[Place, Scalar]
     scale: int = 1
@@ -45,12 +45,15 @@ class Factor(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        """Whether it is plainly a series with integers. It must be in one variable, without parameters."""
+        """Return whether the factor is plainly a series with integer coefficients.
+
+        It must be in one variable, without parameters.
+        """
         return self.scale == 1 and (self.power > 0 or self.terms.get((0,)) == 1)
 
 
 class FactorTerm(NamedTuple):
-    """One term of a regular factor. At level i its coefficient is coefficients[i mod their number]."""
+    """Holds one term of a regular factor. At level i its coefficient is coefficients[i mod their number]."""
 
     exponent: Exponent
     coefficients: tuple[Scalar, ...]
@@ -60,7 +63,10 @@ Pieces: TypeAlias = Callable[[int], list[Factor]]  # for a level, the powers who
 
 
 class Binomial(NamedTuple):
-    """1 + c x^e with integers c and e, raised to each of the powers in turn. Those depend on the level."""
+    """Stands for 1 + c x^e, raised to each of the powers in turn.
+
+    The integers c and e and the powers depend on the level.
+    """
 
     coefficient: CFinite
     exponent: CFinite
@@ -68,7 +74,7 @@ class Binomial(NamedTuple):
 
 
 class Length(NamedTuple):
-    """Row n has step * n + extra factors, or none."""
+    """Row n has step * n + extra factors, or none if that is negative."""
 
     step: int = 1
     extra: int = 0
@@ -86,10 +92,14 @@ class _Finite(ABC):
 
     @abstractmethod
     def factor(self, level: int) -> list[Factor]:
-        """It has one piece, unless it belongs to an infinite product: then there may be powers, also negative ones."""
+        """Return the pieces of the factor at this level.
+
+        There is one, unless the factor belongs to an infinite product: then there may be several powers, also negative
+        ones.
+        """
 
     def first_factors(self, n: int) -> list[Factor]:
-        """These are the prefactor, and the pieces of the first n factors."""
+        """Return the prefactor, and the pieces of the first n factors."""
         return [self.prefactor, *chain.from_iterable(map(self.factor, range(n)))]
 
 
@@ -128,18 +138,18 @@ class Regular(_Finite):
 
     @cached_property
     def is_power(self) -> bool:
-        """Whether row n is the prefactor times the n-th power of one polynomial, with numbers for coefficients."""
+        """Return whether row n is the prefactor times the n-th power of one polynomial with numeric coefficients."""
         is_fixed = all(sequence.is_constant() for term in self.terms for sequence in term.exponent)
         return is_fixed and not self.ring.names and self.period == 1
 
     def over(self, length: Length) -> "Ranged":
-        """The same factors are taken over another range."""
+        """Return the product of the same factors over another range."""
         return Ranged(
             self.dimension, self.ring, length, lambda n: OneRow(self, length.at(n)), self, False, False, ""
         )
 
     def extent_of_power(self, n: int) -> list[tuple[int, int]]:
-        """As `extent_of` gives it for row n."""
+        """Return the first and last place of row n on each axis, for a product whose factors are all the same."""
         if not (n and self.prefactor.terms and any(self.coefficients)):
             return extent_of(self.first_factors(min(n, 1)), self.dimension)
         pairs = zip(
@@ -157,12 +167,12 @@ class Regular(_Finite):
 
     @cached_property
     def differences(self) -> tuple[CFinite, ...]:
-        """The exponents less the first. Sums over all k depend on nothing else."""
+        """Return each exponent less the first. Sums over all k need only these differences."""
         return tuple(exponent - self.exponents[0] for exponent in self.exponents)
 
     @cached_property
     def shifted(self) -> "Regular":
-        """With the differences for its exponents."""
+        """Return the product that has the `differences` for its exponents."""
         pairs = zip(self.terms, self.differences, strict=True)
         return replace(self, terms=tuple(term._replace(exponent=(difference,)) for term, difference in pairs))
 
@@ -174,7 +184,7 @@ class Regular(_Finite):
         return self._at_each_level(self.exponents)
 
     def shifted_factors(self) -> Iterator[Sparse]:
-        """The factors, each divided by some power of x."""
+        """Yield the factors, each divided by the power of x in its first term."""
         return self._at_each_level(self.differences)
 
     def _at_each_level(self, sequences: Sequence[CFinite]) -> Iterator[Sparse]:
@@ -182,13 +192,13 @@ class Regular(_Finite):
             yield gather(zip(map(int, exponents), self.coefficients, strict=True))
 
     def denominator(self, n: int, r: int) -> int:
-        """What a sum of products of r entries of row n must be divided by."""
+        """Return the number that a sum of products of r entries of row n must be divided by."""
         return int((self.prefactor.scale * self.scale**n) ** r)
 
 
 @dataclass(frozen=True)
 class Irregular(_Finite):
-    """There is no linear system, for the reason given."""
+    """The factors are known only level by level, so there is no linear system. `reason` says why."""
 
     pieces: Pieces
     reason: Wording
@@ -229,7 +239,7 @@ WithFactors: TypeAlias = Finite | Infinite
 
 
 class Over(NamedTuple):
-    """This is the range of one product in a series. An infinite one has the bounds on its exponents."""
+    """Holds the range of one product in a series, and for an infinite product the bounds on its exponents."""
 
     start: int
     factors: int | None  # None if it is infinite
@@ -247,7 +257,10 @@ class Summed(NamedTuple):
 
 @dataclass(frozen=True)
 class Series:
-    """It has no factors and no parameters. The tree's letters are the one variable, and the index of each product."""
+    """A series has no factors and no parameters.
+
+    The tree's letters are the one variable, and the index of each product.
+    """
 
     tree: Node
     variable: str
@@ -263,7 +276,7 @@ Unranged: TypeAlias = WithFactors | Series
 
 
 class OneRow(NamedTuple):
-    """This is row number `level` of another array. If that is finite, it may have to be divided by some polynomials."""
+    """Stands for row `level` of another array. If that is finite, the row is still to be divided by `divisors`."""
 
     product: Unranged
     level: int
@@ -271,7 +284,7 @@ class OneRow(NamedTuple):
 
     @property
     def finite(self) -> Finite:
-        """A row that is printed, or divided, belongs to a finite product."""
+        """Return the product, which must be finite, as it is for any row that is printed or divided."""
         assert isinstance(self.product, Regular | Irregular)
         return self.product
 
@@ -303,12 +316,12 @@ def is_power(product: Product) -> TypeGuard[Regular]:
 
 
 def is_fixed(product: Product) -> bool:
-    """Whether all its rows are one polynomial, as for a product between numbers."""
+    """Return whether all rows are the same polynomial, as for a product between numbers."""
     return isinstance(product, Ranged) and not (product.length.step or product.has_n or product.infinite)
 
 
 def factors_of(product: Product) -> Finite | None:
-    """This finite product has the factors that all the rows are made of. None if there are no such factors."""
+    """Return the finite product whose factors all the rows are made of, or None if there is none."""
     match product:
         case Regular() | Irregular():
             return product
@@ -322,7 +335,7 @@ def factors_of(product: Product) -> Finite | None:
 
 
 def regular_factors(product: Product) -> Regular | None:
-    """These are the factors over the plain range, finite or not, if they are one fixed sum of terms."""
+    """Return the factors of a finite or infinite product over the plain range if they are regular, else None."""
     factors = product.partial if isinstance(product, Infinite) else product
     return factors if isinstance(factors, Regular) else None
 
@@ -332,8 +345,10 @@ def at(exponent: Exponent, level: int) -> Place:
 
 
 def extent_of(factors: Sequence[Factor], dimension: int) -> list[tuple[int, int]]:
-    """On each axis, the first and last place of their product. No terms cancel there, since each end is a product
-    of the factors' ends."""
+    """Return the first and last place of the factors' product on each axis.
+
+    No terms cancel there, since each end is a product of the factors' ends.
+    """
     if not all(factor.terms for factor in factors):
         return [(0, -1)] * dimension
     ends = zip(*(extremes(factor.terms, dimension) for factor in factors), strict=True)

@@ -19,12 +19,12 @@ from .tree import Quantity, quantity
 
 
 def parameters_in(ring: Ring) -> dict[str, Quantity]:
-    """By their names."""
+    """Map the name of each of the ring's parameters to that parameter as a quantity."""
     return dict(zip(ring.names, fmpq_mpoly_ctx.get(ring.names, "lex").gens(), strict=True))
 
 
 def cleared(values: Sequence[Quantity], ring: Ring) -> tuple[list[Scalar], int]:
-    """The values as scalars of the ring, and their common denominator."""
+    """Return the values' numerators as scalars of the ring, and their common denominator."""
     polynomials = [
         dict(v.terms()) if isinstance(v, fmpq_mpoly) else {(0,) * len(ring.names): fmpq(v)} for v in values
     ]
@@ -41,7 +41,7 @@ def as_quantity(scalar: Scalar, divisor: int, ring: Ring) -> Quantity:
 
 
 def from_value(value: Value, ring: Ring) -> Quantity:
-    """A value as it is handed to users, back to a quantity."""
+    """Convert a value, as it is handed to users, back to a quantity."""
     if not isinstance(value, Polynomial):
         return quantity(value)
     parameters = parameters_in(ring)

@@ -22,7 +22,7 @@ ZERO, ONE = Expr("number", value=0), Expr("number", value=1)
 
 
 class Kind(StrEnum):
-    """What is made of the expression's values at the k that meet the conditions."""
+    """Says what is made of the expression's values at the k that meet the conditions."""
 
     SUM = "sum"
     COUNT = "count"
@@ -49,7 +49,7 @@ class Question:
 
     @staticmethod
     def of_window(window: Window, dimension: int) -> "Question":
-        """Along the last axis. With leading zeros, k starts at 0."""
+        """Return the question that a window asks along the last axis. With leading zeros, k starts at 0."""
         *others, k = places(dimension)
         powers = (
             Expr("power", (Expr("entry", (*others, Expr("sum", (k, _number(shift))))), _number(power)))
@@ -65,7 +65,7 @@ class Question:
 
     @property
     def degree(self) -> int:
-        """u(n) has about this many times the digits of an entry."""
+        """Return about how many times as many digits u(n) has as an entry."""
         return max(1, _degree(self.expression))
 
     @property
@@ -74,7 +74,7 @@ class Question:
 
     @property
     def single_power(self) -> int | None:
-        """The r, if this is the sum of a(k)^r over all k, in one variable."""
+        """Return r if the question is the sum of a(k)^r over all k in one variable, or else None."""
         if self.window:
             return self.window.r if len(self.window.alpha) == 1 else None
         entries = {node for node in self.expression.walk() if node.op == "entry"}
@@ -87,7 +87,7 @@ class Question:
         return _power_of_entry(self.expression) if is_shifted else None
 
     def window_on(self, product: Product) -> Window | None:
-        """The window, if the methods for windows take this product."""
+        """Return the window if there is one and the methods for windows take this product, or else None."""
         return self.window if is_plain(product) else None
 
     def is_in_single_entries(self, dimension: int) -> bool:
@@ -100,12 +100,12 @@ def _number(value: int) -> Expr:
 
 
 def places(dimension: int) -> tuple[Expr, ...]:
-    """The letter k, or j and k in two variables."""
+    """Return one index for each axis: the letter k, or j and k in two variables."""
     return tuple(Expr("place", value=axis) for axis in range(dimension))
 
 
 def at_index(index: Sequence[Expr]) -> tuple[Expr, ...]:
-    """The conditions that k is this index."""
+    """Return the conditions that k equals this index."""
     return tuple(Expr("=", pair) for pair in zip(places(len(index)), index, strict=True))
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 
 def shortest_recurrence(reversed_terms: Any, count: int) -> Any:
-    """The monic characteristic polynomial, given sum s(n) z^(count-1-n) as an fmpq_poly or nmod_poly.
+    """Return the monic characteristic polynomial, given sum s(n) z^(count-1-n) as an fmpq_poly or nmod_poly.
 
     Euclid's algorithm keeps cofactor * reversed_terms = remainder modulo z^count. The cofactor is a
     recurrence for all the terms exactly when the remainder has the smaller degree. The degree of the

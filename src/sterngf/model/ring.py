@@ -16,7 +16,7 @@ class Ring(NamedTuple):
     names: tuple[str, ...] = ()
 
     def context(self, extra: int = 0) -> fmpz_mpoly_ctx:
-        """FLINT's ring, with `extra` unnamed variables in front of the parameters."""
+        """Return FLINT's ring, with `extra` unnamed variables in front of the parameters."""
         return fmpz_mpoly_ctx.get((*(f"_{j}" for j in range(extra)), *self.names), "lex")
 
     def terms(self, scalar: Scalar) -> list[tuple[tuple[int, ...], int]]:
@@ -28,11 +28,11 @@ class Ring(NamedTuple):
         return self.context().from_dict(terms) if self.names else int(terms.get((), 0))
 
     def key(self, scalar: Scalar) -> Any:
-        """A hashable stand-in: equal exactly when the scalars are."""
+        """Return a hashable stand-in for the scalar. Two keys are equal exactly when their scalars are."""
         return str(scalar) if self.names else scalar
 
     def norm(self, scalar: Scalar) -> int:
-        """The sum of the sizes of the coefficients."""
+        """Return the sum of the absolute values of the coefficients."""
         return sum(abs(c) for _, c in self.terms(scalar))
 
     def degrees(self, scalar: Scalar) -> tuple[int, ...]:
@@ -41,7 +41,7 @@ class Ring(NamedTuple):
         return (0,) * len(self.names)
 
     def value(self, scalar: Scalar, denominator: int = 1) -> Value:
-        """scalar / denominator, as it is handed to users."""
+        """Return scalar / denominator, as it is handed to users."""
         if not isinstance(scalar, fmpz_mpoly):
             return plain(scalar, denominator)
         terms = (
@@ -51,7 +51,7 @@ class Ring(NamedTuple):
         return collect(terms, self.names)
 
     def cleared(self, value: Value, factor: int) -> Scalar:
-        """value * factor, which must have integer coefficients."""
+        """Return value * factor as a scalar. It must have integer coefficients."""
         return self.scalar(
             {
                 tuple(dict(monomial).get(name, 0) for name in self.names): int(c * factor)
@@ -60,12 +60,12 @@ class Ring(NamedTuple):
         )
 
     def join(self, coefficients: Sequence[Scalar]) -> fmpz_mpoly:
-        """The polynomial with these coefficients in one extra variable."""
+        """Return the polynomial that has these coefficients in one extra variable."""
         terms = {(k, *powers): c for k, s in enumerate(coefficients) for powers, c in self.terms(s)}
         return self.context(1).from_dict(terms)
 
     def split(self, polynomial: fmpz_mpoly) -> list[Scalar]:
-        """The inverse of `join`."""
+        """Return the coefficients in the extra variable, undoing `join`."""
         parts: list[dict[tuple[int, ...], int]] = [{} for _ in range(polynomial.degrees()[0] + 1)]
         for powers, c in polynomial.terms():
             parts[powers[0]][tuple(map(int, powers[1:]))] = int(c)

@@ -31,7 +31,10 @@ _NEAR = 2000
 
 @dataclass(frozen=True)
 class CFinite:
-    """s(n + L) = sum of recurrence[j] * s(n + j), with L as small as can be: equal sequences are equal."""
+    """A sequence obeys s(n + L) = sum of recurrence[j] * s(n + j).
+
+    L is as small as can be, so equal sequences compare equal.
+    """
 
     recurrence: tuple[Number, ...]
     initial: tuple[Number, ...]
@@ -46,7 +49,7 @@ class CFinite:
 
     @staticmethod
     def fit(terms: Iterable[Number], bound: int) -> "CFinite":
-        """The sequence with these terms, known to have order at most `bound`. Twice that many decide it."""
+        """Return the sequence with these terms, whose order must be at most `bound`. Twice that many decide it."""
         if bound > 2 * MAX_ORDER:
             raise _order_error()
         values = list(islice(terms, 2 * bound))
@@ -73,7 +76,10 @@ class CFinite:
         return self.recurrence in ((), (1,))
 
     def is_integral(self) -> bool:
-        """Exact: by Fatou's lemma the minimal recurrence of an integer sequence has integer coefficients."""
+        """Return whether every term is an integer.
+
+        The test is exact: by Fatou's lemma the minimal recurrence of an integer sequence has integer coefficients.
+        """
         return all(value.denominator == 1 for value in self.recurrence + self.initial)
 
     def __iter__(self) -> Iterator[Number]:
@@ -92,7 +98,7 @@ class CFinite:
         return list(self.initial)
 
     def at(self, n: int) -> Number:
-        """One term. Near ones are kept."""
+        """Return term n. Terms near those already known are cached."""
         known = self._known
         if 0 <= n < len(known):
             return known[n]
@@ -148,7 +154,7 @@ class CFinite:
         return CFinite.fit(map(mul, self, other), self.order * other.order)
 
     def subsequence(self, step: int, offset: int) -> "CFinite":
-        """n -> s(step * n + offset). Negative indices run the recurrence backwards."""
+        """Return the sequence n -> s(step * n + offset). Negative indices run the recurrence backwards."""
         if self.is_constant() or (step, offset) == (1, 0):
             return self
         modulus, jump, position = self.polynomial, self._shift(step), self._shift(offset)
@@ -159,7 +165,7 @@ class CFinite:
         return CFinite.fit(values, self.order)
 
     def _shift(self, distance: int, most: int = MAX_VALUE_BITS) -> fmpq_poly:
-        """z^distance modulo the characteristic polynomial: s(distance) in terms of the initial values."""
+        """Return z^distance modulo the characteristic polynomial, which gives s(distance) from the initial values."""
         modulus, base, result = self.polynomial, fmpq_poly([0, 1]), fmpq_poly([1])
         if distance < 0:
             if not self.recurrence[0]:
@@ -171,7 +177,7 @@ class CFinite:
 
 
 def common_polynomial(sequences: Iterable[CFinite]) -> fmpz_poly:
-    """The characteristic polynomial of the shortest recurrence that these integer sequences share."""
+    """Return the characteristic polynomial of the shortest recurrence that these integer sequences share."""
     result = fmpz_poly([1])
     for sequence in {s.recurrence: s for s in sequences}.values():
         polynomial = sequence.polynomial.numer()
@@ -182,7 +188,7 @@ def common_polynomial(sequences: Iterable[CFinite]) -> fmpz_poly:
 
 
 def companion(polynomial: fmpz_poly) -> fmpz_mat:
-    """Times this, a row of consecutive terms of a solution moves on by one."""
+    """Return the matrix that moves a row of consecutive terms of a solution on by one, multiplying from the right."""
     rank = polynomial.degree()
     return fmpz_mat([[int(j == k + 1) for k in range(rank - 1)] + [-polynomial[j]] for j in range(rank)])
 
@@ -196,7 +202,7 @@ class Constants(NamedTuple):
 
     @staticmethod
     def of(sequences: Sequence[CFinite]) -> "Constants | None":
-        """None if 1 is a repeated root.
+        """Find the constant parts of the sequences, or return None if 1 is a repeated root.
 
         >>> Constants.of([CFinite.solution([-3, 4], [11, 13]), CFinite.constant(30)])  # 3^i + 10, and 30
         Constants(scale=1, stride=10, multiples=[1, 3])
@@ -230,7 +236,7 @@ def _order_error() -> InputError:
 
 
 class Definition(NamedTuple):
-    """A named sequence: its terms from index `origin` on, and canonical text that defines it."""
+    """Holds a named sequence: its terms from index `origin` on, and canonical text that defines it."""
 
     terms: CFinite
     origin: int = 0

@@ -32,7 +32,7 @@ def span(polynomial: Sparse) -> int:
 
 
 def spans(differences: Sequence[CFinite]) -> Iterator[int]:
-    """For n = 0, 1, ...: a bound on the highest less the lowest exponent in the product of n factors."""
+    """Yield, for n = 0, 1, ..., a bound on the highest less the lowest exponent in the product of n factors."""
     total = 0
     for values in zip(*differences, strict=False):
         yield total
@@ -44,5 +44,5 @@ def plus(a: Iterable[int], b: Iterable[int]) -> Place:
 
 
 def extremes(places: Iterable[Place], dimension: int) -> list[tuple[int, int]]:
-    """The least and the greatest value on each axis."""
+    """Return the least and the greatest value on each axis."""
     return [(min(values), max(values)) for values in zip(*places, strict=True)] or [(0, 0)] * dimension

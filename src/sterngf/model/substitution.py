@@ -14,7 +14,10 @@ from .quotient import integer_form
 
 
 def substituted(function: RationalFunction, values: Mapping[Any, Any]) -> RationalFunction:
-    """In lowest terms again. The denominator starts with 1, so every term of the series gets those values."""
+    """Give values to parameters, and reduce the function to lowest terms again.
+
+    The denominator starts with 1, so every term of the series gets those values.
+    """
     given, problem = {str(name): exact(value) for name, value in values.items()}, function.problem
     known = set(function.parameters)
     if problem is not None:

@@ -64,7 +64,7 @@ def of_sequence(sequence: CFinite) -> Expr:
 
 
 class Setting(NamedTuple):
-    """What the letters of an expression stand for."""
+    """Says what the letters of an expression stand for."""
 
     entry: Callable[[Place], Quantity]
     sequence: Callable[[CFinite], Quantity] = lambda sequence: quantity(sequence.first)
@@ -72,7 +72,7 @@ class Setting(NamedTuple):
 
 
 def as_value(value: Quantity) -> Value:
-    """As it is handed to users."""
+    """Convert a quantity to the value that is handed to users."""
     if not isinstance(value, fmpq_mpoly):
         return integer(value) if isinstance(value, int) else from_flint(fmpq(value))
     names = value.context().names()
@@ -83,7 +83,7 @@ def as_value(value: Quantity) -> Value:
 
 
 def _mod(value: Quantity, modulus: Quantity) -> int:
-    """The residue of a fraction is found by the inverse of its denominator, as for --mod."""
+    """Return the residue. That of a fraction is found by the inverse of its denominator, as for --mod."""
     if (m := integral(modulus)) < 1:
         raise NoValue(
             f"takes a residue modulo {brief(m)}, but a modulus must be positive",
@@ -141,7 +141,7 @@ FUNCTIONS: dict[str, Callable[..., Quantity]] = {
 
 
 def compiled(expr: Expr, setting: Setting) -> Callable[[Place], Quantity]:
-    """The expression as a function of the place."""
+    """Return the expression as a function of the place."""
     parts = [compiled(operand, setting) for operand in expr.operands]
     if expr.op == "place":
         return operator.itemgetter(expr.value)

@@ -28,7 +28,7 @@ def latex_name(name: str) -> str:
 
 
 def typeset(text: str) -> str | None:
-    """None if it is too long. A notebook then shows the repr."""
+    """Return the formula as LaTeX, or None if it is too long. A notebook then shows the repr."""
     return f"$\\displaystyle {_PARTS.sub(_part, text)}$" if len(text) <= _LONGEST else None
 
 
@@ -49,7 +49,7 @@ def _part(match: re.Match[str]) -> str:
 
 
 class Formula(str):
-    """Text that a notebook typesets."""
+    """A notebook typesets this text as a formula."""
 
     __slots__ = ()
 

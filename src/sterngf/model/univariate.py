@@ -15,7 +15,7 @@ _context = lru_cache(4)(fmpz_mod_poly_ctx)
 
 
 def polynomial(coefficients: Sequence[Any], modulus: int | None) -> Any:
-    """Over the integers if there is no modulus, or it is 0."""
+    """Return the polynomial modulo `modulus`, or over the integers if that is None or 0."""
     if not modulus:
         return fmpz_poly(list(coefficients))
     return (

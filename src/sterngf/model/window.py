@@ -26,7 +26,7 @@ class Window:
 
     @cached_property
     def lead(self) -> int:
-        """The number of leading zeros."""
+        """Return the number of leading zeros."""
         return next(d for d, power in enumerate(self.alpha) if power)
 
     @property
@@ -35,18 +35,18 @@ class Window:
 
     @cached_property
     def powers(self) -> tuple[tuple[int, int], ...]:
-        """(shift, power) for the entries that take part, counted from the first of them."""
+        """Return (shift, power) for each entry that takes part, with shifts counted from the first of them."""
         return tuple((d - self.lead, power) for d, power in enumerate(self.alpha) if power)
 
     def full_sum(self, row: Sparse) -> Scalar:
-        """The sum over all integers k, in which leading zeros make no difference."""
+        """Return the window's sum over all integers k, in which leading zeros make no difference."""
         if not self.width and all(isinstance(c, int) for c in row.values()):
             return sum(count * c**self.r for c, count in Counter(row.values()).items())
         return correlation(row, self.powers)
 
 
 def correlation(row: Sparse, powers: tuple[tuple[int, int], ...]) -> Scalar:
-    """The sum over all k of the product of row[k + shift]^power. One of the shifts must be 0."""
+    """Return the sum over all k of the product of row[k + shift]^power. One of the shifts must be 0."""
     places = list(row)
     for shift, _ in powers:
         places = [k for k in places if k + shift in row]

@@ -17,7 +17,7 @@ _MARKS = (
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """The file's text, with LF line ends. "-" is standard input."""
+    """Return the file's text, with LF line ends. The path "-" means standard input."""
     try:
         if path == "-":
             data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)

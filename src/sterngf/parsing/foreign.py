@@ -35,7 +35,7 @@ def as_text(expression: Any, label: str) -> str:
 
 
 def _answer(value: Any, question: str, default: Any = None) -> Any:
-    """What a method says, where the value has it and can tell."""
+    """Call the method named `question`. Return the default if the value lacks that method or cannot tell."""
     try:
         return getattr(value, question)()
     except (AttributeError, TypeError, ValueError, NotImplementedError):

@@ -10,7 +10,7 @@ from ..model.numbers import number_text, plain
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    """SymPy's own printing stops at Python's digit limit."""
+    """Prints numbers of any length, where SymPy's own printing stops at Python's digit limit."""
 
     def _print_Rational(self, number: Any) -> str:
         return number_text(plain(number.p, number.q))
@@ -18,7 +18,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     _print_Integer = _print_Rational
 
     def _print_tribonacci(self, term: Any) -> str:
-        """SymPy's starts 0, 1, 1, and ours 0, 0, 1."""
+        """Shift the index by one, since SymPy's sequence starts 0, 1, 1, and ours 0, 0, 1."""
         return f"Tribonacci({self.stringify((term.args[0] + 1, *term.args[1:]), ',')})"
 
 

@@ -13,7 +13,7 @@ MAX_WINDOW = 100_000
 
 
 def is_question(alpha: Any) -> bool:
-    """Whether this is text in the language of questions, and not a window."""
+    """Return whether `alpha` is text in the language of questions, and not a window."""
     return isinstance(alpha, str) and re.search(r"[^\W\d_]", alpha) is not None
 
 
@@ -25,7 +25,8 @@ def window_question(alpha: Any, dimension: int) -> Question:
 
 
 def read_window(alpha: Any) -> Window:
-    """
+    """Read a window from text, a number or a list of numbers, and drop its trailing zeros.
+
     >>> read_window("[2, 0, 1, 0]").alpha, read_window(5).alpha
     ((2, 0, 1), (5,))
     """

@@ -19,7 +19,7 @@ def with_bases(source: Source, node: Node, variables: tuple[str, ...], base: int
 
 
 def with_base(source: Source, node: Node, variables: tuple[str, ...], index: str, base: int) -> Node:
-    """Q(x) becomes Q(x^(base^i))."""
+    """Rewrite the factor Q(x) as Q(x^(base^i))."""
     if base.bit_length() > MAX_VALUE_BITS:
         raise InputError(f"the base has more than {MAX_VALUE_BITS:,} bits", "use a smaller one")
     for name in node.walk():

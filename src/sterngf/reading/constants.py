@@ -33,7 +33,7 @@ def read_integer(text: str, label: str) -> int:
 
 
 def _fraction(text: str) -> tuple[Terms, Terms]:
-    """Numerator and denominator, with every letter as a parameter."""
+    """Return the text's numerator and denominator, with every letter as a parameter."""
     source = Source(text, "a saved formula")
     tree: Node = parse(source, ())
     letters = tuple(sorted({node.text for node in tree.walk() if node.kind == "name"}))
@@ -41,7 +41,7 @@ def _fraction(text: str) -> tuple[Terms, Terms]:
 
 
 def read_value(text: str) -> Value:
-    """A number or a polynomial."""
+    """Read a number or a polynomial."""
     top, bottom = _fraction(text)
     if bottom != {0: 1}:
         raise InputError(f"{text[:40]!r} is not a polynomial")
@@ -49,7 +49,7 @@ def read_value(text: str) -> Value:
 
 
 def same_function(ours: str, theirs: str) -> bool:
-    """Whether two texts are one rational function of their letters."""
+    """Return whether two texts are the same rational function of their letters."""
     try:
         _fraction(theirs)  # it must be whole on its own
         return not _fraction(f"({ours}) - ({theirs})")[0]
@@ -58,7 +58,7 @@ def same_function(ours: str, theirs: str) -> bool:
 
 
 def read_values(given: Any) -> dict[str, Number]:
-    """From "t=2, s=1/3", from a list of such texts, or from a dictionary."""
+    """Read the numbers for letters from "t=2, s=1/3", from a list of such texts, or from a dictionary."""
     values: dict[str, Number] = {}
     for source in _sources(given):
         for name, *rest in parse_statements(source, with_built_in_sequences()):

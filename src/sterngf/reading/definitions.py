@@ -24,7 +24,7 @@ _USAGE = 'write "Z=[[1,1],[1,1]]" (initial values, then coefficients) or "Z(i)=Z
 def read_definitions(
     texts: Sequence[str], users: Sequence[str] = (), given: Given | None = None
 ) -> dict[str, Definition]:
-    """Each may use the ones before it, and may take the name of a built-in sequence.
+    """Read definitions of sequences. Each may use the ones before it, and may take the name of a built-in sequence.
 
     The classical sequences that they or the `users` name come first.
     """
@@ -63,7 +63,9 @@ def read_definitions(
 
 
 def spellings(defined: Container[str], taken: Container[str]) -> dict[str, str]:
-    """How to print a built-in sequence's name that is not `defined`: never as a name that the user has `taken`."""
+    """Map each spelling of a built-in sequence that is not `defined` to the name to print for it, avoiding the names
+    that the user has `taken`.
+    """
     result = {}
     for spelling, name in SPELLINGS.items():
         choices = [name, spelling, *BUILT_INS[name].spellings]
@@ -73,7 +75,7 @@ def spellings(defined: Container[str], taken: Container[str]) -> dict[str, str]:
 
 
 def from_lists(exponents: Sequences, name: str, node: Node) -> Definition:
-    """The paper's [[d_0, ..., d_(L-1)], [c_1, ..., c_L]], where Z(i) = c_1 Z(i-1) + ... + c_L Z(i-L)."""
+    """Read the paper's [[d_0, ..., d_(L-1)], [c_1, ..., c_L]], where Z(i) = c_1 Z(i-1) + ... + c_L Z(i-L)."""
     if node.kind != "list" or [child.kind for child in node.children] != ["list", "list"]:
         raise exponents.source.error(node.position, "expected two lists", _USAGE)
     initial, signature = ([exponents.integer(item) for item in part.children] for part in node.children)
@@ -115,7 +117,7 @@ def _from_equations(
     values = [known[at] for at in sorted(known)]
 
     def continued(count: int) -> tuple[CFinite, int]:
-        """The sequence that the rule makes of the first values, and how many of those it needs."""
+        """Return the sequence that the rule makes of the first `count` values, and how many of those it needs."""
         exponents.start = origin + count - newest
         shifts, forcing = _linear_form(exponents, name, right)
         lags = {newest - shift: c for shift, c in shifts.items() if c}
@@ -163,7 +165,7 @@ def _shift(exponents: Sequences, call: Node) -> int:
 
 
 def _linear_form(exponents: Sequences, name: str, node: Node) -> tuple[dict[int, Number], CFinite]:
-    """The tree as sum of c * name(i + shift), plus a known sequence."""
+    """Split the tree into a sum of c * name(i + shift), given as {shift: c}, and a known sequence."""
 
     def mentions(tree: Node) -> bool:
         return any(part.kind == "call" and part.text == name for part in tree.walk())

@@ -35,14 +35,14 @@ def kind_of(text: Text, parts: AsProduct) -> Kind:
 
 
 def _has_rows(text: Text) -> bool:
-    """Whether the text is one factor of a finite product, or has n in a range; and has no [x^n] for each row."""
+    """Return whether the text is one factor of a finite product, or has n in a range; and has no [x^n] for each row."""
     if text.is_for_each_row and (text.ends or not text.has_index):
         return False
     return text.has_growing_range or not (text.ends or text.infinite or text.is_expansion)
 
 
 def _is_a_quotient_after_a_label(text: Text, parts: AsProduct) -> bool:
-    """G.f.: 1/(1-x-x^2) is one. A polynomial that is only too long to write out is none."""
+    """Return whether the text is like "G.f.: 1/(1-x-x^2)". A polynomial that is only too long to write out is not."""
     if not text.title.is_labelled or text.ends or text.has_index or raised_letters(text.tree):
         return False
     is_no_polynomial = parts.obstacle is not None and not isinstance(parts.obstacle, TooMuchWork)
@@ -50,7 +50,7 @@ def _is_a_quotient_after_a_label(text: Text, parts: AsProduct) -> bool:
 
 
 def _asks_for_a_series(text: Text) -> bool:
-    """Whether it does so in words or by --infinite, though it has no infinite product."""
+    """Return whether the text asks for a series in words or by --infinite, though it has no infinite product."""
     is_whole = bool(text.ends) or not text.has_index
     is_between_numbers = not text.has_growing_range and all(end.kind != "infinite" for end in text.ends)
     return (text.infinite or text.is_expansion) and is_whole and is_between_numbers

@@ -19,7 +19,7 @@ def as_product(source: Source, tree: Node, letter: str, definitions: Mapping[str
     exponents = Sequences(source, definitions, letter)
 
     def split(node: Node) -> tuple[Node | None, Node | None]:
-        """Its value at 0, and the quotient of its neighbouring values. None stands for 1."""
+        """Return the node's value at n = 0, and its value at n + 1 over that at n. None stands for 1."""
         if not node.letter(letter):
             return node, None
         if node.kind == "power" and node.children[1].letter(letter):

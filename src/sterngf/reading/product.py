@@ -39,7 +39,7 @@ _TRIED_ROWS = 4
 
 
 class _Parts(NamedTuple):
-    """These are the factor and the prefactor as trees, each with the text that it came from."""
+    """Holds the factor and the prefactor as trees, each with the text that it came from."""
 
     source: Source
     pasted: Pasted
@@ -50,13 +50,13 @@ class _Parts(NamedTuple):
 
     @property
     def inner_row(self) -> str | None:
-        """This is that letter, if the factor or the prefactor depends on it."""
+        """Return the letter for the rows if the factor or the prefactor depends on it, or else None."""
         is_inside = self.row != self.pasted.running and self.pasted.factor.letter(self.row)
         return self.row if is_inside or self.prefactor.letter(self.row) else None
 
     @property
     def trees(self) -> list[tuple[Source, Node]]:
-        """They have a number for the row."""
+        """Return the factor and the prefactor with their sources, and with 1 in place of the letter for the rows."""
         both = [(self.source, self.pasted.factor), (self.before, self.prefactor)]
         row = self.inner_row
         return [(source, tree.substituted(row, number_node(1, 0)) if row else tree) for source, tree in both]
@@ -77,12 +77,19 @@ class AsProduct:
 
     @property
     def obstacle(self) -> InputError | None:
-        """This says which part has no value as a polynomial, or in an infinite product as a quotient of such."""
+        """Return the error for a part that has no value as a polynomial, or in an infinite product as a quotient of
+        polynomials.
+
+        Return None if every part has one.
+        """
         return self._outcome if isinstance(self._outcome, InputError) else None
 
     @property
     def are_polynomials(self) -> bool:
-        """After [x^n], parts with n in them are evaluated row by row, so the first rows are looked at."""
+        """Return whether the parts have values as those of a product.
+
+        After [x^n], parts with n in them are evaluated row by row, so the first rows are looked at.
+        """
         if isinstance(self._outcome, InputError):
             return False
         ranged = self._outcome[0].product
@@ -105,7 +112,7 @@ class AsProduct:
 
 
 def _evaluated(text: Text) -> tuple[Read, list[Wording]]:
-    """The list has the notices on how its letters were read."""
+    """Read the text as a product, and return that with the notices on how its letters were read."""
     source, pasted, before, prefactor, *_ = parts = _parts(text)
     definitions = text.definitions
     if text.start is not None and pasted.start not in (None, text.start):
@@ -147,7 +154,7 @@ def _evaluated(text: Text) -> tuple[Read, list[Wording]]:
 
 
 def _canonical(text: Text, parts: _Parts, letters: Letters, start: int) -> tuple[Problem, str]:
-    """The problem is written in x and i. The second value is the letter that it has for the rows."""
+    """Return the problem, written in x and i, and the letter that it has for the rows."""
     pasted, definitions = parts.pasted, text.definitions
     several = letters.variables if len(letters.variables) > 1 else ()
     names = spellings(definitions, definitions) | {letters.running or "i": "i"}
@@ -194,7 +201,10 @@ def _parts(text: Text) -> _Parts:
 
 
 def _row_letter(pasted: Pasted, before: Node, declared: str | None) -> str | None:
-    """Without a range that names it, n is a parameter, unless it stands in an exponent of a whole product."""
+    """Return the letter that numbers the rows, or None.
+
+    Unless a range or the text names it, n is a parameter, except where it stands in an exponent of a whole product.
+    """
     if pasted.bound or declared:
         return pasted.bound or declared
     is_raised = "n" in raised_letters(pasted.factor) | raised_letters(before)

@@ -35,7 +35,7 @@ _OPPOSITES |= {opposite: op for op, opposite in _OPPOSITES.items()}
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """What the array gives a question: its variables, sequences and parameters, and the letter of its rows."""
+    """Holds what the array gives a question: its variables, sequences and parameters, and the letter of its rows."""
 
     dimension: int
     seq: tuple[str, ...]
@@ -123,7 +123,10 @@ class _Reader:
         return term
 
     def function(self, node: Node) -> BuiltIn | None:
-        """The built-in one that the node calls, unless the user has given its name to a sequence."""
+        """Return the built-in function that the node calls, or None.
+
+        A sequence of the user's hides one of the same name.
+        """
         return built_in(node.text) if node.kind == "call" and node.text not in self.definitions else None
 
     def gives_no_sequence(self, node: Node) -> bool:
@@ -142,7 +145,7 @@ class _Reader:
         )
 
     def term(self, node: Node, index: Expr) -> Expr:
-        """A named sequence at any index, such as F(k)."""
+        """Return the expression for a named sequence at any index, such as F(k)."""
         one = Node("number", node.position, text="1")
         shifted = Node("sum", node.position, (Node("name", node.position, text=self.words.row), one))
         sequence: CFinite = self.exponents.evaluate(node._replace(children=(*node.children[:-1], shifted)))
@@ -150,7 +153,7 @@ class _Reader:
 
 
 def _negated(condition: Expr) -> Expr:
-    """By De Morgan's laws, which keep the order of testing."""
+    """Negate the condition by De Morgan's laws, which keep the order of testing."""
     operands = tuple(map(_negated, condition.operands)) if condition.op in CONNECTIVES else condition.operands
     return Expr(_OPPOSITES[condition.op], operands)
 

@@ -29,7 +29,7 @@ class Pasted(NamedTuple):
 
 
 def is_one_product(tree: Node) -> bool:
-    """Whether its product signs are only multiplied, divided and raised to powers."""
+    """Return whether the tree's product signs are only multiplied, divided, negated and raised to powers."""
     return _stray_sign(tree) is None
 
 
@@ -63,7 +63,7 @@ def refuse_infinity(source: Source, tree: Node) -> None:
 
 
 def _unwrap(source: Source, tree: Node) -> Pasted:
-    """The tree is one product, and has a product sign."""
+    """Take apart a tree that is one product and has a product sign."""
     at, children = tree.position, tree.children
     if tree.kind == "over":
         return _single(source, *children)
@@ -89,7 +89,7 @@ def _unwrap(source: Source, tree: Node) -> Pasted:
 
 
 def _require_outer_exponent(source: Source, exponent: Node, pasted: Pasted) -> None:
-    """It goes inside the product. So it may have the number of the row in it, but not the index."""
+    """Check an exponent that moves inside the product. It may have the number of the row in it, but not the index."""
     row = pasted.bound or "n"
     if not exponent.letter(row) or row == pasted.running:
         Sequences(source).integer(exponent)
@@ -140,8 +140,11 @@ def _linear(source: Source, end: Node, bound: str | None) -> tuple[int, int]:
 
 
 def _with_one_range(source: Source, parts: list[Pasted]) -> list[Pasted]:
-    """Products with different numbers of factors. One between numbers goes into the prefactor, as do first factors
-    that the others lack. Failing that, each factor gets the power 1 within its own range, and 0 beyond."""
+    """Give one range to products with different numbers of factors.
+
+    A product between numbers goes into the prefactor, as do first factors that the others lack. Failing that, each
+    factor gets the power 1 within its own range, and 0 beyond.
+    """
     bounds = {part.bound for part in parts} - {None}
     if len(bounds) > 1 or len({part.infinite for part in parts if part.infinite or part.length.step}) > 1:
         message = (
@@ -170,7 +173,7 @@ def _with_one_range(source: Source, parts: list[Pasted]) -> list[Pasted]:
 
 
 def _with_own_index(part: Pasted, parts: list[Pasted]) -> Pasted:
-    """In Product_{n=1..n} the index hides the number of the row, which padding needs."""
+    """Rename the index if it hides the number of the row, as in Product_{n=1..n}. Padding needs both letters."""
     if part.running is None or part.running != part.bound:
         return part
     free = (f"k{number}" for number in count())
@@ -190,7 +193,7 @@ def _without_first(part: Pasted, dropped: int) -> Pasted:
 
 
 def _padded(part: Pasted, length: Length) -> Pasted:
-    """With the power max(0, min(1, the number of factors that are left))."""
+    """Extend the product to `length`, raising its factor to max(0, min(1, the number of factors that are left))."""
     assert part.running and part.start is not None
     at, (step, extra) = part.factor.position, part.length
     left = []
@@ -206,7 +209,7 @@ def _padded(part: Pasted, length: Length) -> Pasted:
 
 
 def _aligned(source: Source, part: Pasted, first: Pasted) -> Node:
-    """The factor of one product, written in the index of another."""
+    """Return the factor of `part`, written in the index of `first`."""
     assert part.running and first.running and part.start is not None and first.start is not None
     at = part.factor.position
     if part.running != first.running and part.factor.letter(first.running):
@@ -220,7 +223,7 @@ def _one(position: int) -> Node:
 
 
 def times(position: int, parts: list[Node]) -> Node:
-    """A product of these parts. It may not start with a division."""
+    """Return the product of these parts. A 1 is put in front if it would start with a division."""
     if parts[0].kind == "inverse":
         parts = [_one(position), *parts]
     return parts[0] if len(parts) == 1 else Node("product", position, tuple(parts))

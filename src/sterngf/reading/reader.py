@@ -25,7 +25,7 @@ from .text import Arguments, Read, Text, divides_by_a_sum, read_text
 
 
 def read_array(arguments: Arguments, values: Mapping[str, Number]) -> Read:
-    """`values` are the numbers that --set gives."""
+    """Read the array that the arguments describe. `values` are the numbers that --set gives."""
     text = read_text(arguments, values)
     read = _with_words(_of_its_kind(text), text.title)._replace(values=values)
     _require_convergence(read.product)
@@ -47,7 +47,10 @@ def _of_its_kind(text: Text) -> Read:
 
 
 def _with_series_advice(obstacle: InputError, text: Text) -> InputError:
-    """A factor that is no polynomial may be meant as a power series. Only options that then work are named."""
+    """Add advice to the error if a factor that is no polynomial may be meant as a power series.
+
+    Only options that then work are named.
+    """
     if text.ends or text.infinite or not divides_by_a_sum(text.tree):
         return obstacle
     first = text.start or 0

@@ -49,7 +49,7 @@ def read_series(text: Text) -> Read:
 
 
 def _for_each_row(text: Text, whole: SeriesText) -> Product:
-    """Each row is a series of its own."""
+    """Return the array in which each row is a series of its own."""
 
     @lru_cache(2)
     def at_row(n: int) -> OneRow:
@@ -63,7 +63,7 @@ def _for_each_row(text: Text, whole: SeriesText) -> Product:
 
 
 def _respelled(tree: Node, free: Mapping[str, Node], index: str | None = None) -> Node:
-    """The tree gets these trees for its free letters, and this letter for every index if there is one."""
+    """Replace the free letters by the trees in `free`, and rename every index to `index` if that is given."""
     if tree.kind == "name":
         return free.get(tree.text, tree).placed(tree.position)
     if tree.kind != "over":
@@ -75,7 +75,7 @@ def _respelled(tree: Node, free: Mapping[str, Node], index: str | None = None) -
 
 
 class _Checked:
-    """It refuses what no series can have, and finds the range of each product, with the proof that it converges."""
+    """Refuses what no series can have, and finds the range of each product, with the proof that it converges."""
 
     def __init__(self, text: Text, variable: str) -> None:
         self.source, self.definitions, self.variable = text.source, text.definitions, variable

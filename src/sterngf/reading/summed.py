@@ -24,7 +24,9 @@ _MOST_SUMMED = 2000  # the degree of (1 - x^stride)^times
 
 
 def summed(source: Source, tree: Node, definitions: Mapping[str, Definition], variable: str) -> Summed | None:
-    """None unless the series is one infinite product times a quotient whose poles are roots of unity."""
+    """Return the series as a `Summed`, or None unless it is one infinite product times a quotient whose poles are roots
+    of unity.
+    """
     with suppress(InputError):
         pasted = unwrap(source, tree)
         if pasted.infinite and pasted.prefactor and pasted.start is not None:
@@ -44,7 +46,10 @@ def _polynomial(factor: Factor) -> fmpq_poly:
 
 
 def _over_binomial(top: fmpq_poly, bottom: fmpq_poly) -> tuple[Factor, int, int] | None:
-    """The same quotient as a polynomial over (1 - x^stride)^times."""
+    """Write top / bottom as a polynomial over (1 - x^stride)^times, and return the polynomial, stride and times.
+
+    Return None if there is no such form of a small degree.
+    """
     factors = [(int(part.is_cyclotomic()), times) for part, times in bottom.numer().factor()[1]]
     stride, times = lcm(*(order for order, _ in factors)), max((times for _, times in factors), default=0)
     if not 0 < stride * times <= _MOST_SUMMED:

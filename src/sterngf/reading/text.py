@@ -40,7 +40,7 @@ _MOST_POWERS = 42_000  # more would use up the work that a text may cause, after
 
 
 class Arguments(NamedTuple):
-    """These are the arguments of `Array`, as the user gave them."""
+    """Holds the arguments of `Array`, as the user gave them."""
 
     factor: Any
     prefactor: Any = "1"
@@ -52,7 +52,7 @@ class Arguments(NamedTuple):
 
 
 class Read(NamedTuple):
-    """This is what reading gives, for either kind of text."""
+    """Holds the result of reading a text, be it a product or a series."""
 
     product: Product
     problem: Problem
@@ -63,12 +63,15 @@ class Read(NamedTuple):
 
     @property
     def has_no_default(self) -> bool:
-        """A title speaks of the coefficients, so the sum of their squares would be a surprise."""
+        """Return whether a question must be given.
+
+        A title speaks of the coefficients, so the sum of their squares would be a surprise.
+        """
         return self.is_expansion and not self.question and not self.problem.infinite
 
 
 class SeriesText(NamedTuple):
-    """This is the whole text as one formula, with the prefactor and --infinite written into it."""
+    """Holds the whole text as one formula, with the prefactor and --infinite written into it."""
 
     tree: Node
     variable: str
@@ -97,12 +100,12 @@ class Text:
 
     @property
     def has_index(self) -> bool:
-        """Whether the options speak of an index, so that a text without a product sign is one factor."""
+        """Return whether the options speak of an index, so that a text without a product sign is one factor."""
         return bool(self.infinite or self.start or self.base is not None)
 
     @cached_property
     def ends(self) -> list[Node]:
-        """These are the first and last values of the index, in each product."""
+        """Return the first and last values of the index, for each product."""
         return [end for sign in self.tree.signs() for end in sign.children[1:3]]
 
     @property
@@ -200,7 +203,7 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
 
 
 def _as_one_row(text: Text) -> Text:
-    """After [x^n], a text without a product or an index is the whole row, as in [x^n] (1 + n*x)^n."""
+    """Take a text after [x^n] that has no product or index as the whole row, as in [x^n] (1 + n*x)^n."""
     tree, row = text.tree, text.row
     if tree.letter("i") or not raised_letters(tree) <= {row}:
         return text
@@ -217,7 +220,10 @@ def _as_one_row(text: Text) -> Text:
 
 
 def divides_by_a_sum(tree: Node) -> bool:
-    """A root of a sum counts too, and so does any power of one that may be negative."""
+    """Return whether the tree divides by a sum.
+
+    A root of a sum counts too, and so does a power of one whose exponent has a minus sign or a division.
+    """
 
     def has(part: Node, *kinds: str) -> bool:
         return any(node.kind in kinds for node in part.walk())
@@ -231,7 +237,7 @@ def divides_by_a_sum(tree: Node) -> bool:
 
 
 def _variables(given: Any) -> tuple[str, ...]:
-    """From "x,y", or from a list of names or symbols."""
+    """Read the variables from "x,y", or from a list of names or symbols."""
     names = (
         re.findall(r"[^\s,()\[\]{}]+", given) if isinstance(given, str) else items_of(given, MAX_VARIABLES)
     )
@@ -247,7 +253,7 @@ def _variables(given: Any) -> tuple[str, ...]:
 
 
 def question_of(text: Text, variables: tuple[str, ...], typed_row: str | None, row: str) -> str | None:
-    """What a leading [x^n] asks."""
+    """Return the question that a leading [x^n] asks, or None if the text has none."""
     if text.coefficient is None:
         return None
     source, (weight, bracket) = text.title.source, text.coefficient

@@ -63,7 +63,7 @@ def lower_bound(reader: FactorReader, tree: Node) -> LowerBound:
 
 
 def _of_fixed_sum(fixed: FixedSum, zero: Exponent) -> LowerBound:
-    """Each term reaches its own exponent."""
+    """Return the bound of a fixed sum, in which each term reaches its own exponent."""
     lowest = frozenset(exponent for exponent in fixed.terms if exponent != zero)
     coefficient = fixed.terms.get(zero, {})
     if any(any(powers) or not sequence.is_constant() for powers, sequence in coefficient.items()):
@@ -72,7 +72,7 @@ def _of_fixed_sum(fixed: FixedSum, zero: Exponent) -> LowerBound:
 
 
 def _of_sum(bounds: Sequence[LowerBound]) -> LowerBound:
-    """Each exponent of a sum is one of a summand."""
+    """Return the bound of a sum: each of its exponents is an exponent of a summand."""
     known = [bound.constant for bound in bounds if bound.constant is not None]
     constant = sum(known) if len(known) == len(bounds) else None
     lowest = frozenset[Exponent]().union(*(bound.lowest for bound in bounds))
@@ -84,7 +84,7 @@ def _of_negative(bound: LowerBound) -> LowerBound:
 
 
 def _of_product(a: LowerBound, b: LowerBound) -> LowerBound:
-    """(c + A)(d + B) = cd + dA + cB + AB, and the exponents of AB are sums e + f.
+    """Return the bound of (c + A)(d + B) = cd + dA + cB + AB, where the exponents of AB are sums e + f.
 
     Such a sum reaches e if f is never negative, so it is left out where dA has brought in e already.
     """
@@ -159,7 +159,10 @@ def _of_power_with_constant(reader: FactorReader, tree: Node, base: LowerBound) 
 
 
 def _constant_stands_alone_from(reader: FactorReader, tree: Node, divisor: LowerBound) -> int:
-    """A level. Before it another exponent may be 0 and cancel the constant, and the quotient then starts lower."""
+    """Return a level from which the divisor's other terms have positive degree.
+
+    Before it another exponent may be 0 and cancel the constant, and the quotient then starts lower.
+    """
     try:
         levels = [positive_from(reduce(CFinite.__add__, exponent)) for exponent in divisor.lowest]
     except Unproved:

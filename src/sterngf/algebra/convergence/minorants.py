@@ -19,7 +19,7 @@ from ..sequences import Sequences, function_named
 
 
 def minorant(exponents: Sequences, node: Node) -> CFinite | None:
-    """None if none is known."""
+    """Return a sequence that the tree's value is never below, or None if no such sequence is known."""
     with suppress(InputError):
         return exponents.evaluate(node)
     if node.kind == "call" and node.text in exponents.definitions:
@@ -53,7 +53,7 @@ def minorant(exponents: Sequences, node: Node) -> CFinite | None:
 
 
 def _without_first_negatives(lower: CFinite) -> CFinite:
-    """For a bound on something that is never negative."""
+    """Raise the first negative terms of a lower bound to 0, if possible. What it bounds must never be negative."""
     with suppress(Unproved, InputError):
         if (level := nonnegative_from(lower)) < MAX_ORDER:
             return CFinite.fit((max(0, value) for value in lower), lower.order + level)
@@ -65,7 +65,10 @@ def _is_same(one: Node, other: Node) -> bool:
 
 
 def _of_power(base: CFinite, power: CFinite, is_own_power: bool) -> CFinite | None:
-    """y^z >= y for y, z >= 1, and y^y >= y for y >= 0; y^z >= z for y >= 2 and z >= 0."""
+    """Return a lower bound on y^z from bounds on y and z, or None if no rule applies.
+
+    The rules are y^z >= y for y, z >= 1; y^y >= y for y >= 0; and y^z >= z for y >= 2 and z >= 0.
+    """
 
     def is_at_least(sequence: CFinite, least: int) -> bool:
         return is_proved_nonnegative(sequence - CFinite.constant(least))

@@ -35,7 +35,7 @@ _NO_SERIES = Message(
 
 
 class Convergence(NamedTuple):
-    """These are the fields of an `Infinite` product that say why it is a power series."""
+    """Holds the fields of an `Infinite` product that say why it is a power series."""
 
     lowest: tuple[Exponent, ...]
     powers: Pieces
@@ -63,7 +63,7 @@ def convergence(reader: FactorReader, tree: Node, prefactor: Factor) -> Converge
 
 
 def lowest_exponents(reader: FactorReader, tree: Node) -> tuple[tuple[Exponent, ...], int]:
-    """From the level on, the factor is 1 plus terms whose exponents each reach one of these."""
+    """Return exponents and a level from which the factor is 1 plus terms that each reach one of those exponents."""
     nonzero_level = _numbers_nonzero_from(reader, tree)
     bound = lower_bound(reader, tree)
     if bound.constant != 1:
@@ -72,7 +72,10 @@ def lowest_exponents(reader: FactorReader, tree: Node) -> tuple[tuple[Exponent, 
 
 
 def _numbers_nonzero_from(reader: FactorReader, tree: Node) -> int:
-    """A level, for the divisors without a variable. One that has no proof is checked in each factor that is used."""
+    """Return a level from which the divisors without a variable are not 0.
+
+    A divisor for which that has no proof is checked in each factor that is used.
+    """
     level = 0
     for node in tree.walk():
         if node.kind == "inverse" or (node.kind == "power" and node.children[1].kind != "number"):
@@ -84,7 +87,7 @@ def _numbers_nonzero_from(reader: FactorReader, tree: Node) -> int:
 def _powers(
     reader: FactorReader, tree: Node, exponents: tuple[_Exponent, ...], holds_from: int
 ) -> Iterator[_Power]:
-    """Those whose product is the tree, raised to each of the exponents in turn."""
+    """Yield the powers whose product is the tree, raised to each of the exponents in turn."""
     bases = tree.children if tree.kind == "product" else tree.children[:1]
     if tree.kind == "number" and literal(tree) == 1:
         return

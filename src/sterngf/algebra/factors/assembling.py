@@ -41,7 +41,7 @@ def infinite_product(reader: FactorReader, tree: Node, prefactor: Factor) -> Inf
 
 
 def _assembled(reader: FactorReader, tree: Node, prefactor: Factor, powers: Pieces | None) -> Finite:
-    """The factor of an infinite product comes with its `powers`."""
+    """Build the regular or irregular product of a factor. `powers` is given only for an infinite product."""
     found, irregular = reader.classify(tree), partial(Irregular, reader.dimension, reader.ring, prefactor)
     if isinstance(found, Obstacle):
         pieces = powers or polynomial_pieces(reader, tree)
@@ -55,7 +55,9 @@ def _assembled(reader: FactorReader, tree: Node, prefactor: Factor, powers: Piec
 
 
 def _has_high_power(reader: FactorReader, tree: Node) -> bool:
-    """One that is not worth multiplying out: it is very high, or its base has no fixed coefficients anyway."""
+    """Return whether the tree has a power that is not worth multiplying out: it is very high, or its base has no fixed
+    coefficients anyway.
+    """
     for node in tree.walk():
         if (
             node.kind != "power"
@@ -89,7 +91,10 @@ def _regular(prefactor: Factor, fixed: FixedSum, period: int, reader: FactorRead
 
 
 def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> None:
-    """The first factors must exist. Where one fails, the obstacle may be the plainer cause."""
+    """Raise an error unless the first factors exist.
+
+    Where one fails, the obstacle is reported if it is the plainer cause.
+    """
     cause, error, _ = obstacle
     if error and cause is Cause.LONG_QUOTIENT and not infinite:
         raise TooMuchWork.of(error)

@@ -42,7 +42,10 @@ class FixedSum(NamedTuple):
         return [sequence for coefficient in self.terms.values() for sequence in coefficient.values()]
 
     def period(self) -> int | None:
-        """Of all coefficients, if they are periodic: the roots of their recurrence are simple roots of unity."""
+        """Return the common period of the coefficients, or None if they have none up to `_MOST_PERIOD`.
+
+        They are periodic if the roots of their recurrence are simple roots of unity.
+        """
         sequences = self.coefficient_sequences
         if any(c.denominator != 1 for sequence in sequences for c in sequence.recurrence):
             return None
@@ -58,11 +61,13 @@ class FixedSum(NamedTuple):
 
 
 class FactorReader:
-    """What the letters of a factor mean, and what each part of it has been found to be."""
+    """Knows what the letters of a factor mean, and remembers how each part of the factor was classified."""
 
     def __init__(self, exponents: Sequences, letters: Letters, keeps_powers: bool = False) -> None:
-        """`keeps_powers`: a power of a sum is not multiplied out, and so is an obstacle; and so is anything else
-        that fails, which is then found at some level."""
+        """With `keeps_powers`, a power of a sum is not multiplied out, and so is an obstacle.
+
+        Any other failure is then an obstacle too, and is found later at some level.
+        """
         self.keeps_powers = keeps_powers
         self.exponents = exponents
         self.letters = letters
@@ -73,20 +78,20 @@ class FactorReader:
 
     @staticmethod
     def of_text(text: str, start: int = 0) -> tuple["FactorReader", Node]:
-        """For a bare factor in the index i, as in the worked examples."""
+        """Return a reader and the tree for a bare factor in the index i, as in the worked examples."""
         source = Source(text, "the factor")
         tree = parse(source, with_built_in_sequences())
         letters = assign_letters([(source, tree)], "i", ())
         return FactorReader(Sequences(source, {}, "i", start), letters), tree
 
     def expander(self, exponents: Sequences, extra_parameters: Sequence[str] = ()) -> Quotients:
-        """The one expander, for all levels at once or for a single one."""
+        """Return the domain that expands a factor, whether for all levels at once or for a single one."""
         return Quotients(
             Polynomials(exponents, self.letters.variables, (*self.letters.parameters, *extra_parameters))
         )
 
     def exponent(self, power: Node) -> CFinite | None:
-        """Of a node of kind "power". None if it is known only level by level."""
+        """Return the exponent of a "power" node as a sequence, or None if it is known only level by level."""
         try:
             return self.expander(self.exponents).ring.exponent(power)
         except InputError as error:
@@ -95,7 +100,7 @@ class FactorReader:
             raise
 
     def classify(self, tree: Node) -> FixedSum | Obstacle:
-        """Text that no level could make sense of is refused."""
+        """Return the tree as a fixed sum, or else its obstacle. Text that no level could make sense of is refused."""
         if tree not in self._classified:
             try:
                 self._classified[tree] = self._expanded(tree)
@@ -128,7 +133,7 @@ class FactorReader:
         return any(sum_node.letter(variable) for sum_node in sums for variable in self.letters.variables)
 
     def _lifted(self, node: Node, stand_ins: dict[CFinite, str]) -> Node:
-        """With a new parameter for each sequence in a coefficient. Those are added to `stand_ins`."""
+        """Replace each sequence in a coefficient by a new parameter, and record it in `stand_ins`."""
         names = {part.text for part in node.walk() if part.kind == "name"}
         if self.letters.running not in names:
             return node
@@ -143,7 +148,10 @@ class FactorReader:
         return node._replace(children=tuple(self._lifted(child, stand_ins) for child in node.children))
 
     def _sequence(self, node: Node) -> CFinite:
-        """A coefficient such as 1/(i + 1) is none, though it has a value at each level."""
+        """Evaluate a coefficient as a sequence.
+
+        One such as 1/(i + 1) has a value at each level but no recurrence, and raises `Obstructed`.
+        """
         try:
             return self.exponents.evaluate(node)
         except Obstructed:
@@ -152,7 +160,7 @@ class FactorReader:
             raise Obstructed.by(error) from None
 
     def _restored(self, tree: Node, polynomial: Any, sequences: Sequence[CFinite]) -> Coefficient:
-        """A polynomial in the parameters and the stand-ins, with the sequences put back for the latter."""
+        """Put the sequences back for their stand-ins, in a polynomial in the parameters and the stand-ins."""
         count = len(self.letters.parameters)
         coefficient: Coefficient = {}
         for powers, number in polynomial.terms():

@@ -33,14 +33,14 @@ _MOST_CLEARED_BITS = 1 << 28  # that it adds to all coefficients together
 
 
 class Cleared(NamedTuple):
-    """Coefficients over a common denominator."""
+    """Holds coefficients over the common denominator `scale`."""
 
     scalars: dict[Any, Scalar]
     scale: int
 
 
 def cleared(coefficients: dict[Any, dict[tuple[int, ...], Any]], ring: Ring) -> Cleared:
-    """Each coefficient is given as rational numbers, by the powers of the parameters."""
+    """Bring coefficients to a common denominator. Each maps the powers of the parameters to rational numbers."""
     denominators = {int(c.denominator) for polynomial in coefficients.values() for c in polynomial.values()}
     scale = 1
     for denominator in denominators:
@@ -56,7 +56,7 @@ def cleared(coefficients: dict[Any, dict[tuple[int, ...], Any]], ring: Ring) -> 
 
 
 def concrete(reader: FactorReader, terms: Terms) -> Factor:
-    """Of terms whose exponents are constant."""
+    """Convert terms whose exponents are constant to a `Factor`."""
     return _factor(_by_place(terms, reader.dimension), reader.ring)
 
 
@@ -77,7 +77,7 @@ def _place(key: Key, dimension: int) -> Place:
 
 def evaluated_pieces(fixed: FixedSum, ring: Ring) -> Pieces:
     def with_integers(level: int) -> list[Factor]:
-        """There is nothing to clear."""
+        """Evaluate a factor with integer coefficients, which has no denominators to clear."""
         return [
             Factor(gather([(at(exponent, level), c[()].at(level)) for exponent, c in fixed.terms.items()]))
         ]
@@ -95,7 +95,7 @@ def evaluated_pieces(fixed: FixedSum, ring: Ring) -> Pieces:
 
 
 def polynomial_pieces(reader: FactorReader, tree: Node) -> Pieces:
-    """A quotient must leave no remainder."""
+    """Return a function that expands the factor at a level. A quotient must leave no remainder."""
 
     @cache
     def pieces(level: int) -> list[Factor]:
@@ -107,14 +107,14 @@ def polynomial_pieces(reader: FactorReader, tree: Node) -> Pieces:
 
 
 def quotient_at(reader: FactorReader, tree: Node, level: int) -> tuple[Factor, Factor | None]:
-    """A polynomial if the factor is one. Otherwise its numerator and its denominator."""
+    """Return the factor at this level as (polynomial, None) if it divides out, or else as (numerator, denominator)."""
     filled = _at_level(reader, tree, level)
     with _naming_the_index(reader, level):
         return quotient_of(reader, reader.expander(_without_index(reader)), filled)
 
 
 def quotient_of(reader: FactorReader, expander: Quotients, tree: Node) -> tuple[Factor, Factor | None]:
-    """Of a tree without the index."""
+    """Expand a tree without the index to (polynomial, None) if it divides out, or else to (numerator, denominator)."""
     top, bottom = quotient = evaluate(tree, expander)
     try:
         return concrete(reader, expander.cancelled(quotient) if top else top), None
@@ -123,7 +123,9 @@ def quotient_of(reader: FactorReader, expander: Quotients, tree: Node) -> tuple[
 
 
 def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
-    """The numerator and the inverse of the denominator, both divided by the denominator's lowest term.
+    """Return a function that gives, for a level, the factor's numerator and the inverse of its denominator.
+
+    Both are divided by the denominator's lowest term.
 
     That is the one expansion in rising powers, so it does not matter which quotients were cancelled for `lowest`.
     """
@@ -149,7 +151,7 @@ def series_pieces(reader: FactorReader, tree: Node) -> Pieces:
 
 
 def exponent_at(reader: FactorReader, power: Node, level: int) -> int:
-    """Of a node of kind "power"."""
+    """Return the exponent of a "power" node at this level."""
     with _naming_the_index(reader, level):
         return int(
             reader.expander(_without_index(reader)).ring.exponent(_at_level(reader, power, level)).first
@@ -157,7 +159,7 @@ def exponent_at(reader: FactorReader, power: Node, level: int) -> int:
 
 
 def _without_index(reader: FactorReader) -> Sequences:
-    """Each level has its own bound on the work."""
+    """Return a fresh domain without an index, so that each level has its own bound on the work."""
     return Sequences(reader.exponents.source, reader.exponents.definitions)
 
 

@@ -33,7 +33,7 @@ MOST_READ = 20_000  # factors that are expanded one by one for a row
 
 
 class Whole(NamedTuple):
-    """The parts of a product's text. `row` is the letter for n, if it stands in a tree."""
+    """Holds the parts of a product's text. `row` is the letter for n, if that stands in one of the trees."""
 
     reader: FactorReader
     factor: Node
@@ -44,7 +44,7 @@ class Whole(NamedTuple):
     row: str | None
 
     def product(self) -> Product:
-        """It is ranged only where the plain range cannot say it all."""
+        """Build the product. It is `Ranged` only if its row n cannot be given as just the first n factors."""
         if self.infinite and not self.row:
             return self._infinite()
         try:
@@ -79,7 +79,7 @@ class Whole(NamedTuple):
         return infinite_product(self.reader, self.factor, self._prefactor())
 
     def _has_remainder(self) -> bool:
-        """Whether one factor after another leaves a remainder, in some way that other factors might make up for."""
+        """Return whether the factors leave remainders in a way that other factors might make up for."""
         with suppress(InputError):
             found = self.reader.classify(self.factor)
             if isinstance(found, Obstacle) and found.cause is Cause.REMAINDER:
@@ -92,7 +92,7 @@ class Whole(NamedTuple):
         return False
 
     def _may_exist(self) -> bool:
-        """Whether the first rows have all their factors, and numerators as wide as their denominators."""
+        """Return whether the first rows have all their factors, and numerators as wide as their denominators."""
         try:
             rows = [self._expanded(n) for n in range(_TRIED_ROWS if self.length.step > 0 else 1)]
         except InputError:
@@ -106,7 +106,7 @@ class Whole(NamedTuple):
             raise Undefined.of(error).within(f"in row {n}") from None
 
     def _filled(self, n: int) -> "Whole":
-        """With its own bound on the work."""
+        """Return a copy that has the number n for the row's letter, and its own bound on the work."""
         old, number = self.reader.exponents, number_node(n, 0)
         exponents = Sequences(old.source, old.definitions, old.index, old.start)
         return self._replace(
@@ -152,7 +152,7 @@ class Whole(NamedTuple):
 
 
 def _width(factors: Sequence[Factor]) -> float:
-    """A product with a factor 0 is divisible by anything."""
+    """Return the width of the factors' product. It is infinite if a factor is 0, since anything divides 0."""
     if not all(factor.terms for factor in factors):
         return inf
     return sum(high - low for low, high in extent_of(factors, 1))

@@ -17,7 +17,7 @@ def _loose_index(source: Source, index: str) -> re.Match[str] | None:
 
 
 def refuse_loose_index(source: Source, index: str) -> None:
-    """By the grammar q^2m is m*q^2, but it is nearly always meant as q^(2*m)."""
+    """Refuse a text such as q^2m. By the grammar it is m*q^2, but it is nearly always meant as q^(2*m)."""
     if slip := _loose_index(source, index):
         raise source.error(
             slip.start(2),
@@ -27,7 +27,7 @@ def refuse_loose_index(source: Source, index: str) -> None:
 
 
 def loose_index_readings(source: Source, indices: Iterable[str]) -> Iterator[str]:
-    """In a question 2^2n is refused, but a(k)^2k may well be a product."""
+    """Yield a notice for a text such as a(k)^2k in a question, which may well be a product. Refuse one such as 2^2n."""
     for index in indices:
         if slip := _loose_index(source, index):
             if re.search(
@@ -44,7 +44,7 @@ def power_reading(letter: str) -> str:
 
 
 def given_readings(given: Container[str], letters: Letters) -> Iterator[str]:
-    """For the letters that --set has replaced."""
+    """Yield notices on how the text was read, given the letters that --set has replaced."""
     if "n" in given:
         yield "n is read as a parameter of every factor, and not as the number of the row"
     if any(name in given for name in _USUAL_VARIABLES) and letters.variables[0] != "x":
@@ -52,7 +52,7 @@ def given_readings(given: Container[str], letters: Letters) -> Iterator[str]:
 
 
 def index_readings(factor: Node, letters: Letters, start: int, infinite: bool) -> Iterator[str]:
-    """For a factor without a product sign, which would have named the index."""
+    """Yield a notice on which letter is the index, for a factor that has no product sign to name it."""
     index = letters.running
     if index is None or not factor.letter(index):
         return
@@ -68,7 +68,10 @@ def index_readings(factor: Node, letters: Letters, start: int, infinite: bool) -
 def parameter_readings(
     trees: Sequence[tuple[Source, Node]], letters: Letters, named: bool
 ) -> Iterator[Wording]:
-    """`named`: the user has said which letters are variables."""
+    """Yield a notice for each parameter that may be meant as something else.
+
+    `named` says that the user has named the variables.
+    """
     places = [(source, node) for source, tree in trees for node in tree.walk() if node.kind == "name"]
     for name in letters.parameters:
         opening = f"{name} is read as a free parameter"
@@ -87,7 +90,7 @@ def _as_variable(opening: str, variables: str) -> Wording:
 
 
 def exponent_readings(source: Source, factor: Node, index: str | None) -> Iterator[str]:
-    """As in x^2F(i) or x^2(i+1), where the exponent is the 2 alone."""
+    """Yield a notice for a text such as x^2F(i) or x^2(i+1), where the exponent is the 2 alone."""
     for product in (node for node in factor.walk() if node.kind == "product"):
         for power, after in zip(product.children, product.children[1:], strict=False):
             if power.kind != "power" or power.children[1].kind != "number" or not after.letter(index):

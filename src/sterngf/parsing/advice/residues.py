@@ -11,7 +11,10 @@ _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "=": "=", "!=": "!="}
 
 
 def residue_warning(relation: Node, sides: tuple[Expr, ...]) -> str | None:
-    """`sides` are what the relation's children mean."""
+    """Return a warning if the relation compares a residue with a number that it cannot be, or else None.
+
+    `sides` are the expressions for the relation's children.
+    """
     signs = relation.text, _MIRRORED[relation.text]
     for node, sign, residue, other in zip(relation.children, signs, sides, reversed(sides), strict=True):
         if residue.op == "mod" and other.op == "number":
@@ -22,7 +25,7 @@ def residue_warning(relation: Node, sides: tuple[Expr, ...]) -> str | None:
 
 
 def _warning(residue: Node, sign: str, value: Number, modulus: int | None) -> str | None:
-    """The modulus is None if it varies."""
+    """Word the warning for one comparison, or return None if it needs none. The modulus is None if it varies."""
     text, (inner, written) = plain_text(residue, {}), (plain_text(part, {}) for part in residue.children)
     span = f"it is a whole number from 0 to {f'{written} - 1' if modulus is None else brief(modulus - 1)}"
     if sign not in ("=", "!="):

@@ -96,7 +96,7 @@ def _has_no(what: str, remedy: Wording) -> Message:
 
 
 def lacking(name: str) -> Message | None:
-    """Return the message, if the name is a well-known one."""
+    """Return the message for a well-known name that sterngf does not have, or None for any other name."""
     if re.fullmatch(r"A[0-9]{6,}", name):
         return Message(
             f"sterngf does not look up {name} in the OEIS",
@@ -119,7 +119,7 @@ def lacking(name: str) -> Message | None:
 
 
 def misspelt(name: str, known: Iterable[str]) -> Message | None:
-    """Return the message, if the name is nearly one of those."""
+    """Return a message if the name is nearly one of the `known` names, or else None."""
     from difflib import get_close_matches
 
     by_letters = {word.lower(): word for word in known}
@@ -147,7 +147,7 @@ def unknown_sequence(name: str) -> Message:
 
 
 def unknown_function(name: str) -> Message:
-    """This is for a call that no sequence could be."""
+    """Return the message for an unknown name that is called in a way that no sequence could be."""
     remedy = (
         f"Built in are {_FUNCTIONS} and the sequences {_SEQUENCES}. Write it out; or, for a product, put * before "
         "the bracket"

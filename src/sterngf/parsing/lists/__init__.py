@@ -34,7 +34,7 @@ class Listed(NamedTuple):
 
 
 def read_terms(text: str, label: str, count: int | None = None) -> Listed:
-    """At most `count` terms. No more of a long text is read than a fit can take."""
+    """Read at most `count` terms from the text. No more of a long text is read than a fit can take."""
     place = Place(label, [])
     entry = find_entry(text, place)
     rows = read_rows(entry.text, place, 2 * MAX_FITTED_TERMS + 2)

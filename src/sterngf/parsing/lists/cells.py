@@ -13,7 +13,7 @@ from ...wording import Wording
 
 
 class Place(NamedTuple):
-    """What to call the text in a message, and what the reader should be told about it."""
+    """Holds what to call the text in a message, and the notes that the user should get about it."""
 
     label: str
     notes: list[str]
@@ -70,7 +70,7 @@ _RESPELLED = [
 
 
 def _joined(text: str, place: Place) -> Iterator[tuple[int, str]]:
-    """The lines with their numbers. A backslash at the end continues a line, also within a number."""
+    """Yield the lines with their numbers. A backslash at the end continues a line, also within a number."""
     pieces: list[str] = []
     for number, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
         line = match[0]
@@ -104,7 +104,10 @@ def _is_numbers(text: str) -> bool:
 
 
 def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
-    """Lines without their comments and labels, and whether they had a label. The first may be titles."""
+    """Yield each line's number, its text without comments and labels, and whether it had a label.
+
+    Titles before the first terms are skipped.
+    """
     begun, doubtful = False, 0
     for number, line in _joined(text, place):
         line = _plain(line)
@@ -144,7 +147,7 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
 
 
 def _whole_decimal(decimal: re.Match[str], line: int, place: Place) -> int:
-    """A whole number as floating point writes it, such as 13.0 or 1.3E+01. It must show all its digits."""
+    """Read a whole number as floating point writes it, such as 13.0 or 1.3E+01. It must show all its digits."""
     word, part = decimal[0][:30], decimal["part"] or ""
     digits, hidden = fmpz(decimal["whole"] + part), int(decimal["power"] or 0) - len(part)
     value, rest = divmod(digits, fmpz(10) ** max(0, -hidden))
@@ -158,7 +161,9 @@ def _whole_decimal(decimal: re.Match[str], line: int, place: Place) -> int:
 
 
 def _refuse_thousands(cells: list[Cell], place: Place) -> None:
-    """1.000 is a thousand in many countries, unless a number such as 0.000 or 1227.000 shows that it is 1.
+    """Refuse numbers that may have thousands separators.
+
+    1.000 is a thousand in many countries, unless a number such as 0.000 or 1227.000 shows that it is 1.
 
     1,234.00 may be one number, unless a comma elsewhere has other than three digits after it.
     """
@@ -189,7 +194,7 @@ def _number(word: str, line: int, place: Place) -> Number:
 
 
 def read_rows(text: str, place: Place, most: int) -> list[list[Cell]]:
-    """The lines of numbers, as far as the line on which there are `most`."""
+    """Return the lines of numbers, as far as the line on which their count reaches `most`."""
     rows: list[list[Cell]] = []
     gap, labelled, count, ended = "", False, 0, 0
     for number, line, has_label in _data_lines(text, place):

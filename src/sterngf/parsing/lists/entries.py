@@ -9,7 +9,7 @@ from .cells import Place
 
 
 class Entry(NamedTuple):
-    """The text of the terms, on the lines that it had in the document."""
+    """Holds the text of the terms, on the lines that it had in the document."""
 
     text: str
     offset: int = 0
@@ -56,7 +56,10 @@ def find_entry(text: str, place: Place) -> Entry:
 
 
 def _from_r(text: str, place: Place) -> Entry | None:
-    """Each line starts with the place of its first term, as [6]. In a report, all have ## or #> before that."""
+    """Return the vector that R has printed, or None if the text is not one.
+
+    Each line starts with the place of its first term, as [6]. In a report, all lines have ## or #> before that.
+    """
     lines = text.split("\n")
     vector = {number: match for number, line in enumerate(lines, 1) if (match := _R_LINE.fullmatch(line))}
     vector = {number: match for number, match in vector.items() if not match["hash"]} or vector

@@ -26,7 +26,7 @@ class Shape(NamedTuple):
 
 
 def read_shape(lines: Rows, place: Place, listed: bool) -> Shape:
-    """`listed`: the document that they came from says that the lines are one list."""
+    """Decide which numbers are the terms. `listed` means that their document says that the lines are one list."""
     cells = [cell for line in lines for cell in line]
     shape = _shape(lines, cells, place, listed)
     late = [cell for cell in cells[1:] if cell.labelled]
@@ -38,7 +38,7 @@ def read_shape(lines: Rows, place: Place, listed: bool) -> Shape:
 
 
 def refuse_bare_indices(lines: Rows, text: str, place: Place) -> None:
-    """A table without values looks like a list, but for its headings and the separators around its gaps."""
+    """Refuse a table without values. It looks like a list, but for its headings and the separators around its gaps."""
     cells = [cell for line in lines for cell in line]
     if len(cells) < 3:
         return
@@ -102,7 +102,10 @@ def _count_up(cells: Sequence[Cell]) -> bool:
 
 
 def _like_indices(cells: Sequence[Cell], strictly: bool = False) -> bool:
-    """Whether half of the steps are 1 or -1, or more than half; or all of several steps are alike."""
+    """Return whether at least half of the steps are 1, or are -1, or all of several non-zero steps are alike.
+
+    With `strictly`, only the first test counts, and it needs more than half.
+    """
     steps = [b.value - a.value for a, b in pairwise(cells)]
     most = max(steps.count(1), steps.count(-1))
     return 2 * most >= len(steps) + strictly or (not strictly and len(steps) > 2 and len({*steps} - {0}) == 1)
@@ -114,7 +117,10 @@ def _separator(cell: Cell) -> str:
 
 
 def _one_line(cells: list[Cell], place: Place) -> Rows:
-    """Pairs, if two separators alternate as in "0 1, 1 3", or if a b-file has lost its line ends."""
+    """Cut one line into pairs, if two separators alternate as in "0 1, 1 3", or if a b-file has lost its line ends.
+
+    Otherwise return it as one row, or as two if a semicolon parts two lists.
+    """
     separators = [_separator(cell) for cell in cells[1:]]
     within, between = set(separators[::2]), set(separators[1::2])
     pairs = [cells[j : j + 2] for j in range(0, len(cells), 2)]
@@ -153,7 +159,7 @@ def _pairs(rows: Rows, place: Place) -> Shape:
 
 
 def _table(rows: Rows, place: Place) -> Shape | None:
-    """A row of indices above a row of values."""
+    """Read a row of indices above a row of values, or return None if the rows are no such table."""
     top = rows[0]
     if len(top) < 3 or not _count_up(top) or _count_up([*top, *rows[1]]):
         return None
@@ -167,7 +173,10 @@ def _table(rows: Rows, place: Place) -> Shape | None:
 
 
 def _require_wrapped(rows: Rows, cells: list[Cell], place: Place) -> None:
-    """Lines without a comma at their ends are one list if they are ragged, or if the terms grow along them."""
+    """Refuse lines without a comma at their ends that may be columns.
+
+    They are one list if they are ragged, or if the terms grow along them.
+    """
     columns = [[row[j] for row in rows] for j in range(min(map(len, rows)))]
     ragged = len({len(row) for row in rows[:-1]}) > 1 or len(rows[-1]) != len(rows[0])
     growing = all(a.value * a.value <= b.value * b.value for a, b in pairwise(cells))
@@ -199,7 +208,10 @@ def _list(cells: list[Cell], place: Place) -> Shape:
 
 
 def _require_unsplit(cells: list[Cell], place: Place) -> None:
-    """In "269, 1,227" or "269, 1 227" one of the separators stands only where thousands are parted."""
+    """Refuse a list whose separator changes.
+
+    In "269, 1,227" or "269, 1 227" one of the separators stands only where thousands are parted.
+    """
     by_gap: dict[str, list[tuple[Cell, Cell]]] = {}
     for before, cell in pairwise(cells):
         by_gap.setdefault(cell.gap, []).append((before, cell))

@@ -22,7 +22,9 @@ CLASSICAL = {
 
 
 def implied_definitions(texts: Iterable[str], defined: Container[str]) -> list[str]:
-    """Of the classical sequences that the texts name, with a capital or without, and do not define."""
+    """Return the definitions of the classical sequences that the texts name, with a capital or without, and that are
+    not `defined`.
+    """
     words = set(
         re.findall(r"[A-Za-z]+", unicodedata.normalize("NFKD", re.sub("[ᵢₙₖⱼ]", " ", " ".join(texts))))
     )

@@ -21,7 +21,7 @@ class Letters(NamedTuple):
 
 
 def _names(node: Node, raised: bool = False) -> Iterator[tuple[Node, bool]]:
-    """Every name, and whether it stands in an exponent or an argument."""
+    """Yield every name, and whether it stands in an exponent or an argument."""
     if node.kind == "name":
         yield node, raised
     for place, child in enumerate(node.children):
@@ -33,7 +33,7 @@ def raised_letters(tree: Node) -> set[str]:
 
 
 def _raised_to_index(node: Node) -> Iterator[str]:
-    """The letters that are raised to a power that has a letter in it."""
+    """Yield the letters that are raised to a power that has a letter in it."""
     if node.kind == "power" and any(_names(node.children[1])):
         yield from (name.text for name, raised in _names(node.children[0]) if not raised)
     for child in node.children[:1] if node.kind == "power" else node.children:
@@ -114,7 +114,10 @@ def assign_letters(
 
 
 def power_letter(tree: Node) -> str | None:
-    """The letter, if the tree is such a power. The letter i is always the index of the factors."""
+    """Return the n of a tree that is an outer power, such as (1 + x)^n, or else None.
+
+    The letter i is never returned, since it is always the index of the factors.
+    """
     letters = raised_letters(tree)
     if len(letters) != 1 or tree.letter("i") or letters == {"x"}:
         return None
@@ -123,14 +126,17 @@ def power_letter(tree: Node) -> str | None:
 
 
 def is_outer_power(tree: Node, letter: str) -> bool:
-    """x^n*(1 + x) is none: like 1 + x^n, it raises no sum."""
+    """Return whether the letter stands only in outer exponents, of a tree that is a power or raises a sum.
+
+    So x^n*(1 + x) does not count: like 1 + x^n, it raises no sum.
+    """
     if (bases := _bases(tree, letter)) is None:
         return False
     return tree.kind == "power" or any(node.kind == "sum" for base in bases for node in base.walk())
 
 
 def _bases(tree: Node, letter: str) -> list[Node] | None:
-    """What is raised to a power with the letter; None if the letter stands anywhere else."""
+    """Return the bases whose exponents have the letter, or None if the letter stands anywhere else."""
     if not tree.letter(letter):
         return []
     if tree.kind == "power":
@@ -149,7 +155,7 @@ def _bases(tree: Node, letter: str) -> list[Node] | None:
 
 
 def free_letters(tree: Node) -> list[Node]:
-    """They are all the letters, except each index within its own factor."""
+    """Return all the letters in the tree, except each index within its own factor."""
     if tree.kind == "over":
         index, first, last, factor = tree.children
         inner = [node for node in free_letters(factor) if node.text != index.text]
@@ -164,7 +170,7 @@ def series_variable(tree: Node, named: str | None, row: str | None) -> str:
 
 
 def stray_letter(source: Source, tree: Node, variable: str, row: str | None) -> InputError | None:
-    """A series has no parameters. This is the error, if the tree has a letter that it could not have."""
+    """Return the error for a letter that a series cannot have, or None if there is none. A series has no parameters."""
     letters = {node.text: node for node in reversed(free_letters(tree)) if node.text not in (variable, row)}
     if loose := letters.keys() & {sign.children[0].text for sign in tree.signs()}:
         name = min(loose)

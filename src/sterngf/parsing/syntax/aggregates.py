@@ -35,7 +35,7 @@ _NOT_WHOLE = Message(
 def parse_question(
     source: Source, sequences: Container[str], axes: str, row: str, parameters: Container[str] = ()
 ) -> Node:
-    """`axes` are the letters of an entry's index, and `row` is that of the rows."""
+    """Parse a question to its canonical tree. `axes` are the letters of an entry's index; `row` numbers the rows."""
     return _Normalizer(source, axes, row, parameters).question(parse_syntax(source, sequences))
 
 
@@ -69,7 +69,7 @@ class _Normalizer:
         return tree
 
     def outermost(self, tree: Node) -> Node:
-        """The one aggregate, with the weights before it and the sums within it taken in."""
+        """Return the one aggregate, with the weights before it and the sums within it taken in."""
         if tree.kind == "aggregate":
             return self.merged(tree)
         inner = [child for child in tree.children if _has_aggregate(child)]
@@ -86,7 +86,7 @@ class _Normalizer:
         raise self.source.error(next(n.position for n in tree.walk() if n.kind == "aggregate"), *_NOT_WHOLE)
 
     def merged(self, outer: Node) -> Node:
-        """Sum_{j=0..n} Sum_{k=0..j} f is one sum, in two variables."""
+        """Merge nested sums such as Sum_{j=0..n} Sum_{k=0..j} f into one sum in two variables."""
         if outer.text != "sum" or not outer.children or not _has_aggregate(outer.children[0]):
             return outer
         inner = self.outermost(outer.children[0])
@@ -108,13 +108,13 @@ class _Normalizer:
         return outer._replace(children=(inner.children[0], *items, *indices))
 
     def summed_letters(self, aggregate: Node) -> set[str]:
-        """Those that its text names: as an index, or as the subject of a range."""
+        """Return the letters that the aggregate names as indices, or failing that, those that have a range."""
         items = aggregate.children
         named = {item.text for item in items if item.kind == "index"}
         return named or {node.text for node in _subjects(items)}
 
     def strange_letters(self, aggregate: Node) -> set[str]:
-        """Those in its ranges and subscripts that mean nothing else."""
+        """Return the letters in the aggregate's ranges and subscripts that mean nothing else."""
         mentioned = [
             node for item in aggregate.children if item.kind == "subscript" for node in item.children
         ]
@@ -122,7 +122,10 @@ class _Normalizer:
         return (letters | {node.text for node in _subjects(aggregate.children)}) - {*self.axes, self.row}
 
     def over_the_axes(self, aggregate: Node) -> Node:
-        """Without its marks. In one variable, the index that it names is renamed to k."""
+        """Check that the aggregate runs over the array's axes, and drop its "index" and "subscript" nodes.
+
+        In one variable, the index that it names is renamed to k.
+        """
         marks = [item for item in aggregate.children if item.kind in _MARKS]
         plain = aggregate._replace(
             children=tuple(item for item in aggregate.children if item.kind not in _MARKS)
@@ -153,7 +156,7 @@ class _Normalizer:
         return tree._replace(children=(*summand, *(part for item in items for part in self.all_of(item))))
 
     def all_of(self, node: Node) -> Iterator[Node]:
-        """The conditions that must all hold for this one to."""
+        """Yield the conditions that must all hold for this one to hold."""
         if node.kind in ("and", "list"):
             for child in node.children:
                 yield from self.all_of(child)
@@ -201,5 +204,5 @@ class _Normalizer:
 
 
 def _subjects(items: tuple[Node, ...]) -> list[Node]:
-    """The letters that have a range of their own."""
+    """Return the letters that have a range of their own."""
     return [item.children[0] for item in items if item.kind == "range" and item.children[0].kind == "name"]

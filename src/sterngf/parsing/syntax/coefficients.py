@@ -22,14 +22,14 @@ _LONGEST = 40  # tokens between the square brackets
 
 
 class Coefficient(NamedTuple):
-    """The trees of the 4^n and of the x^n in 4^n * [x^n]."""
+    """Holds the trees of the 4^n and of the x^n in 4^n * [x^n]."""
 
     weight: Node | None
     bracket: Node
 
 
 def split_coefficient(source: Source, functions: Container[str]) -> tuple[Source, Coefficient | None]:
-    """The text after a leading [x^n], and what stands before it."""
+    """Return the text after a leading [x^n], and that bracket with its weight, or None if there is no bracket."""
     if "[" not in source.text and "lbrack" not in source.text:
         return source, None
     tokens = tokenize(source, functions)
@@ -63,7 +63,7 @@ def _weight(source: Source, tokens: Sequence[Token], functions: Container[str]) 
 
 
 def coefficient_index(source: Source, bracket: Node, variables: Sequence[str]) -> list[Node]:
-    """The exponent of each variable in [x^n y^2]."""
+    """Return the exponent of each variable in a bracket such as [x^n y^2]."""
     found: dict[str, Node] = {}
     for part in bracket.children if bracket.kind == "product" else [bracket]:
         letter, exponent = part.children if part.kind == "power" else (part, number_node(1, part.position))
@@ -93,14 +93,14 @@ def refuse_operators(source: Source, tokens: Sequence[Token], functions: Contain
 
 
 def _is_differential(tokens: Sequence[Token], at: int) -> bool:
-    """Whether d and a letter stand after a bar, or start the second group of LaTeX's frac."""
+    """Return whether d and a letter stand after a fraction bar, or start the second group of LaTeX's frac."""
     before = "".join(token.kind for token in tokens[max(0, at - 3) : at])
     has_letter = len(tokens[at].text) == 2 or tokens[at + 1].kind == "name"
     return has_letter and before.endswith(("/", "/(", "/{", "}{"))
 
 
 def _opens(tokens: Sequence[Token], at: int, functions: Container[str]) -> bool:
-    """Whether [x^n] begins with this token."""
+    """Return whether [x^n] begins with this token."""
     return (
         tokens[at].kind == "["
         and not _opens_an_argument(tokens[at - 1], functions)
@@ -115,7 +115,7 @@ def _opens_an_argument(before: Token, functions: Container[str]) -> bool:
 
 
 def _is_coefficient(tokens: Sequence[Token], at: int) -> bool:
-    """Whether the bracket holds only powers of letters, and has something after it to apply to."""
+    """Return whether the bracket holds only powers of letters, and has something after it to apply to."""
     if [token.kind for token in tokens[at + 1 : at + 3]] != ["name", "^"]:
         return False
     depth = 0

@@ -58,7 +58,10 @@ class ConditionParser(Parser):
         return parts[0] if len(parts) == 1 else Node(kind, parts[0].position, tuple(parts))
 
     def takes_connective(self, kind: str) -> bool:
-        """Two bars that touch are `or`. Where they close two absolute values, those have taken them already."""
+        """Take the connective if it comes next, and return whether it did.
+
+        Two bars that touch are `or`; where they close two absolute values, those have taken them already.
+        """
         bars = (
             kind == "or"
             and self.ahead("|", "|")
@@ -82,7 +85,7 @@ class ConditionParser(Parser):
         return Node("not", sign.position, (operand,))
 
     def comparison(self) -> Node:
-        """One expression, a range, or the comparisons in a chain of them."""
+        """Parse one expression, a range, or a chain of comparisons."""
         sides, signs = [self.sum()], []
         while self.next.kind in COMPARISONS:
             signs.append(self.take())
@@ -127,13 +130,16 @@ class ConditionParser(Parser):
         return node if signs[0].kind == "=" else Node("not", node.position, (node,))
 
     def congruence_follows(self) -> bool:
-        """(mod 3), or LaTeX's pmod."""
+        """Return whether a modulus comes next, written as (mod 3) or with LaTeX's pmod."""
         opening, word, after = [*self.tokens[self.at : self.at + 3], self.next, self.next][:3]
         called = after.kind == "(" and after.position == word.position + len("mod")
         return self.word("pmod") or (opening.kind == "(" and word.text == "mod" and not called)
 
     def modulus(self, sides: list[Node], signs: list[Token]) -> Node | None:
-        """Of a congruence. If it is written after the last side, it is taken off that."""
+        """Return the modulus of a congruence, or None if there is none.
+
+        If it was parsed as part of the last side, it is taken off that side.
+        """
         if self.congruence_follows():
             bracketed = self.take().kind == "("
             if bracketed:

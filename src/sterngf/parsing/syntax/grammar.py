@@ -30,7 +30,7 @@ _TWO_GROUPS = {"frac", "dfrac", "tfrac", "binom"}
 
 
 def literal(node: Node) -> Number:
-    """A decimal is read exactly: 0.1 is 1/10."""
+    """Return the value of a "number" node. A decimal is read exactly: 0.1 is 1/10."""
     before, _, after = node.text.partition(".")
     if not after and len(before) < 20:
         return int(before)
@@ -50,17 +50,20 @@ def number_node(value: Number, position: int) -> Node:
 
 
 def with_built_in_sequences(defined: Iterable[str] = ()) -> set[str]:
-    """The names that are read as sequences, which may take a subscript. Other built-in functions are always known."""
+    """Return the names that are read as sequences, and so may take a subscript: the defined and the built-in ones.
+
+    Other built-in functions are always known.
+    """
     return {*defined, *(spelling for spelling, name in SPELLINGS.items() if BUILT_INS[name].sequence)}
 
 
 def parse(source: Source, functions: Container[str], lists: bool = False) -> Node:
-    """One expression. With `lists`, [a] is a list of one item rather than a bracketed a."""
+    """Parse one expression. With `lists`, [a] is a list of one item rather than a bracketed a."""
     return Parser(source, functions, lists).whole()
 
 
 def parse_statements(source: Source, functions: Container[str]) -> list[list[Node]]:
-    """Statements parted by ";", ":" or ",", each a chain a = b = ... of one or more expressions."""
+    """Parse statements parted by ";", ":" or ",", each a chain a = b = ... of one or more expressions."""
     parser = Parser(source, functions, True)
     statements: list[list[Node]] = []
     while not statements or parser.next.kind in _STOPS:
@@ -82,7 +85,7 @@ class Parser:
 
     @cached_property
     def indices(self) -> set[str]:
-        """The letters that are usual for one, and any that is given a range."""
+        """Return the letters that are usual for an index, and any that the text gives a range."""
         ranged = (
             token.text
             for token, following in pairwise(self.tokens)
@@ -192,7 +195,7 @@ class Parser:
         return tuple(items)
 
     def item(self) -> Node:
-        """Of a group. Among lists it may be an equation, as in Maple's solve({a = b}, {a})."""
+        """Parse one item of a group. With `lists` it may be an equation, as in Maple's solve({a = b}, {a})."""
         left = self.sum()
         if not self.lists or self.next.kind != "=":
             return left
@@ -237,7 +240,7 @@ class Parser:
         return self.letter(token, name)
 
     def takes_an_index(self, ahead: int) -> bool:
-        """Whether a bracket follows, so many tokens on, whose letters are all indices: φ(2k-1), not φ(1+x)."""
+        """Return whether a bracket follows, `ahead` tokens on, whose letters are all indices: φ(2k-1), not φ(1+x)."""
         here, self.at = self.at, self.at + ahead
         inside = self.bracketed() if self.next.kind in ("(", "[") or self.ahead("{", "(") else []
         self.at = here
@@ -245,7 +248,7 @@ class Parser:
         return bool(inside) and all(letter in self.indices or letter in self.functions for letter in letters)
 
     def divisor_sum(self, token: Token) -> Node | None:
-        """sigma_2(k), sigma[2](k) or sigma(k, 2), if one of them stands here."""
+        """Parse sigma_2(k), sigma[2](k) or sigma(k, 2), or return None if none of them stands here."""
         for opening in (("_", "number"), ("_", "{", "number", "}"), ("[", "number", "]")):
             if self.ahead(*opening, "(") and self.takes_an_index(len(opening)):
                 [power] = [taken for taken in (self.take() for _ in opening) if taken.kind == "number"]
@@ -265,7 +268,7 @@ class Parser:
         return self.applied(token, BUILT_INS["DivisorSigma"], arguments[::-1])
 
     def applied(self, token: Token, function: BuiltIn, arguments: tuple[Node, ...]) -> Node:
-        """Under its canonical name, unless the user has given that to a sequence."""
+        """Return a call of the function under its canonical name, unless the user has given that name to a sequence."""
         self.require_arity(token, function.name, function.arity, arguments)
         name = token.text if function.name in self.functions else function.name
         return Node("call", token.position, arguments, name)
@@ -275,7 +278,11 @@ class Parser:
             raise self.source.error(token.position, f"{name} takes {arity} argument(s) here")
 
     def letter(self, token: Token, name: str) -> Node:
-        """A Greek one is a parameter in β(1 + x) and β(x^2), but a function in φ(k), σ_2(k) or η(q^2)."""
+        """Return the node of a letter.
+
+        A Greek letter is a parameter in β(1 + x) and β(x^2), but in φ(k), σ_2(k) or η(q^2) it is a function, and is
+        refused here.
+        """
         applied = self.next.kind in ("(", "[") or self.ahead("{", "(")
         if (
             token.text in GREEK
@@ -295,7 +302,7 @@ class Parser:
         return any(token.kind in ("+", "-") and depth == inside[0][1] for token, depth in inside[2:])
 
     def bracketed(self) -> list[tuple[Token, int]]:
-        """The tokens from the next bracket up to the one that closes it, with their depths."""
+        """Return the tokens from the next bracket up to the one that closes it, with their depths."""
         found, depth = [], 0
         for token in islice(self.tokens, self.at, None):
             depth += (token.kind in CLOSING) - (token.kind in CLOSING.values())
@@ -327,11 +334,11 @@ class Parser:
         return Node("call", token.position, order + arguments, "kbonacci" if order else token.text)
 
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:
-        """The bracket in F_i(x), and not that in F_i(1 + x)."""
+        """Return whether the next bracket may be a second argument, as in F_i(x) but not in F_i(1 + x)."""
         return arguments[0].kind == "name" and not self.bracket_has_sum()
 
     def raised_order(self, token: Token) -> tuple[Node, ...]:
-        """Stanley's F^{(k)}, which is the k-bonacci sequence and not a power."""
+        """Parse the k of Stanley's F^{(k)}, if it comes next. That is the k-bonacci sequence, and not a power."""
         if token.text != "F" or not self.ahead("^", "{", "(", "number", ")", "}"):
             return ()
         self.take()

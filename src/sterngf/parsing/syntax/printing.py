@@ -18,7 +18,7 @@ def _tightness(node: Node) -> int:
 
 
 def plain_text(node: Node, names: Mapping[str, str], spaced: bool = True) -> str:
-    """Text that reads back to the same value. `names` respells names and functions."""
+    """Return text that reads back to the same value. `names` respells names and functions."""
 
     def part(child: Node, least: int, spaced: bool = spaced) -> str:
         text = plain_text(child, names, spaced)

@@ -24,7 +24,7 @@ _LINKS = ("=", ":=", "..", ",", "<", "<=", ">", ">=")
 
 
 class _Chain(NamedTuple):
-    """Expressions with a sign between each two, as in 0 <= i < n."""
+    """Holds expressions with a sign between each two, as in 0 <= i < n."""
 
     items: list[Node]
     links: list[str]
@@ -37,7 +37,7 @@ def parse_pasted(source: Source, functions: Container[str]) -> Node:
 
 
 def range_letters(tree: Node) -> set[str]:
-    """The indices, and the letters that stand alone in an upper end."""
+    """Return the indices of the products, and the letter in each upper end: its only letter, or else n."""
     found = set()
     for index, _, last, _ in (sign.children for sign in tree.walk() if sign.kind == "over"):
         above = {node.text for node in last.walk() if node.kind == "name"}
@@ -56,7 +56,10 @@ def _below(node: Node) -> Node:
 
 
 def _may_end_earlier(chain: "_Chain", factor: Node) -> bool:
-    """As in Product_{k=1..5} 1/(1-x^k) - 1. Any other range has its whole sum for the factor."""
+    """Return whether the last term may lie outside the product, as in Product_{k=1..5} 1/(1-x^k) - 1.
+
+    That needs a range between numbers; any other range has the whole sum for its factor.
+    """
     nodes = [node for item in chain.items for node in item.walk()]
     letters = {node.text for node in nodes if node.kind == "name"}
     is_fixed = len(chain.items) > 2 and len(letters) == 1 and all(node.kind != "infinite" for node in nodes)
@@ -94,7 +97,10 @@ class _PastedParser(Parser):
         return any(token.text in ("x", "q", "z", "t") for token, _ in self.bracketed())
 
     def item(self) -> Node:
-        """A residue stands in brackets of its own, since programs disagree on i + 1 mod 2."""
+        """Parse an item, which may be a residue.
+
+        That needs brackets of its own, since programs disagree on i + 1 mod 2.
+        """
         first, node = self.at, super().item()
         if not self.word("mod"):
             return node
@@ -111,7 +117,7 @@ class _PastedParser(Parser):
         return Node("call", node.position, (node, self.signed()), "mod")
 
     def sum(self) -> Node:
-        """A factor without brackets ends before a sign that another product follows."""
+        """Parse a sum. A factor without brackets ends before a + or - that another product follows."""
         terms = [self.product()]
         while self.next.kind in ("+", "-") and not (
             self.depth == self.body_depth and self.another_product_follows()
@@ -140,7 +146,7 @@ class _PastedParser(Parser):
         return super().product_goes_on() and not self.word("for") and not self.word("mod")
 
     def chain(self, token: Token) -> _Chain:
-        """Up to a closing bracket. A list among the items is spread out."""
+        """Parse a chain up to a closing bracket. A list among the items is spread out."""
         chain = _Chain([], [])
         while True:
             items, links = self.chain_item(token)
@@ -154,7 +160,7 @@ class _PastedParser(Parser):
             chain.links.append("=" if link.kind == ":=" else link.kind)
 
     def chain_item(self, token: Token) -> _Chain:
-        """An expression; or in brackets of its own, a range such as (i=0..n-1) or {i, 0, n-1}."""
+        """Parse an expression, or a range in brackets of its own, such as (i=0..n-1) or {i, 0, n-1}."""
         if self.next.kind in CLOSING and self.ahead(self.next.kind, "name", "="):
             self.enter()
             closing, chain = CLOSING[self.take().kind], self.chain(token)
@@ -214,7 +220,7 @@ class _PastedParser(Parser):
         return result
 
     def comprehension(self, token: Token) -> _Chain:
-        """for i in range(n), for i in range(1, n+1), or Sage's for i in (1..n)."""
+        """Parse "for i in range(n)", "for i in range(1, n+1)", or Sage's "for i in (1..n)"."""
         self.take()
         index = self.atom()
         if not self.word("in"):
@@ -235,7 +241,7 @@ class _PastedParser(Parser):
         return _Chain([ends[0], index, ends[1]], ["<=", "<" if half_open else "<="])
 
     def limits(self, token: Token, chain: _Chain) -> tuple[Node, Node, Node]:
-        """The index, its first value and its last."""
+        """Return the index, its first value and its last."""
         match chain:
             case [index, first, last], ["=" | "," | ">=", ".."] | ["=" | ",", ","]:
                 pass

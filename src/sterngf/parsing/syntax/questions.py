@@ -35,7 +35,7 @@ _LABEL = re.compile(  # as we echo it, or as the OEIS has it
 
 
 class _Item(NamedTuple):
-    """One of those in an aggregate's brackets."""
+    """Holds one of the items in an aggregate's brackets."""
 
     node: Node
     binds_index: bool = False  # it is a range that says what is summed over, and not only a condition
@@ -77,7 +77,7 @@ class _QuestionParser(ConditionParser):
         return super().named(token)
 
     def is_second_argument(self, token: Token, arguments: tuple[Node, ...]) -> bool:
-        """Also the bracket in a_n(k+1), but not that in a_k(k+1) or a_n(a_n + 1)."""
+        """Count the bracket in a_n(k+1) as a second argument too, but not that in a_k(k+1) or a_n(a_n + 1)."""
         after_the_row = token.text == ENTRY and arguments[0].kind == "name" and arguments[0].text != "k"
         has_entry = any(inner.text == ENTRY for inner, _ in self.bracketed())
         return (
@@ -87,7 +87,7 @@ class _QuestionParser(ConditionParser):
         )
 
     def has_arguments(self) -> bool:
-        """Whether several follow, in brackets or as a subscript."""
+        """Return whether several arguments follow, in brackets or as a subscript."""
         here = self.at
         if self.next.kind == "_":
             self.take()
@@ -135,14 +135,14 @@ class _QuestionParser(ConditionParser):
         return Node("aggregate", token.position, children, "sum" if word == "add" else word)
 
     def read_item(self, node: Node, word: str, is_first: bool) -> _Item:
-        """Of the aggregate with this word."""
+        """Read one item of the aggregate named `word`, and decide whether it binds an index."""
         is_summand = is_first and word != "count"
         if node.kind == "list" and node.children[0].kind == "name" and not is_summand:
             return _Item(self.iterator(node), binds_index=True)
         return _Item(node, binds_index=word == "add" and _is_over_a_letter(node))
 
     def index_of(self, span: Node) -> Node:
-        """The letter that steps through a range."""
+        """Return the "index" node for the letter that steps through a range."""
         index, first, _ = span.children
         if first.kind != "call" and any(part.kind == "inverse" or "." in part.text for part in first.walk()):
             raise self.source.error(
@@ -153,7 +153,7 @@ class _QuestionParser(ConditionParser):
         return index._replace(kind="index")
 
     def iterator(self, item: Node) -> Node:
-        """Mathematica's {k, 0, n}, or {k, n}, which starts at 1."""
+        """Convert Mathematica's {k, 0, n} to a range. The short form {k, n} starts at 1."""
         index, *ends = item.children
         if len(ends) > 2:
             raise self.source.error(
@@ -164,7 +164,7 @@ class _QuestionParser(ConditionParser):
         return Node("range", item.position, (index, *ends))
 
     def scripted_sum(self, token: Token) -> Node:
-        """Sum_{k=0..n} f, or LaTeX's with both scripts."""
+        """Parse Sum_{k=0..n} f, or LaTeX's sum with both scripts."""
         below: list[Node] | None = None
         upper: Node | None = None
         while (self.next.kind == "_" and below is None) or (self.next.kind == "^" and upper is None):
@@ -199,7 +199,10 @@ class _QuestionParser(ConditionParser):
         return Node("aggregate", token.position, (summand, *conditions, *marks), "sum")
 
     def script(self) -> Node:
-        """A letter here takes no argument, since the summand may start with a bracket."""
+        """Parse a subscript or superscript.
+
+        A letter here takes no argument, since the summand may start with a bracket.
+        """
         if self.next.kind == "name" and len(self.next.text) == 1:
             return Node("name", self.next.position, text=self.take().text)
         return self.atom()
@@ -210,7 +213,7 @@ def _is_number(node: Node) -> bool:
 
 
 def _is_as_in_pari(items: list[Node]) -> bool:
-    """sum(k=0, n, f)."""
+    """Return whether the items are those of PARI's sum(k=0, n, f)."""
     return len(items) == 3 and _is_assignment(items[0]) and all(map(_is_number, items[1:]))
 
 

@@ -67,14 +67,14 @@ _BRACKET_FOLLOWS = re.compile(r"\\?[^\W_]+(?:_\{?[0-9]+\}?)?\s*\{?(?:\\left)?[(\
 
 
 class Source(NamedTuple):
-    """A piece of the user's text, and what to call it in a message."""
+    """Holds a piece of the user's text, and what to call it in a message."""
 
     text: str
     label: Wording
     reserved: frozenset[str] | None = None  # the letters that --set may not replace; None if it replaces none
 
     def is_applied(self, position: int) -> bool:
-        """Whether a bracket follows the name that stands here."""
+        """Return whether a bracket follows the name at this position."""
         return _BRACKET_FOLLOWS.match(self.text, position) is not None
 
     def spot(self, position: int) -> Spot:
@@ -86,7 +86,7 @@ class Source(NamedTuple):
         return InputError(cause, remedy, joint, place=self.spot(position))
 
     def blanked(self, begin: int, end: int, filler: str = "") -> "Source":
-        """Without this stretch of the text. The rest keeps its positions."""
+        """Overwrite a stretch of the text with the filler and spaces, so that the rest keeps its positions."""
         return self._replace(text=self.text[:begin] + filler.ljust(end - begin) + self.text[end:])
 
 
@@ -106,7 +106,10 @@ def tokenize(source: Source, functions: Container[str]) -> list[Token]:
 
 
 def _simplify(text: str) -> tuple[str, list[int] | range]:
-    """Plain characters, with raised and lowered runs as ^{...} and _{...}, and where each came from."""
+    """Return the text in plain characters, and the position that each came from.
+
+    Raised and lowered runs become ^{...} and _{...}.
+    """
     if text.isascii():
         return text, range(len(text) + 1)
     pieces: list[str] = []

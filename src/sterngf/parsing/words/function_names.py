@@ -28,7 +28,10 @@ _SAME = {"sigma_0": "tau", "sigma_1": "sigma"}
 
 
 def named_functions(source: Source, where: re.Match[str]) -> dict[str, str]:
-    """The function for each name, if the clause only names functions that we have. Empty if it is a definition."""
+    """Map each name in the clause to the built-in function that it describes.
+
+    Return an empty dictionary if the clause is a definition, and refuse any other clause.
+    """
     formula, names = source.text[: where.start()], {}
     clause = " ".join(where[2].split()).strip(" .")
     for statement in dict.fromkeys(re.split(r",? and |, ?(?=\w+(?:\(\w?\))? ?(?:is|are|=))", clause)):
@@ -61,7 +64,10 @@ def named_functions(source: Source, where: re.Match[str]) -> dict[str, str]:
 
 
 def _function(statement: re.Match[str]) -> str | None:
-    """Its words must be about the very argument that its left side has, or about some letter if that has none."""
+    """Return the function that the statement describes, or None.
+
+    Its words must be about the very argument that its left side has, or about some letter if that has none.
+    """
     argument = statement["index"] or statement["argument"] or "[a-z]"
     numbers = _NUMBER.findall(statement["words"])
     if not all(re.fullmatch(f"(?:{argument})?", cited_argument) for _, cited_argument in numbers):

@@ -28,7 +28,7 @@ _GLUE = re.compile(r"\b(?:with|and|where|thereafter|otherwise|then|else)\b|(?<!\
 
 
 class Range(NamedTuple):
-    """for n >= lowest"""
+    """Stands for the words "for n >= lowest" in a definition."""
 
     letter: str
     lowest: int
@@ -36,7 +36,9 @@ class Range(NamedTuple):
 
 
 def plain_statements(source: Source) -> tuple[Source, Range | None]:
-    """With ";" for the words of "a(n) = 2*a(n-1) for n > 0, with a(0) = 1", and the range that they give."""
+    """Put ";" for the words in a text such as "a(n) = 2*a(n-1) for n > 0, with a(0) = 1", and return it with the range
+    that they give.
+    """
     found, span = _RANGE.search(source.text), None
     if found:
         span = Range(found[1], int(found[3]) + (found[2] == ">"), found.start())
@@ -51,7 +53,7 @@ def defined_name(text: str) -> re.Match[str] | None:
 
 
 def split_definitions(clause: str) -> list[str]:
-    """The text after "where", cut before each statement about another sequence.
+    """Cut the text after "where" before each statement about another sequence.
 
     >>> split_definitions("Y=[[1],[2]], where Z(i)=Z(i-1)+Y(i), Z(0)=1")
     ['Y=[[1],[2]], where', 'Z(i)=Z(i-1)+Y(i), Z(0)=1']

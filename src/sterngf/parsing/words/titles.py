@@ -100,7 +100,7 @@ def read_title(source: Source) -> Title:
 
 
 def _signatures_from(text: str) -> int | None:
-    """Where those start that follow one another to the end of the text."""
+    """Return where the signatures start that follow one another to the end of the text, or None if there are none."""
     starts = {signature.end(): signature.start() for signature in _SIGNATURE.finditer(text)}
     start = end = len(text.rstrip())
     while start in starts:
@@ -109,7 +109,10 @@ def _signatures_from(text: str) -> int | None:
 
 
 def _remarks_from(source: Source) -> int | None:
-    """Where they start. A semicolon within the definitions of a sequence starts none."""
+    """Return where the remarks start, or None if there are none, and refuse any that may change the meaning.
+
+    A semicolon within the definitions of a sequence starts no remark.
+    """
     breaks = list(re.finditer(_BREAK, source.text))
     if not breaks or ((where := _WHERE.search(source.text, 0, breaks[0].start())) and "=" in where[2]):
         return None
