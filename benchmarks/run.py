@@ -82,7 +82,7 @@ def kernel():
         f"share of the peak, {peak / 1e9:.1f} G",
     )
     for name, r in (("Fibonacci", 8), ("Fibonacci", 10), ("Tribonacci", 4), ("Pentanacci", 2)):
-        system = packing.pack_system(family(name)._study.inquiry(r).planner.solution.construction.system)
+        system = packing.pack_system(family(name).inquiry(r).planner.solution.construction.system)
         system = preparing.prepared(system, Resources())
         moduli = list(islice(primes.primes(), modular.WIDTH))
         seconds, lanes = best_of_three(modular.recurrences, system, moduli, [0] * len(moduli), None)
@@ -156,7 +156,7 @@ def cases(*selection):
             alpha if len(alpha) < 4 else f"[{len(alpha)} ones]" if all(alpha) else f"[lag {len(alpha) - 1}]"
         )
         degree = len(json.loads(run.output)["denominator"]) - 1 if run else ""
-        states = family(name)._study.inquiry(alpha).planner.solution.construction.states
+        states = family(name).inquiry(alpha).planner.solution.construction.states
         line(f"{name} {shape}", states, degree, run or "over ten minutes")
 
 

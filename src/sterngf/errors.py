@@ -3,7 +3,7 @@
 `str` words it for the library. The command asks for its own wording:
 
 >>> from sterngf.wording import COMMAND
->>> error = LimitError("there are too many states", lambda say: f"raise {say.limit}").at_row(5)
+>>> error = in_row(LimitError("there are too many states", lambda say: f"raise {say.limit}"), 5)
 >>> print(error)
 at n = 5, there are too many states; raise Resources(limit=...)
 >>> error.words(COMMAND)
@@ -12,7 +12,7 @@ at n = 5, there are too many states; raise Resources(limit=...)
 
 from collections.abc import Sequence
 from copy import copy
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, TypeVar
 
 from .wording import Joint, Wording, Words
 
@@ -72,35 +72,39 @@ class SterngfError(Exception):
         )
         return "".join(f"{circumstance}, " for circumstance in circumstances) + words
 
-    def _with(self, **parts: Any) -> Self:
-        other = copy(self)
-        other.__dict__.update(parts)
-        other.args = (other.words.library,)
-        return other
 
-    def at_row(self, n: int) -> Self:
-        """Return the same error, about row n and no other."""
-        return self._with(row=n)
+_Error = TypeVar("_Error", bound=SterngfError)
 
-    def within(self, circumstance: str) -> Self:
-        return self._with(circumstances=(circumstance, *self.circumstances))
 
-    def at_place(self, place: Spot) -> Self:
-        return self._with(place=place)
+def _changed(error: _Error, **parts: Any) -> _Error:
+    other = copy(error)
+    other.__dict__.update(parts)
+    other.args = (other.words.library,)
+    return other
 
-    def with_more(self, remedy: Wording) -> Self:
-        """Return the same error, with a further sentence in its remedy."""
-        return (
-            self._with(remedy=self.remedy + ". " + remedy)
-            if self.remedy
-            else self._with(remedy=Words.of(remedy))
-        )
 
-    @classmethod
-    def of(cls, error: "SterngfError") -> Self:
-        """Return an error of this class with the parts of another."""
-        parts = ("cause", "remedy", "joint", "place", "row", "circumstances")
-        return cls()._with(**{part: getattr(error, part) for part in parts})
+def in_row(error: _Error, n: int) -> _Error:
+    """Return the same error, about row n and no other."""
+    return _changed(error, row=n)
+
+
+def within(error: _Error, circumstance: str) -> _Error:
+    return _changed(error, circumstances=(circumstance, *error.circumstances))
+
+
+def at_place(error: _Error, place: Spot) -> _Error:
+    return _changed(error, place=place)
+
+
+def with_remedy(error: _Error, remedy: Wording) -> _Error:
+    """Return the same error, with a further sentence in its remedy."""
+    return _changed(error, remedy=error.remedy + ". " + remedy if error.remedy else Words.of(remedy))
+
+
+def recast(error: SterngfError, kind: type[_Error]) -> _Error:
+    """Return an error of another class with the same parts."""
+    parts = ("cause", "remedy", "joint", "place", "row", "circumstances")
+    return _changed(kind(), **{part: getattr(error, part) for part in parts})
 
 
 class InputError(SterngfError, ValueError):

@@ -104,7 +104,7 @@ def test_a_frozen_certificate_goes_on_from_its_first_stretch(tmp_path, runs):
     resumed = Array(
         array.problem.factor, seq=array.problem.seq, resources=Resources(checkpoint=tmp_path / "old")
     )
-    assert resumed.gf(3) == array.gf(3) and len(runs) == 7
+    assert resumed.gf(3) == array.inquiry(3).gf() and len(runs) == 7
 
 
 @pytest.mark.slow

@@ -54,6 +54,6 @@ def test_a_window_as_it_comes_and_by_places(seed):
         sums = window_sums(product, window, 0, 5, storage, Resources())
         assert (
             window_terms(product, window, 0, 5, sums.copy)
-            == question_terms(tallier, 0, 5, storage)
+            == question_terms(tallier, product, 0, 5, storage)
             == expected
         )

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, recast
 
 
 class Cause(Enum):
@@ -31,6 +31,6 @@ class Obstructed(InputError):
 
     @staticmethod
     def by(error: InputError, cause: Cause = Cause.VARIES, level: int | None = None) -> "Obstructed":
-        stopped = Obstructed.of(error)
-        stopped.obstacle = Obstacle(cause, InputError.of(error), level)
+        stopped = recast(error, Obstructed)
+        stopped.obstacle = Obstacle(cause, recast(error, InputError), level)
         return stopped

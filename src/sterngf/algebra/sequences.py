@@ -14,7 +14,7 @@ from itertools import islice
 
 from flint import fmpq, fmpz
 
-from ..errors import InputError, Undefined
+from ..errors import InputError, Undefined, at_place, recast
 from ..model.built_in import BuiltIn, Factored, Recurrent, built_in, quantity
 from ..model.node import Node
 from ..model.numbers import Number, bit_size, brief, from_flint, plain
@@ -59,8 +59,9 @@ class Sequences(Domain[CFinite]):
         """Charge this much work, and raise `TooMuchWork` once the text has used up its fuel."""
         self.fuel -= amount
         if self.fuel < 0:
-            raise TooMuchWork.of(
-                self.source.error(node.position, "too large to expand", "simplify the expression")
+            raise recast(
+                self.source.error(node.position, "too large to expand", "simplify the expression"),
+                TooMuchWork,
             )
 
     def require(self, node: Node, amount: float) -> None:
@@ -84,7 +85,7 @@ class Sequences(Domain[CFinite]):
         try:
             yield
         except InputError as error:
-            raise error.at_place(self.source.spot(node.position)) from None
+            raise at_place(error, self.source.spot(node.position)) from None
 
     def add(self, node: Node, left: CFinite, right: CFinite) -> CFinite:
         order = left.order + right.order if left.order and right.order else 0

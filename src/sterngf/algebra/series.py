@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from flint import fmpq
 
-from ..errors import InputError, LimitError, NoValue, Undefined
+from ..errors import InputError, LimitError, NoValue, Undefined, within
 from ..model.node import Node
 from ..model.numbers import Number, integer, to_flint
 from ..model.product import Over, Series
@@ -155,7 +155,7 @@ class PowerSeries(Domain[Laurent]):
                 try:
                     of_factor = list(self.powers(node.children[-1], fmpq(1)))
                 except Undefined as error:
-                    raise error.within(f"at the index {index}") from None
+                    raise within(error, f"at the index {index}") from None
                 yield from of_factor
 
         whole = self._product_of(powers())

@@ -9,7 +9,7 @@ from math import inf, log2, prod
 from typing import NamedTuple
 
 from ..algebra.factors.row_by_row import MOST_READ
-from ..errors import LimitError, Undefined
+from ..errors import LimitError, Undefined, in_row
 from ..model.product import OneRow, Ranged, Regular, extent_of
 from ..resources import Resources
 from ..rows.division import divided_out
@@ -64,4 +64,4 @@ def quotient_row(ranged: Ranged, n: int, resources: Resources) -> Regular:
     try:
         return divided_out(row)
     except Undefined as error:
-        raise error.at_row(n) from None
+        raise in_row(error, n) from None

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from math import inf
 
-from ..errors import LimitError, SterngfError, Undefined
+from ..errors import LimitError, SterngfError, Undefined, in_row
 from ..model.polynomial import Value
 from ..model.product import Length, Ranged, is_fixed
 from ..model.question import Question
@@ -118,7 +118,7 @@ class RangePlanner(Planner):
             try:
                 return terms()
             except Undefined as error:
-                raise error.at_row(n) from None
+                raise in_row(error, n) from None
 
         def by_dividing() -> list[Value]:
             planner = Planner(quotient_row(ranged, n, resources), question, resources)
@@ -133,5 +133,5 @@ class RangePlanner(Planner):
         if (plan := planner.cheapest(request, others, enough)).seconds > max(_QUICK, enough):
             plan = planner.cheapest(request, methods, enough)
         if plan.seconds == inf and (error := planner.refusal(request, methods)):
-            raise error.at_row(n) if isinstance(error, Undefined) else error
+            raise in_row(error, n) if isinstance(error, Undefined) else error
         return replace(plan, run=partial(numbered, partial(planner.run, plan, request, methods)))

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import assert_never
 
-from ..errors import InputError
+from ..errors import InputError, with_remedy
 from ..model.brief import shortened
 from ..model.numbers import Number
 from ..model.problem import row_letters
@@ -56,12 +56,12 @@ def _with_series_advice(obstacle: InputError, text: Text) -> InputError:
     first = text.start or 0
     starts = (start for start in (first, first + 1) if _converges(replace(text, infinite=True, start=start)))
     if not raised_letters(text.tree) and not text.as_series.objection:
-        return obstacle.with_more('For the power series, write "Expansion of" before it')
+        return with_remedy(obstacle, 'For the power series, write "Expansion of" before it')
     if (start := next(starts, None)) is None:
         return obstacle
     advice = Words.of(lambda say: f"For the power series, add {say.infinite}")
-    return obstacle.with_more(
-        advice if start == first else advice + (lambda say: f" and {say.given('start', start)}")
+    return with_remedy(
+        obstacle, advice if start == first else advice + (lambda say: f" and {say.given('start', start)}")
     )
 
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 from ..algebra.convergence.powers import lowest_exponents
 from ..algebra.factors.fixed_sum import FactorReader
 from ..algebra.sequences import Sequences
-from ..errors import InputError, Undefined
+from ..errors import InputError, Undefined, recast, within
 from ..model.built_in import built_in
 from ..model.node import Node
 from ..model.problem import Problem, row_letters
@@ -57,7 +57,7 @@ def _for_each_row(text: Text, whole: SeriesText) -> Product:
             tree = _respelled(whole.tree, {whole.row or "": number_node(n, 0)})
             return OneRow(_Checked(text, whole.variable).series(tree), n)
         except InputError as error:
-            raise Undefined.of(error).within(f"in row {n}") from None
+            raise within(recast(error, Undefined), f"in row {n}") from None
 
     return Ranged(1, Ring(), Length(), at_row, None, True, True, "the series depends on n")
 

@@ -11,7 +11,7 @@ Copies of Stern's row n meet at -2^n, 0 and 2^n:
 from collections.abc import Sequence
 
 from .. import _core
-from ..errors import LimitError
+from ..errors import LimitError, recast
 from ..resources import Resources
 from ..runtime.limits import memory_cap, memory_error, thread_count
 from ..runtime.reporting import report
@@ -55,7 +55,7 @@ def native_lattice(lattice: Lattice) -> tuple[list[list[int]], Sequence[Vector]]
 
 def closure_error(cause: _core.Exceeded, resources: Resources) -> LimitError:
     if str(cause) == "memory":
-        return ClosureError.of(memory_error(resources, "the closure"))
+        return recast(memory_error(resources, "the closure"), ClosureError)
     if str(cause) == "count":
         return TooManyStates.over(resources.limit)
     return ClosureError("the closure's offsets passed 2^52 times the exponents")

@@ -15,7 +15,7 @@ from itertools import chain, count
 
 from flint import fmpq_mat
 
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, recast
 from ..model.numbers import from_flint, to_flint
 from ..model.product import Factor, FactorTerm, Finite, Irregular, Length, Ranged, Regular, is_fixed
 from ..model.question import Question
@@ -115,7 +115,7 @@ def _multiplied_out(product: Finite, levels: int) -> Regular:
             times, (piece for level in range(levels) for piece in product.factor(level)), product.prefactor
         )
     except InputError as error:
-        raise LimitError.of(error) from None
+        raise recast(error, LimitError) from None
     return Regular(
         product.dimension,
         product.ring,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-from ..errors import Undefined
+from ..errors import Undefined, in_row
 from ..model.polynomial import Value
 from ..model.quantities import from_value, parameters_in
 from ..model.ring import Ring
@@ -40,4 +40,4 @@ def _at_level(expression: Expr, ring: Ring, n: int, entries: Iterable[tuple[Entr
             )
         return as_value(compiled(expression, setting)(()))
     except Undefined as error:
-        raise error.at_row(n) from None
+        raise in_row(error, n) from None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..errors import Undefined
+from ..errors import Undefined, in_row
 from ..model.tree import Place, Quantity, Setting, compiled, quantity
 from ..systems.questions.parts import Part, Unsupported
 from ..systems.questions.resolving import at_level
@@ -35,7 +35,7 @@ def from_coefficients(summand: Summand, n: int, coefficient: Coefficient) -> Qua
             raise Unsupported(*NEEDS)
         return sum(_of_part(part, coefficient) for part in parts)
     except Undefined as error:
-        raise error.at_row(n) from None
+        raise in_row(error, n) from None
 
 
 def _of_part(part: Part, coefficient: Coefficient) -> Quantity:

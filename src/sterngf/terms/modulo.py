@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import gcd, prod
 
-from ..errors import InputError, Undefined
+from ..errors import InputError, Undefined, in_row
 from ..model.polynomial import Value, numbers_only, reduce_modulo
 from ..model.product import Product, Regular, is_power
 from ..model.question import Question
@@ -97,7 +97,7 @@ class Digits:
                 compiled(self.question.expression, Setting(entry, lambda s: quantity(s.at(n))))(())
             )
         except Undefined as error:
-            raise error.at_row(n) from None
+            raise in_row(error, n) from None
 
     def _extent(self) -> Extent:
         """The ends of the rows are linear in n."""

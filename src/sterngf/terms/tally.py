@@ -18,7 +18,7 @@ from typing import TypeAlias, assert_never
 
 from flint import fmpq
 
-from ..errors import EmptyRange, LimitError, Undefined
+from ..errors import EmptyRange, LimitError, Undefined, in_row
 from ..model.numbers import from_flint
 from ..model.product import Unranged
 from ..model.quantities import parameters_in
@@ -80,7 +80,7 @@ class Tallier:
         try:
             return self._total(self._tally(n, row, region))
         except Undefined as error:
-            raise error.at_row(n) from None
+            raise in_row(error, n) from None
 
     def _total(self, tally: Tally) -> Quantity:
         match self.question.kind:

@@ -15,7 +15,7 @@ from math import prod
 
 from flint import fmpq
 
-from ..errors import LimitError, Undefined
+from ..errors import LimitError, Undefined, in_row
 from ..model.product import Factor, WithFactors
 from ..model.quantities import cleared
 from ..model.question import Kind, Question, places
@@ -94,7 +94,7 @@ class Walk:
                     raise Exhausted
                 terms.append(known[n] if n in known else self.term(n, factors, budget))
         except Undefined as error:
-            raise error.at_row(first + len(terms)) from None
+            raise in_row(error, first + len(terms)) from None
         except Exhausted:
             raise LimitError(*OVER_BUDGET) from None
         return terms

@@ -14,7 +14,7 @@ The factor is classified once. A fixed sum with periodic coefficients is regular
 from fractions import Fraction
 from functools import cache, partial
 
-from ...errors import InputError, Undefined
+from ...errors import InputError, Undefined, recast
 from ...model.node import Node
 from ...model.product import Factor, FactorTerm, Finite, Infinite, Irregular, Pieces, Regular
 from ...wording import Wording
@@ -97,8 +97,8 @@ def _require_existence(pieces: Pieces, obstacle: Obstacle, infinite: bool) -> No
     """
     cause, error, _ = obstacle
     if error and cause is Cause.LONG_QUOTIENT and not infinite:
-        raise TooMuchWork.of(error)
-    vanishing = Undefined.of(error) if error and cause is Cause.VANISHING_DIVISOR else None
+        raise recast(error, TooMuchWork)
+    vanishing = recast(error, Undefined) if error and cause is Cause.VANISHING_DIVISOR else None
     for level in range(_TRIED_LEVELS):
         try:
             pieces(level)

@@ -14,7 +14,7 @@ from math import lcm
 from operator import sub
 from typing import Any, NamedTuple
 
-from ...errors import InputError, Undefined
+from ...errors import InputError, Undefined, recast, within
 from ...model.node import Node
 from ...model.product import Factor, Pieces, at
 from ...model.ring import Ring, Scalar
@@ -173,7 +173,7 @@ def _naming_the_index(reader: FactorReader, level: int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        letter, undefined = reader.letters.running, Undefined.of(error)
+        letter, undefined = reader.letters.running, recast(error, Undefined)
         raise (
-            undefined.within(f"at {letter} = {reader.exponents.start + level}") if letter else undefined
+            within(undefined, f"at {letter} = {reader.exponents.start + level}") if letter else undefined
         ) from None

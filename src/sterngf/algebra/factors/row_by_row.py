@@ -15,7 +15,7 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
-from ...errors import InputError, LimitError, Undefined
+from ...errors import InputError, LimitError, Undefined, recast, within
 from ...model.node import Node
 from ...model.numbers import brief
 from ...model.product import Factor, Finite, Infinite, Irregular, Length, OneRow, Product, Ranged, extent_of
@@ -103,7 +103,7 @@ class Whole(NamedTuple):
         try:
             return self._filled(n)._for_one_row(n)
         except InputError as error:
-            raise Undefined.of(error).within(f"in row {n}") from None
+            raise within(recast(error, Undefined), f"in row {n}") from None
 
     def _filled(self, n: int) -> "Whole":
         """Return a copy that has the number n for the row's letter, and its own bound on the work."""

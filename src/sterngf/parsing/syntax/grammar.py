@@ -16,6 +16,7 @@ from itertools import islice, pairwise
 
 from flint import fmpz
 
+from ...errors import with_remedy
 from ...model.built_in import BUILT_INS, SPELLINGS, BuiltIn, built_in
 from ...model.node import Node
 from ...model.numbers import Number, number_text, plain
@@ -292,8 +293,8 @@ class Parser:
         ):
             of_the_variable = any(inner.text in ("x", "q") for inner, _ in self.bracketed())
             if not of_the_variable or token.text in SERIES_IN_Q:
-                raise self.source.error(token.position, *message).with_more(
-                    "For a product, put * before the bracket"
+                raise with_remedy(
+                    self.source.error(token.position, *message), "For a product, put * before the bracket"
                 )
         return Node("name", token.position, text=name)
 

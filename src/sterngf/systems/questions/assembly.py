@@ -17,7 +17,7 @@ from math import lcm, prod
 from operator import add
 from typing import NamedTuple
 
-from ...errors import InputError, Undefined
+from ...errors import InputError, Undefined, recast, within
 from ...model.product import Irregular, WithFactors, factors_of, is_plain
 from ...model.quantities import parameters_in
 from ...model.question import Question
@@ -101,7 +101,7 @@ def question_system(
     except (InfiniteSum, UnboundedQuestion):
         raise
     except InputError as error:  # it may concern a value that no entry has
-        raise Unsupported.of(error).within("for some values of the entries or of n") from None
+        raise within(recast(error, Unsupported), "for some values of the entries or of n") from None
 
 
 class _Demands(NamedTuple):
@@ -144,7 +144,7 @@ def _assembled(summand: Summand, resources: Resources) -> Construction:
             return _combined(summand, [progression.later(steps) for progression in ordered], resources)
         except Unproved as error:
             failure = error
-    raise Unsupported.of(failure)
+    raise recast(failure, Unsupported)
 
 
 def _in_order(progressions: Sequence[Progression], directions: Sequence[Place]) -> list[Progression]:
