@@ -241,6 +241,11 @@ STERN_SQUARES = [1, 3, 13, 59, 269, 1227, 5597]
         "## [1] 2 4 8 16\nL := [1, 3, 13, 59, 269, 1227, 5597]; /* a /* b */",
         "\n".join(f"[{n}] {u}" for n, u in enumerate(STERN_SQUARES)),
         "## [1] 1 3 13 59 269 1227 5597",
+        "print(u)\n## [1] 1 3 13 59 269 1227 5597",
+        "\n".join(f"[1] {u}" for u in STERN_SQUARES),
+        "[1]\xa01 3 13 59 269\n[6]\xa01227 5597",
+        "[1] +1 +3 +13 +59 +269\n[6] +1227 +5597",
+        f"(* {'77, ' * 600} *) /* (* *//* # */ 1, 3, 13, 59, 269, 1227, 5597 // *)",
         'Big Integer (\'bigz\') object of length 7:\n[1] "1" "3" "13" "59"\n[5] "269" "1227" "5597"',
         "[1] 1.000e+00 3.000e+00 1.300e+01 5.900e+01 2.690e+02 1.227e+03 5.597e+03",
         "1.0, 3.0, 13.0, 59.0, 269.0, 1227.0, 5597.0",
@@ -266,6 +271,9 @@ def test_zero_in_scientific_notation():
         ("1, 3, 1.23E+03", "rounded"),
         ("1, 3, 12345678901234500000.0", "rounded"),
         ("[1] 1 3 13\nand 59", "no part of R's vector"),
+        ("[1] 1 3 13\n+59 +269", "no part of R's vector"),
+        ("5\n[1] 1 3 13", "no part of R's vector"),
+        ("[1] 1\n[2] 3\n[1] 13", "keep one vector"),
         ("1.000\n2.000\n4.000", "thousands separator"),
         ("1,234.00\n2,345.00\n3,456.00", "thousands separator"),
         ("1, 3, 13.5", "not an integer"),
@@ -275,3 +283,16 @@ def test_zero_in_scientific_notation():
 def test_numbers_that_may_not_be_the_terms(text, words):
     with pytest.raises(InputError, match=words):
         read_terms(text, "the list")
+
+
+def test_a_vector_keeps_a_stated_offset():
+    assert read_terms("Offset: 1\n[1] 1 3 13 59", "the list")[:2] == ([1, 3, 13, 59], 1)
+
+
+def test_an_index_of_zero_rules_out_thousands():
+    assert read_terms("0,128.0\n1,256.0\n2,512.0", "the list").terms == [128, 256, 512]
+
+
+@pytest.mark.parametrize("typed", ["1.0, 3.0, 13.0, 59.0, 269.0, 1.227E+03", "[1] 1 3 13 59 269 1227"])
+def test_such_a_list_on_the_command_line_is_no_factor(cli, typed):
+    assert "(1 - 2*x)/(1 - 5*x + 2*x^2)" in cli("guess", typed).out

@@ -30,9 +30,11 @@ class Argument(NamedTuple):
 
 def is_number_list(text: str) -> bool:
     """Recognise 1,3,13 or [1, 3, 13] or 1 3 13, none of which is a factor."""
-    number = r"-?[0-9]+(?:/[0-9]+)?"
+    number = r"-?[0-9]+(?:/[0-9]+|(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?)"
     return bool(
-        re.fullmatch(rf"[\[{{(]? *{number}(?:(?: *, *| +(?!-)){number})+[ ,.…]*[\]}})]?", text.strip())
+        re.fullmatch(
+            rf"(?:\[1\]|[\[{{(])? *{number}(?:(?: *, *| +(?!-)){number})+[ ,.…]*[\]}})]?", text.strip()
+        )
     )
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpz
@@ -38,7 +39,8 @@ _MISSING = re.compile(
     r"#(?:[A-Z/0]{3,}[!?]|N/A|NV)|(?i:^\W*(?:na|n/a|nan|null|none|nil|inf|infinity|indeterminate|undefined|"
     r"fail|overflow|err:[0-9]+)\b[\W0-9]*$)"
 )
-_COMMENT = re.compile(r"/\*.{0,2000}?\*/|\(\*.{0,2000}?\*\)|(?:#|//|^\s*\\\\|^\s*%(?![0-9])).*")
+_COMMENT = re.compile(r"/\*|\(\*|#|//|^\s*\\\\|^\s*%(?![0-9])")  # its start
+_CLOSING = {"/*": "*/", "(*": "*)"}  # any other comment runs to the end of the line
 _NAME = r"(?:[^\W\d_][\w'^.-]*+|%[0-9]+)(?:[(\[]\w*[)\]])?"
 _LABEL = re.compile(rf"\s*(?:{_NAME}[ \t]*+)++(?://\w+)?(?::=|=|:|<-)|\s*(?:array|[vV]ector|Vec|c)(?=[(\[])")
 _ROW_NAME = re.compile(  # as in "a(n), 1, 3"; most single letters are more likely a mistyped term
@@ -92,6 +94,16 @@ def _plain(line: str) -> str:
     return "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
 
 
+def _without_comments(line: str) -> str:
+    last = {opening: line.rfind(closing) for opening, closing in _CLOSING.items()}
+    kept, at = [], 0
+    while (start := _COMMENT.search(line, at)) and start[0] in _CLOSING:
+        is_closed = last[start[0]] >= start.end()
+        kept.append(line[at : start.start() if is_closed else start.end()])
+        at = line.index(_CLOSING[start[0]], start.end()) + 2 if is_closed else start.end()
+    return "".join(kept) + line[at : start.start() if start else None]
+
+
 def _without_ending(line: str) -> str:
     dots = _ENDING.search(line, max(0, len(line) - 200))
     return line[: dots.start()] + line[dots.end() :] if dots else line
@@ -115,7 +127,7 @@ def _data_lines(text: str, place: Place) -> Iterator[tuple[int, str, bool]]:
             raise place.error(
                 number, f"has {missing[0].strip()[:30]!r} in place of a term", "put the term there"
             )
-        if line.strip() and not (line := _COMMENT.sub("", line)).strip():
+        if line.strip() and not (line := _without_comments(line)).strip():
             continue
         if split := re.search(r'"-?[0-9]{1,3}(?:,[0-9]{3})+"', line):
             raise place.error(number, f"has {split[0][:30]}", "write numbers without thousands separators")
@@ -165,10 +177,12 @@ def _refuse_thousands(cells: list[Cell], place: Place) -> None:
 
     1.000 is a thousand in many countries, unless a number such as 0.000 or 1227.000 shows that it is 1.
 
-    1,234.00 may be one number, unless a comma elsewhere has other than three digits after it.
+    1,234.00 may be one number, unless a comma elsewhere has other than three digits after it, or 0 before it.
     """
     with_zeros = [cell for cell in cells if cell.text.endswith(".000")]
     after_commas = [cell for cell in cells if cell.gap == "," and "." in cell.text]
+    if any(before.text == "0" and cell.gap == "," for before, cell in pairwise(cells)):
+        after_commas = []
     for alike, doubtful in ((with_zeros, r"[-+]?[1-9][0-9]{0,2}\.000"), (after_commas, r"[0-9]{3}\.0*")):
         if alike and all(re.fullmatch(doubtful, cell.text) for cell in alike):
             raise place.error(

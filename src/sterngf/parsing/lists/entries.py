@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...errors import InputError
@@ -18,11 +19,11 @@ class Entry(NamedTuple):
 
 _INDEX = r"(-?[0-9]{1,9})\b"
 _R_LINE = re.compile(
-    r'[ \t]*+(?P<hash>#[#>][ \t]*+)?(?P<terms>\[[0-9]{1,9}\][ \t]++(?:"?[-0-9]|NA|Inf)[^,;#]*+)(?:#.*)?'
+    r'\s*+(?P<hash>#[#>]\s*+)?(?P<terms>\[(?P<place>[0-9]{1,9})\]\s++(?:"?[-+0-9]|NA|Inf)[^,;#]*+)(?:#.*)?'
 )
-_R_ASIDE = re.compile(
-    r"\s*+(?:[#>+].*|Big (?:Integer|Rational) .*)?"
-)  # a comment, a prompt, or gmp's heading
+# A comment, a prompt, or gmp's heading
+_R_ASIDE = re.compile(r"\s*+(?:[#>].*|\+(?:\s.*)?|Big (?:Integer|Rational) .*)?")
+_STATED_OFFSET = rf"(?:the first entry is at index |^(?:Offset|OFFSET):?\s+){_INDEX}"
 # What a line with terms starts with, what gives the first index, and what to call the document.
 _LAYOUTS = (
     (r"%[VWX][ \t]+(?:A[0-9]{6,}[ \t]+)?", rf"^%O[ \t]+(?:A[0-9]{{6,}}[ \t]+)?{_INDEX}", "an OEIS entry"),
@@ -52,43 +53,50 @@ def find_entry(text: str, place: Place) -> Entry:
     page = re.search(r"^[ \t]*(-?[0-9]+(?:,\s+-?[0-9]+)+)\s*\(list;", text, re.MULTILINE)
     if page:
         return _entry(text, [(page.start(), page[1])], rf"^OFFSET\s*{_INDEX}", "an OEIS entry")
-    return _entry(text, [(0, text)], rf"(?:the first entry is at index |^(?:Offset|OFFSET):?\s+){_INDEX}", "")
+    return _entry(text, [(0, text)], _STATED_OFFSET, "")
 
 
 def _from_r(text: str, place: Place) -> Entry | None:
     """Return the vector that R has printed, or None if the text is not one.
 
     Each line starts with the place of its first term, as [6]. In a report, all lines have ## or #> before that.
+    A loop prints each term as a vector of its own, after [1].
     """
     lines = text.split("\n")
     vector = {number: match for number, line in enumerate(lines, 1) if (match := _R_LINE.fullmatch(line))}
     vector = {number: match for number, match in vector.items() if not match["hash"]} or vector
-    others = [
-        number
+    others = {
+        number: line
         for number, line in enumerate(lines, 1)
         if number not in vector and not _R_ASIDE.fullmatch(line)
-    ]
-    are_pairs = all(len(match["terms"].split()) == 2 for match in vector.values())
-    if are_pairs or (others and all(match["hash"] for match in vector.values())):
+    }
+    are_single = all(len(match["terms"].split()) == 2 for match in vector.values())
+    places = [int(match["place"]) for match in vector.values()]
+    is_loop = are_single and set(places) == {1}
+    is_numbered_list = are_single and not is_loop and all(a < b for a, b in pairwise(places))
+    are_comments = all(match["hash"] for match in vector.values()) and re.search(
+        "[0-9]", "".join(others.values())
+    )
+    if is_numbered_list or are_comments:
         return None
-    if late := [
-        number for number in others if number > min(vector) or re.search("[0-9]\\W+[0-9]", lines[number - 1])
-    ]:
-        raise place.error(late[0], "is no part of R's vector", "remove it, or the labels such as [1]")
+    for number, line in others.items():
+        if number > min(vector) or re.search(r"[0-9]\W+[0-9]|^\W*[0-9]+\W*$", line):
+            raise place.error(number, "is no part of R's vector", "remove it, or the labels such as [1]")
     count, kept = 0, ["#"] * len(lines)
     for number, match in vector.items():
         terms: list[str] = []
         for word in match["terms"].split():
             if not re.fullmatch(r"\[[0-9]+\]", word):
                 terms.append(word)
-            elif word != f"[{count + len(terms) + 1}]":
+            elif word != f"[{count + len(terms) + 1}]" and not is_loop:
                 raise place.error(
                     number,
                     f"has {word[:30]} after {count + len(terms)} terms",
                     "keep one vector, with all its lines",
                 )
         count, kept[number - 1] = count + len(terms), " ".join(terms)
-    return Entry("\n".join(kept), 0, "a vector printed by R")
+    stated = re.search(_STATED_OFFSET, text, re.MULTILINE)
+    return Entry("\n".join(kept), int(stated[1]) if stated else 0, "a vector printed by R")
 
 
 def _entry(document: str, parts: list[tuple[int, str]], offset: str | None, name: str) -> Entry:
