@@ -20,7 +20,6 @@ _HEADING = re.compile(
         \s* :?=(?!=) (?(powers)|(?=.*(?:[Pp]rod|mul|[∏Π]|\[\s*+[a-z]\s*+\^))) )?""",
     re.VERBOSE | re.DOTALL,
 )
-_BRACKET = r"\[\s*+[a-z]\s*+\^"  # as [x^n] begins
 _WHERE = re.compile(r"\b(?:where|with)\b")
 _NAME = re.compile(r"[\s$\ufeff]*(?:\\mathrm\{|\\)?([A-Za-z][A-Za-z0-9]*)\}?\s*(:?=)?")
 _RANGE = re.compile(r"\b(?:[Ff]or|[Ii]f|when)\s+(?:all\s+)?(\w)\s*(>=|≥|\\geq?|>)\s*(-?[0-9]{1,9})\b")
@@ -82,9 +81,11 @@ def plain_product(source: Source) -> Plain:
     variables: list[str] = []
     indices: list[str] = []
     if (heading := _HEADING.match(source.text)) and heading[0].strip():
-        if (multiple := re.search(r"\(\s*+[0-9]", heading[0])) and re.search(_BRACKET, source.text):
+        if multiple := re.search(r"(?<=[(\[,])\s*+[0-9]++\s*+[A-Za-z]", heading[0]):  # as in a(2n) or A(2x)
             raise source.error(
-                multiple.end() - 1, "this says which terms are meant, and that is not read", "write a(n) here"
+                multiple.end() - 1,
+                "a multiple of a letter is not read on the left side",
+                "write the letter alone there, and change the right side to match",
             )
         source = source.blanked(0, heading.end())
         variables = re.findall(r"([A-Za-z]+[0-9]*)\^", re.sub(r"[_{}]", "", heading["powers"] or ""))
