@@ -27,6 +27,9 @@ def largest(refusal):
         ("Expansion of 1/(1-10^50000*x^70)", "a(n)"),
         ("[x^n] Product_{k>=1} (1-x^k)^(10^3000*n)", "a(n)"),
         ("Product_{k>=1} (1+x^k)", "(n^2)!*a(n)"),
+        ("Product_{k>=1} (1+x^k)", "10^(n^2)+a(n)"),
+        ("1+x", "(n^2)!*a(n)+1"),
+        ("1+x", "sum((n^2)!*a(k))"),
         ("10^10000+x", "2"),
         ("10^1000+x^(2^i)", "30"),
         ("10^1000+x^i", "sum(a(k)^100, k < 5000)"),
@@ -70,3 +73,15 @@ def test_a_series_need_not_be_divided_out(top):
 def test_a_sum_of_very_many_products():
     text = " + ".join(["Product_{k>=1} 1/(1-x^k)"] * 2999)
     assert Array(text).terms(count=5) == tuple(2999 * p for p in (1, 1, 2, 3, 5))
+
+
+@pytest.mark.parametrize(("bottom", "terms"), [("1-x-x^2", (1, 1, 2, 3, 5)), ("(1-x)^2", (1, 2, 3, 4, 5))])
+def test_a_long_quotient_with_a_remainder_is_a_series(bottom, terms):
+    assert Array(f"G.f.: (1-x^200000)/({bottom})").terms(count=5) == terms
+
+
+@pytest.mark.parametrize(
+    "bottom", ["1+x+x^2", "x^-1/2+1/2+x/2", f"{2**61 - 1}*(1+x+x^2)", f"(1+x+x^2)/{2**61 - 1}"]
+)
+def test_a_long_exact_quotient_is_not_taken_for_one_with_a_remainder(bottom):
+    assert sum(map(bool, Array(f"(x^-3-x^597)/({bottom})").row(1).entries)) == 400

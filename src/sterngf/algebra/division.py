@@ -9,6 +9,8 @@ from heapq import heapify, heappop, heappush
 from operator import add, sub
 from typing import Any, TypeAlias
 
+from flint import fmpq, nmod, nmod_poly
+
 from ..model.node import Node
 from ..model.sequence import CFinite, common_polynomial
 from ..model.sparse import gather
@@ -19,6 +21,8 @@ from .sequences import FIT, TooMuchWork
 
 _STEP = 20  # the least work of one step of a division by two terms
 _SPARED = 0.1  # of the work that was left, after a division is given up: a power series can do without it
+_PRIME = 2**61 - 1
+_MOST_SQUARING = 100_000  # terms of the top, times the degree of the bottom, times squarings
 
 _Degrees: TypeAlias = dict[tuple[int, ...], Any]
 
@@ -66,6 +70,8 @@ def _long_division(ring: Polynomials, node: Node, rest: _Degrees, divisor: _Degr
         if _has_remainder(rest, divisor):
             raise _remainder(ring, node)
         ring.exponents.require(node, _STEP * _least_steps(sorted(rest)[:2], sorted(divisor), ends))
+    elif _has_remainder_modulo_a_prime(rest, divisor):
+        raise _remainder(ring, node)
     while waiting:
         if not rest[place := heappop(waiting)]:
             continue
@@ -104,6 +110,34 @@ def _has_remainder(top: _Degrees, bottom: _Degrees) -> bool:
         return tuple(e - times * d for e, d in zip(place, step, strict=True)), c * sign ** (times % 2)
 
     return bool(gather(reduced(*term) for term in top.items()))
+
+
+def _has_remainder_modulo_a_prime(top: _Degrees, bottom: _Degrees) -> bool:
+    """Look for a remainder by repeated squaring, if a long and sparse top has one variable and no parameter.
+
+    The prime must not divide a denominator or the bottom's leading coefficient. An exact division then stays exact.
+    """
+    if (
+        len(min(bottom)) != 1
+        or not top
+        or not all(c.is_constant() for c in (*top.values(), *bottom.values()))
+    ):
+        return False
+    [low], [high], [first], [last] = min(bottom), max(bottom), min(top), max(top)
+    if not 0 < len(top) * (high - low) * (last - first).bit_length() < min(last - first, _MOST_SQUARING):
+        return False
+    numbers = [{e: fmpq(c.leading_coefficient()) for (e,), c in side.items() if c} for side in (top, bottom)]
+    if any(c.q % _PRIME == 0 for side in numbers for c in side.values()):
+        return False
+    ours, theirs = ({e: nmod(c, _PRIME) for e, c in side.items()} for side in numbers)
+    x, modulus = (
+        nmod_poly([0, 1], _PRIME),
+        nmod_poly([theirs.get(e, 0) for e in range(low, high + 1)], _PRIME),
+    )
+    if modulus.degree() < high - low:
+        return False
+    remainder = sum((x.pow_mod(e - first, modulus) * c for e, c in ours.items()), nmod_poly([], _PRIME))
+    return bool((remainder % modulus).degree() >= 0)
 
 
 def _least_steps(top: Sequence[Place], bottom: Sequence[Place], ends: Sequence[tuple[int, int]]) -> int:

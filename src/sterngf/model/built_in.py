@@ -128,7 +128,7 @@ def _sign(value: Quantity) -> int:
 
 def _binomial(top: Quantity, bottom: Quantity) -> Quantity:
     if (count := integral(bottom)) > _MOST_BINOMIAL_FACTORS:
-        raise InputError("a binomial coefficient in the question is too large", "ask for less")
+        raise InputError("a binomial coefficient is too large", "ask for less")
     product = reduce(operator.mul, (top - j for j in range(count)), 1)
     return product * fmpq(1, factorial(count)) if count >= 0 else 0
 

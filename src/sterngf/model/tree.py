@@ -115,7 +115,8 @@ def _power(base: Quantity, exponent: Quantity) -> Quantity:
             return base ** (2 + count % 2)
         bits = _POLYNOMIAL_BITS if isinstance(base, fmpq_mpoly) else fmpq(base).height_bits()
         if count * bits > _MOST_BITS:
-            raise InputError(f"a power in the question has more than {_MOST_BITS:,} bits", "ask for less")
+            raise InputError(f"a power has more than {_MOST_BITS:,} bits", "ask for less")
+        base = fmpq(base) if isinstance(base, int) else base  # FLINT's powers are quicker
     return base**count
 
 

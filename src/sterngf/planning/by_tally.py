@@ -1,7 +1,7 @@
 """What it costs to answer any question from expanded rows, or from the expanded start of a series."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from math import inf, prod
@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from flint import fmpq
 
-from ..errors import LimitError, Undefined
+from ..errors import InputError, LimitError, Undefined
 from ..model.polynomial import Value
 from ..model.product import Finite, Infinite, Unranged
 from ..model.question import Question
-from ..model.tree import compiled
+from ..model.tree import CONNECTIVES, Expr, compiled
 from ..resources import Resources
 from ..rows.finite import Entries
 from ..rows.truncated import series_of
@@ -52,15 +52,21 @@ class _ByTally(Estimator[_Kind]):
         self.tallier = Tallier(product, question, resources.max_seconds / self.place_seconds, resources)
 
     def _weight_bits(self, n: int) -> int:
-        """These are the bits of what multiplies the entries and depends on n alone, as n! does."""
-        expression, setting = self.tallier.question.expression, self.tallier.setting(n, len)
-        weights = [part for part in expression.operands if not part.has("entry", "place", "parameter")]
-        with suppress(Undefined):
-            if expression.op == "product" and self.tallier.question.is_in_single_entries(
-                self.product.dimension
-            ):
-                return sum(fmpq(compiled(weight, setting)(())).height_bits() for weight in weights)
-        return 0
+        """Add up the bits of the question's parts that depend on n alone, as n! does."""
+        question, bits = self.tallier.question, 0
+        setting = self.tallier.setting(n, lambda place: 0)  # no entry is looked at
+        for weight in _weights(question.expression):
+            with suppress(InputError if question.conditions else Undefined):  # a condition may guard it
+                bits += fmpq(compiled(weight, setting)(())).height_bits()
+        return bits
+
+
+def _weights(expression: Expr) -> Iterator[Expr]:
+    if not expression.has("entry", "place", "parameter"):
+        yield expression
+    elif expression.op not in ("entry", *CONNECTIVES):
+        for operand in expression.operands:
+            yield from _weights(operand)
 
 
 class ByRows(_ByTally[Finite]):
