@@ -31,6 +31,9 @@ def counted(question):
         ("sum(1, not (k < 2 or k > 20))", (2, 20)),
         ("sum(1, 0 <= k, k < a(2))", (0, 7)),
         ("sum(max(30-k,0), 0 <= k)", (0, 31)),
+        ("sum(a(k)/101+a(k+1)/103+a(1)-n)", (-2, 5)),
+        ("sum(a(k)+a(1)-n, k mod 10^n != 7, k mod 7 != 1)", (-1, 5)),
+        ("sum(a(2*k)*(k mod 10007))", (-1, 3)),
     ],
 )
 def test_ranges(question, ends):
@@ -49,6 +52,7 @@ def test_it_does_not_guess():
         "sum(a(k) + 1)",
         "sum(a(k) + a(1), k mod 50 = 25)",
         "sum(a(1), k > 9)",
+        "sum(a(k)+a(1)*(1-(-1)^floor((k+20)/(10*n))))",
         "sum(k*a(1), k mod 5 = 3, k < 0)",
     ],
 )

@@ -13,6 +13,7 @@ infinite.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import ceil, floor, inf, lcm
 from typing import Any, NamedTuple, TypeAlias
@@ -65,42 +66,56 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
             turns = _turning_points(question, _with_fixed_entries(question, names), n, axis, extent[axis])
             interval = interval.within(floor(min(turns)) - 1, ceil(max(turns)) + 1)
         ranges.append(range(interval.low, interval.high + 1))
-    for place in _places_beyond(question, names, ranges, box):
-        with suppress(Beyond):
-            names.update(zip(question.axes, place, strict=True))
-            if evaluate(("and", *question.conditions, question.summand), names):
+    for axis, (kept, whole) in enumerate(zip(ranges, box, strict=True)):
+        for cut, direction, end in ((kept.start - 1, -1, whole.low), (kept.stop, 1, whole.high)):
+            if end in (-inf, inf) and _goes_on(
+                question, names, partial(_places, ranges, axis, cut, direction)
+            ):
                 raise Disagreement(f"the checker finds that the sum is infinite at n = {n}")
     return ranges
 
 
-def _period(question: Question, names: dict[str, Any]) -> int:
-    """Far from the row, the summand is one polynomial in each residue class modulo this."""
-    period = 2  # for (-1)^k
-    for part in calls(question.tree, "mod", "gcd", "^"):
-        if question.has_index(part) or part[0] == "^":
-            fixed = [number for number in part[1:] if letters(number).isdisjoint(question.axes)]
-            if part[0] != "^":
-                period = lcm(period, *(evaluate(number, names).numerator or 1 for number in fixed))
-            elif part[2] == -1 and isinstance(part[1], int):
-                period *= part[1] or 1  # as in floor(k/3)
-    if period > _LONGEST_PERIOD:
-        raise Beyond("it cannot tell whether the sum is finite")
-    return period
-
-
-def _places_beyond(
-    question: Question, names: dict[str, Any], ranges: list[range], box: _Box
+def _places(
+    ranges: list[range], axis: int, cut: int, direction: int, count: int
 ) -> Iterator[tuple[int, ...]]:
-    """Yields some places past each cut.
+    """Yields `count` places from the cut on, at the ends and the middle of the other axes."""
+    across = [{span.start, (span.start + span.stop) // 2, span.stop - 1} for span in ranges]
+    return product(*across[:axis], range(cut, cut + direction * count, direction), *across[axis + 1 :])
 
-    The summand is a polynomial in each residue class there, so it is 0 or never ends.
-    """
-    for axis, (kept, whole) in enumerate(zip(ranges, box, strict=True)):
-        tried = _TRIED_PERIODS * _period(question, names) if -inf in whole or inf in whole else 0
-        below = range(kept.start - tried, kept.start) if whole.low == -inf else ()
-        above = range(kept.stop, kept.stop + tried) if whole.high == inf else ()
-        across = [{span.start, (span.start + span.stop) // 2, span.stop - 1} for span in ranges]
-        yield from product(*across[:axis], [*below, *above], *across[axis + 1 :])
+
+def _goes_on(
+    question: Question, names: dict[str, Any], places: Callable[[int], Iterator[tuple[int, ...]]]
+) -> bool:
+    """Searches a few periods for a place that adds something. This is a search, and no proof that there is none."""
+
+    def is_seen(tree: Tree) -> bool:
+        for place in places(_TRIED_PERIODS * _period(question, tree, names)):
+            names.update(zip(question.axes, place, strict=True))
+            with suppress(Beyond):
+                if evaluate(tree, names):
+                    return True
+        return False
+
+    summand, whole = question.summand, ("and", *question.conditions, question.summand)
+    factors = summand[1:] if isinstance(summand, tuple) and summand[0] == "*" else [summand]
+    if not all(is_seen(part) for part in factors if _period(question, part, names) <= _LONGEST_PERIOD):
+        return False
+    if _period(question, whole, names) > _LONGEST_PERIOD:
+        raise Beyond("it cannot tell whether the sum is finite")
+    return is_seen(whole)
+
+
+def _period(question: Question, tree: Tree, names: dict[str, Any]) -> int:
+    """Proposes a period of the tree's zeros far from the row, from its moduli and from divisors as in floor(k/3)."""
+    period, divisors = 2, []  # 2 is for (-1)^k
+    for part in filter(question.has_index, calls(tree, "mod", "gcd", "floor")):
+        fixed = [number for number in part[1:] if letters(number).isdisjoint(question.axes)]
+        divisors += [power[1] for power in calls(part, "^") if power[2] == -1]
+        period = lcm(period, *(evaluate(number, names).numerator or 1 for number in fixed))
+    for divisor in set(divisors):
+        if letters(divisor).isdisjoint(question.axes):
+            period *= abs(evaluate(divisor, names).numerator) or 1
+    return period
 
 
 def _moved(interval: _Interval, by: int) -> _Interval:

@@ -72,9 +72,8 @@ class Regular:
         """Returns the monomial's coefficient, and its exponent for each variable."""
         variables = self.rows.variables
         if monomial in variables or not self._has_variable(monomial):
-            return 1 if monomial in variables else monomial, [
-                int(monomial == variable) for variable in variables
-            ]
+            powers: list[Tree] = [int(monomial == variable) for variable in variables]
+            return 1 if monomial in variables else monomial, powers
         coefficient, exponents = self._parts(monomial[1])
         if monomial[0] == "-":
             return ("-", coefficient), exponents

@@ -302,6 +302,8 @@ class Rows:
 
         With g = f^(p^(e-1)), g(x)^p and g(x^p) have the same residues.
         """
+        if not self.is_power:
+            raise Beyond("the row is no power")
         primes = fmpz(modulus).factor() if modulus.bit_length() < 100 else []
         if len(primes) != 1 or self._is_one_quotient:
             raise Beyond("the modulus is no prime power")
