@@ -117,6 +117,22 @@ def test_spreading(seed, ring):
     spread = system.spread(period, phase, 6)
     assert terms(spread) == [u[n // period] if n % period == phase else 0 for n in range(COUNT)]
     assert terms(spread.subsequence(period, phase)) == u[:COUNT]
+    assert terms(system.spread(period, phase)) == terms(spread)
+
+
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda system: system.shifted(-1),
+        lambda system: system.subsequence(0, 1),
+        lambda system: system.subsequence(2, -1),
+        lambda system: system.spread(2, 2),
+        lambda system: system.divided(Scale(1, 2)).spread(2, 0, 3),
+    ],
+)
+def test_an_operation_without_a_meaning_is_refused(misuse):
+    with pytest.raises(ValueError):
+        misuse(SQUARES)
 
 
 @seeded

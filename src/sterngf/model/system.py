@@ -161,6 +161,8 @@ class LinearSystem:
 
     def shifted(self, steps: int) -> "LinearSystem":
         """Return the system for u(n + steps), where steps >= 0."""
+        if steps < 0:
+            raise ValueError("a system has no terms before its first")
         start = self.start
         for _ in range(steps):
             start = self.apply(start)
@@ -184,16 +186,20 @@ class LinearSystem:
 
     def subsequence(self, step: int, first: int) -> "LinearSystem":
         """Return the system for u(step * n + first), where step >= 1 and first >= 0."""
+        if step < 1:
+            raise ValueError("a subsequence must advance")
         system = LinearSystem.of(self._power(step), self.shifted(first).start, self.output, self.ring)
         return system.divided(self.scale.subsequence(step, first))
 
-    def spread(self, period: int, phase: int, ratio: int = 1) -> "LinearSystem":
+    def spread(self, period: int, phase: int, ratio: int | None = None) -> "LinearSystem":
         """Return the system that has u at n = phase, phase + period, ..., and zeros between.
 
-        One step becomes `period` steps, and its denominator may have no such root. So the caller names the `ratio`
-        of the new scale, whose power `period` must be a multiple of the present one.
+        One step becomes `period` steps, and its denominator may have no such root. So each new step gets the
+        whole denominator, unless the caller knows a smaller `ratio` whose power `period` is a multiple of it.
         """
-        scale = Scale(self.scale.divisor, ratio)
+        if not 0 <= phase < period:
+            raise ValueError("the phase must lie within the period")
+        scale = Scale(self.scale.divisor, ratio or self.scale.ratio)
         rescaled = self._over(scale.subsequence(period, phase))
         size, waiting = self.size, self.size * (period - 1)
         entries = [
@@ -207,7 +213,8 @@ class LinearSystem:
         """Write the same sequence over a multiple of its scale."""
         if scale == self.scale:
             return self
-        assert scale.divisor % self.scale.divisor == 0 and scale.ratio % self.scale.ratio == 0
+        if scale.divisor % self.scale.divisor or scale.ratio % self.scale.ratio:
+            raise ValueError("the new scale must be a multiple of the present one")
         at_start, at_each_step = scale.divisor // self.scale.divisor, scale.ratio // self.scale.ratio
         table, start = [c * at_each_step for c in self.table], [c * at_start for c in self.start]
         return replace(self, table=table, start=start, scale=scale)
