@@ -65,3 +65,8 @@ def test_no_error_outside_the_command_spells_an_option_itself():
         r"--(limit|memory|max-seconds|start|base|seq|prefactor|infinite|vars|method|count|kind|mod|alpha|set)"
     )
     assert len(calls) > 300 and not [name for name, node in calls if re.search(pattern, ast.unparse(node))]
+
+
+@pytest.mark.parametrize("cause", [5, ValueError("z"), None])
+def test_an_error_takes_any_object_as_other_exceptions_do(cause):
+    assert str(InputError(cause)) == str(LimitError(cause)) == str(cause)

@@ -242,7 +242,7 @@ class Array:
 
     def __reduce__(self) -> tuple[Any, ...]:
         read, resources = self._study.read, replace(self._study.resources, executor=None, progress=None)
-        typed = read.typed and tuple(read.typed)
+        typed = read.typed and read.typed._asdict()
         words = zip(_PICKLED, (dict(read.values), read.question, read.is_expansion, typed), strict=True)
         return array_of, (read.problem, resources), {name: value for name, value in words if value} or None
 
@@ -252,7 +252,7 @@ class Array:
             values=values or {},
             question=question,
             is_expansion=bool(is_expansion),
-            typed=typed and Arguments(*typed),
+            typed=typed and Arguments(**typed),
         )
         self._study = Study(read, self._study.resources)
 

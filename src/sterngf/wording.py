@@ -64,9 +64,9 @@ class Words:
 
     @staticmethod
     def of(wording: Wording) -> "Words":
-        return (
-            Words(wording, wording) if isinstance(wording, str) else Words(wording(COMMAND), wording(LIBRARY))
-        )
+        if callable(wording):
+            return Words(wording(COMMAND), wording(LIBRARY))
+        return Words(str(wording), str(wording))  # like any exception, ours may be given any object
 
     def __call__(self, say: Voice) -> str:
         return say.either(self.command, self.library)
