@@ -251,7 +251,7 @@ def row(
         study = product.study(resources)
         problem = _echoed(study.problem)
         output.check(values.GRID_FORMATS if problem.vars else values.LIST_FORMATS)
-        if len(ends) == 1 and n is not None and is_fixed(study.product):
+        if n is not None and is_fixed(study.product):
             note(ONE_POLYNOMIAL)
         first, last = study.level(ends[0]), study.level(ends[-1])
         if first > last:

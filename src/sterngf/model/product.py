@@ -8,8 +8,8 @@
 | `Ranged` | each row is a row of some other array | Product_{i=n..2*n} (1 + x^i) |
 | `Series` | a formula around products | 1/(2 - Product_{i>=1} (1 - x^i)) |
 
-`Product` is the union of them all. Each has only the members that make sense for it, so mypy shows every place that
-a new kind must be told about.
+`Product` is the union of them all. Each has only the members that make sense for it, so mypy shows each place that
+would use a member that a new kind lacks.
 
 >>> from sterngf.model.examples import STERN
 >>> STERN.factor(3)

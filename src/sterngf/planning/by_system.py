@@ -49,9 +49,7 @@ class BySystem(Estimator[Product]):
     def __init__(self, solution: Solution) -> None:
         super().__init__(solution.product, solution.question.degree, solution.resources)
         self.solution, self.built = solution, solution.construction
-        self.step_bits = self.degree * log2(
-            factor_norm(self.product) + 1
-        )  # about what a term gains in a step
+        self.step_bits = self.degree * log2(factor_norm(self.product) + 1)  # what a term gains in a step
 
     def plan(self, request: Request) -> TermsPlan:
         if self.built.lumped and request.last < _FEW_STEPS and not self.product.ring.names:

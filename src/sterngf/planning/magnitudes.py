@@ -31,7 +31,7 @@ def factor_norm(product: Product) -> int:
 
 
 def entry_bits(product: Product, n: int) -> float:
-    """Bound the bits of an entry of row n."""
+    """Estimate the bits of an entry of row n. That is a bound only if the factors are regular."""
     if isinstance(product, Ranged | Series):
         return 1
     before = sum(map(product.ring.norm, product.prefactor.terms.values()))

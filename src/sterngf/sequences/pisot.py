@@ -35,19 +35,19 @@ class Verdict(NamedTuple):
     @property
     def finding(self) -> str:
         """State the verdict without what follows from it for a window."""
-        return str(self).partition(", so ")[0]
+        return {
+            "pisot": "Pisot: one simple root lies outside the unit circle and all others strictly inside",
+            "trivial": "the exponents of a factor are eventually all equal",
+            "unit-circle": "not Pisot: a root lies on the unit circle",
+            "second-root-outside": "not Pisot: a second root (counting repeats) lies outside the unit circle"
+            + (" and a root lies on it" if self.on_circle else ""),
+        }[self.kind]
 
     def __str__(self) -> str:
-        return {
-            "pisot": "Pisot: one simple root lies outside the unit circle and all others strictly inside, "
-            "so the closure is finite and the generating function is rational",
-            "trivial": "the exponents of a factor are eventually all equal, so the closure is finite and the "
-            "generating function is rational",
-            "unit-circle": "not Pisot: a root lies on the unit circle, so the closure need not be finite",
-            "second-root-outside": "not Pisot: a second root (counting repeats) lies outside the unit circle"
-            + (" and a root lies on it" if self.on_circle else "")
-            + ", so the closure need not be finite",
-        }[self.kind]
+        consequence = (
+            "is finite and the generating function is rational" if self.finite else "need not be finite"
+        )
+        return f"{self.finding}, so the closure {consequence}"
 
 
 def classify(polynomial: fmpz_poly) -> Verdict:

@@ -38,7 +38,7 @@ def as_partial_sum(series: Series, question: Question) -> tuple[Infinite, Questi
     steps = Expr("product", (_number(Fraction(1, stride)), distance))
     weight = Expr("binomial", (Expr("sum", (steps, _number(times - 1))), _number(times - 1)))
     divides = Expr("=", (Expr("mod", (distance, _number(stride))), _number(0)))
-    conditions = (Expr("<=", (k, index)), *[divides] * (stride > 1))
+    conditions = (Expr("<=", (k, index)), *([divides] if stride > 1 else []))
     expression = Expr("product", (weight, question.expression)) if times > 1 else question.expression
     return inner, Question(Kind.SUM, expression, conditions)
 

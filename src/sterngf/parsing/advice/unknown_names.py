@@ -142,7 +142,7 @@ def unknown_sequence(name: str) -> Message:
         )
     )
     if near := misspelt(name, [*BUILT_INS, "fibonacci", *CLASSICAL]):
-        return near._replace(remedy=Words.of(near.remedy) + f". Otherwise it is an {cause}. " + remedy)
+        return Message(cause, Words.of(near.remedy) + ". " + remedy)
     return Message(cause, remedy, Joint.SENTENCE)
 
 

@@ -111,9 +111,8 @@ class Joint:
             states = [((*state, root), weight * c) for state, weight in states for root, c in track.roots]
         sides = [(phase, state) for phase in range(period) for state, _ in states]
         hand = [0, self.copies - 1] if self.copies > 1 else []
-        return States(sides, [[j, *hand] for j in range(len(sides))]), [
-            weight for _, weight in states
-        ] * period
+        weights = [weight for _, weight in states] * period
+        return States(sides, [[j, *hand] for j in range(len(sides))]), weights
 
     def step(self, states: States, transition: Transition, budget: Budget, most_states: float) -> Step:
         """Take the states through one transition, which counts as one call of the budget."""

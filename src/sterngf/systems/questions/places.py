@@ -130,7 +130,7 @@ class BoundTrack(Track):
                 offset = CFinite.solution(self.space.recurrence, vector)
                 excess = -(offset + self.most + _ONE) if proposed == -1 else offset + self.least
                 if is_proved_nonnegative(excess - _ONE if proposed == -2 else excess):
-                    self.known[vector] = [(HOLDS, 1)] * (proposed == 1)
+                    self.known[vector] = [(HOLDS, 1)] if proposed == 1 else []
         return self.known[vector]
 
     def steps(self, states: Collection[State], transition: Transition) -> Mapping[State, Edges]:
@@ -146,13 +146,13 @@ class BoundTrack(Track):
         if isinstance(state, _Decided):
             if self.to_come:
                 return [[(state, 1)]] * len(transition.positions)
-            return [[(HOLDS, 1)] * (holds == HOLDS) for holds in state.at_each]
+            return [[(HOLDS, 1)] if holds == HOLDS else [] for holds in state.at_each]
         if transition.kind is TransitionKind.SYMBOLIC:
             return [self._judged(plus(self.space.shifted(state), digit)) for digit in self.digits]
         values = [state[0] + dot(self.bound.direction, position) for position in transition.positions]
         verdicts = [self._verdict(value + self.low, value + self.high) for value in values]
         return [
-            [(HOLDS if verdict else self._undecided(value), 1)] * (verdict >= 0)
+            [(HOLDS if verdict else self._undecided(value), 1)] if verdict >= 0 else []
             for value, verdict in zip(values, verdicts, strict=True)
         ]
 
@@ -230,7 +230,7 @@ class Moments(Track):
     def step(self, state: State, transition: Transition) -> Edges:
         powers, t = state
         if transition.kind is TransitionKind.EVALUATING:
-            return [[(state, 1)] * (t == 0)]
+            return [[(state, 1)] if t == 0 else []]
         symbolic, space = transition.kind is TransitionKind.SYMBOLIC, self.spaces[sum(powers)]
         unit = space.values(tuple(int(u == t) for u in range(space.rank)), self.spaces[0].rank + 1)
         edges: list[list[tuple[State, int]]] = [[] for _ in transition.positions]

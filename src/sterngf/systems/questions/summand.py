@@ -69,7 +69,7 @@ class Summand:
         """The places of an infinite product start at 0, unless those `below_zero` are wanted too."""
         self.product, self.question, self.dimension = product, question, product.dimension
         self.places = [Expr("place", value=axis) for axis in range(self.dimension)]
-        first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places] * product.infinite
+        first = [Expr(">=", (place, Expr("number", value=0))) for place in self.places if product.infinite]
         self.conditions = question.conditions if below_zero else (*first, *question.conditions)
         self._known_factors: list[list[Factor]] = []
         self._known_extents: list[list[tuple[int, int]]] = []
