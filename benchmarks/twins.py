@@ -29,7 +29,7 @@ from sterngf.systems.powers import window_system
 from sterngf.systems.questions.automaton import PartAutomaton
 from sterngf.systems.questions.resolving import unchanged
 from sterngf.systems.questions.summand import Summand
-from sterngf.terms.offsets import factors_of, full_sum
+from sterngf.terms.offsets import full_sum, written_out
 
 FIBONACCI, PRIZE = "1 + x^F(i+2) + x^F(i+3)", "1 + x^(2^i+1) + x^(2^(i+1)+1)"
 ONE_CORE = Resources(jobs=1)
@@ -77,7 +77,7 @@ def directions():
     product, window = product_of(PRIZE), Window((3,))
 
     def forwards(levels):
-        return [full_sum(factors_of(product, n), window, Budget()) for n in levels]
+        return [full_sum(written_out(product, n), window, Budget()) for n in levels]
 
     def backwards(levels):
         matches = Matches(product, window, max(levels), Budget(), ONE_CORE)
@@ -103,7 +103,7 @@ def rows():
     partitions = product_of("1 + x^i", start=1)
     dense, sparse = (lambda own=own: next(whole_rows(partitions, 200, 200, own, ONE_CORE)) for own in Storage)
     compared("a row: dense, or sparse", "1 + x^i, n = 200", dense, sparse)
-    factors = factors_of(partitions, 400)
+    factors = written_out(partitions, 400)
 
     def by_flint():
         row = fmpz_poly([1])

@@ -11,7 +11,7 @@ from sterngf.model.window import Window
 from sterngf.runtime.budget import Budget, Exhausted
 from sterngf.systems.concrete import Matches
 from sterngf.systems.start import arrangements
-from sterngf.terms.offsets import factors_of, full_sum
+from sterngf.terms.offsets import full_sum, written_out
 from sterngf.terms.walk import Walk
 
 
@@ -21,7 +21,7 @@ def test_forwards_backwards_and_by_tracks(seed):
     product, window = problem.array()._study.product, Window(tuple(problem.alpha))
     expected = problem.far_term(n)
     cleared = expected * product.denominator(n, window.r)
-    assert full_sum(factors_of(product, n), window, Budget()) == cleared
+    assert full_sum(written_out(product, n), window, Budget()) == cleared
     [backwards] = Matches(product, window, n, Budget(), Resources()).weights(n + 1, [(0,) * window.r])
     assert backwards == cleared * arrangements(power for _, power in window.powers)
     by_tracks = Walk(product, Question.of_window(window, 1), Resources()).terms(n, n, Budget(), {})

@@ -12,7 +12,7 @@ from ..resources import Resources
 from ..runtime.budget import Budget
 from ..runtime.limits import memory_cap
 from ..sequences.pisot import classify
-from ..terms.offsets import factors_of, full_sum, full_sums
+from ..terms.offsets import full_sum, full_sums, written_out
 from . import footprints
 from .estimator import WindowEstimator
 from .magnitudes import slowdown
@@ -71,7 +71,7 @@ class WindowByOffsets(WindowEstimator):
         while not self.has_all_pilots and (not self.pilots or self.pilots[-1].n < last):
             n = int(self.pilots[-1].n * _PILOT_SPACING) + 1 if self.pilots else 0
             pilot = Pilot(_PILOT_STEPS / self._slowdown(n))
-            if pilot.attempt(partial(full_sum, factors_of(self.product, n), self.window)) is None:
+            if pilot.attempt(partial(full_sum, written_out(self.product, n), self.window)) is None:
                 self.has_all_pilots = True
                 return
             self.pilots.append(_Work(n, pilot.spent + 1, pilot.peak))

@@ -42,11 +42,11 @@ _PLACED_ENTRY = 3 * ENTRY  # one entry, filed under its place
 _REGION = 30 * LEVEL  # finding the places for one n
 
 
-_Kind = TypeVar("_Kind", bound=Unranged, covariant=True)
+_SomeProduct = TypeVar("_SomeProduct", bound=Unranged, covariant=True)
 
 
-class _ByTally(Estimator[_Kind]):
-    def __init__(self, product: _Kind, question: Question, resources: Resources) -> None:
+class _ByTally(Estimator[_SomeProduct]):
+    def __init__(self, product: _SomeProduct, question: Question, resources: Resources) -> None:
         super().__init__(product, question.degree, resources)
         self.place_seconds = _NODE * sum(1 for part in question.parts for _ in part.walk())
         self.tallier = Tallier(product, question, resources.max_seconds / self.place_seconds, resources)
@@ -92,7 +92,7 @@ class ByRows(_ByTally[Finite]):
         return Plan(Method.EXPANSION, f"{size.storage} rows", expanding + entries * each + weighing, run)
 
 
-class BySeries(_ByTally[_Kind]):
+class BySeries(_ByTally[_SomeProduct]):
     """The series is expanded once, for all the terms. The estimate takes the last term to look farthest."""
 
     def plan(self, request: Request) -> TermsPlan:

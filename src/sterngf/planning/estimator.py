@@ -17,13 +17,13 @@ from .plan import Plan, Request, TermsPlan
 from .reach import FAR
 from .speeds import LEVEL, SPARSE_TERM
 
-Kind = TypeVar("Kind", bound=Product, covariant=True)
+SomeProduct = TypeVar("SomeProduct", bound=Product, covariant=True)
 
 
-class Estimator(ABC, Generic[Kind]):
+class Estimator(ABC, Generic[SomeProduct]):
     """It makes the plans of one method for one question, and keeps what it learns on the way."""
 
-    def __init__(self, product: Kind, degree: int, resources: Resources) -> None:
+    def __init__(self, product: SomeProduct, degree: int, resources: Resources) -> None:
         self.product, self.degree, self.resources = product, degree, resources
 
     @abstractmethod

@@ -19,19 +19,19 @@ from .ranges import is_one_product
 from .text import Text, divides_by_a_sum
 
 
-class Kind(Enum):
+class TextKind(Enum):
     PRODUCT = auto()
     SERIES = auto()
 
 
-def kind_of(text: Text, parts: AsProduct) -> Kind:
+def kind_of(text: Text, parts: AsProduct) -> TextKind:
     if len(text.variables) > 1:
-        return Kind.PRODUCT
+        return TextKind.PRODUCT
     if _has_rows(text):
-        return Kind.SERIES if _is_a_quotient_after_a_label(text, parts) else Kind.PRODUCT
+        return TextKind.SERIES if _is_a_quotient_after_a_label(text, parts) else TextKind.PRODUCT
     if _asks_for_a_series(text) or not is_one_product(text.tree):
-        return Kind.SERIES
-    return Kind.PRODUCT if parts.are_polynomials or text.as_series.objection else Kind.SERIES
+        return TextKind.SERIES
+    return TextKind.PRODUCT if parts.are_polynomials or text.as_series.objection else TextKind.SERIES
 
 
 def _has_rows(text: Text) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..algebra.factors.fixed_sum import FactorReader
-from ..algebra.factors.row_by_row import Whole
+from ..algebra.factors.row_by_row import ProductParts
 from ..algebra.sequences import Sequences
 from ..errors import InputError
 from ..model.node import Node
@@ -138,7 +138,9 @@ def _evaluated(text: Text) -> tuple[Read, list[Wording]]:
         letters = letters._replace(running=letters.running or "i")
         factor = with_base(source, factor, letters.variables, letters.running or "i", text.base)
     reader = FactorReader(Sequences(source, definitions, letters.running, start), letters)
-    product = Whole(reader, factor, before, prefactor, pasted.length, infinite, parts.inner_row).product()
+    product = ProductParts(
+        reader, factor, before, prefactor, pasted.length, infinite, parts.inner_row
+    ).product()
     factors = factors_of(product)
     terms = factors.terms if isinstance(factors, Regular) else ()
     for axis in zip(*(term.exponent for term in terms), strict=True):

@@ -18,7 +18,7 @@ from ..notices import notice, notices_to
 from ..parsing.names.letters import raised_letters
 from ..parsing.words.titles import Title
 from ..wording import Words
-from .kinds import Kind, kind_of
+from .kinds import TextKind, kind_of
 from .product import AsProduct
 from .series import read_series
 from .text import Arguments, Read, Text, divides_by_a_sum, read_text
@@ -37,11 +37,11 @@ def read_array(arguments: Arguments, values: Mapping[str, Number]) -> Read:
 def _of_its_kind(text: Text) -> Read:
     parts = AsProduct(text)
     match kind := kind_of(text, parts):
-        case Kind.PRODUCT:
+        case TextKind.PRODUCT:
             if parts.obstacle:
                 raise _with_series_advice(parts.obstacle, text)
             return parts.read()
-        case Kind.SERIES:
+        case TextKind.SERIES:
             return read_series(text)
     assert_never(kind)
 

@@ -4,7 +4,7 @@ The question is restated for all m, so that it means the same at m = step * n + 
 `step` steps at once.
 
 >>> from sterngf.model.examples import POWERS_OF_2
->>> spread(POWERS_OF_2, Length(2, 1)).values(8)
+>>> stretched(POWERS_OF_2, Length(2, 1)).values(8)
 [1, 1, 1, 2, 2, 4, 4, 8]
 """
 
@@ -32,7 +32,7 @@ _MOST_STEPS = 10_000
 _ENTRY_BYTES = 200
 
 
-def spread(sequence: CFinite, length: Length) -> CFinite:
+def stretched(sequence: CFinite, length: Length) -> CFinite:
     """Return a sequence in which term n of this one stands at step * n + extra, and is repeated until the next."""
     step, extra = length
     if (bound := step * sequence.order + max(0, extra)) > MAX_ORDER:
@@ -41,20 +41,20 @@ def spread(sequence: CFinite, length: Length) -> CFinite:
 
 
 def interpolated(sequence: CFinite, length: Length, product: Finite) -> CFinite:
-    """Put term n at step * n + extra, as `spread` does.
+    """Put term n at step * n + extra, as `stretched` does.
 
     If it can, it goes on between those as the exponents do, which keeps a bound such as 16^n for the range 1..4*n
     made of their sequences.
     """
     step, extra = length
     if step == 1 or isinstance(product, Irregular):
-        return spread(sequence, length)
+        return stretched(sequence, length)
     polynomial = common_polynomial(
         [CFinite((-1, 2), (0, 1)), *(e for term in product.terms for e in term.exponent)]
     )
     order, first = polynomial.degree(), max(0, -(extra // step))
     if order + length.at(first) > MAX_ORDER or step > MAX_ORDER:
-        return spread(sequence, length)
+        return stretched(sequence, length)
     recurrence = tuple(-int(c) for c in polynomial.coeffs()[:-1])
     basis = [CFinite(recurrence, tuple(int(j == k) for k in range(order))) for j in range(order)]
     equations = [  # enough of them to hold for all n
@@ -67,7 +67,7 @@ def interpolated(sequence: CFinite, length: Length, product: Finite) -> CFinite:
     }
     between = CFinite(recurrence, tuple(pivots.get(k, 0) for k in range(order)))
     if order in pivots or between.is_integral() != sequence.is_integral():
-        return spread(sequence, length)
+        return stretched(sequence, length)
     return CFinite.fit(chain([between.first] * length.at(first), between), order + length.at(first))
 
 

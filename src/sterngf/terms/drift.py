@@ -33,7 +33,7 @@ from ..sequences.pisot import classify
 from ..systems.basis import Vector, dot, lattice_of
 from ..systems.levels import start_level
 from ..systems.overlaps import close_overlaps
-from .offsets import factors_of
+from .offsets import written_out
 from .powering import Move, Transfer, powered_term
 from .window_sums import window_sums
 
@@ -121,7 +121,7 @@ class Drift:
 
         So G_(-b)[-c] = G_b[c], and G_0[0] is twice the term.
         """
-        factors = factors_of(self.product, recursion.level)
+        factors = written_out(self.product, recursion.level)
         if storage is Storage.DENSE:
             row = reduce(dense_product, factors, fmpz_poly([1]))
             square = (row * fmpz_poly(row.coeffs()[::-1])).right_shift(max(0, row.degree()))

@@ -32,7 +32,7 @@ _TUPLE_STEPS, _SHIFT_STEPS = (
 )  # moving a shift in a tuple, and more for each shift that the tuple has
 
 
-def factors_of(product: Regular, n: int) -> list[Sparse]:
+def written_out(product: Regular, n: int) -> list[Sparse]:
     return [product.sparse_prefactor, *islice(product.shifted_factors(), n)]
 
 
@@ -43,7 +43,7 @@ def full_sums(
         if first == last:
             report(resources, "offsets", fraction)
 
-    factors, sums = factors_of(product, last), []
+    factors, sums = written_out(product, last), []
     try:
         for n in range(first, last + 1):
             sums.append(full_sum(factors[: n + 1], window, budget, show))

@@ -32,7 +32,7 @@ _TRIED_ROWS = 4
 MOST_READ = 20_000  # factors that are expanded one by one for a row
 
 
-class Whole(NamedTuple):
+class ProductParts(NamedTuple):
     """Holds the parts of a product's text. `row` is the letter for n, if that stands in one of the trees."""
 
     reader: FactorReader
@@ -105,7 +105,7 @@ class Whole(NamedTuple):
         except InputError as error:
             raise within(recast(error, Undefined), f"in row {n}") from None
 
-    def _filled(self, n: int) -> "Whole":
+    def _filled(self, n: int) -> "ProductParts":
         """Return a copy that has the number n for the row's letter, and its own bound on the work."""
         old, number = self.reader.exponents, number_node(n, 0)
         exponents = Sequences(old.source, old.definitions, old.index, old.start)
