@@ -274,6 +274,8 @@ def test_zero_in_scientific_notation():
         ("[1] 1 3 13\n+59 +269", "no part of R's vector"),
         ("5\n[1] 1 3 13", "no part of R's vector"),
         ("[1] 1\n[2] 3\n[1] 13", "keep one vector"),
+        ("> length(u)\n[1] 2\n> for (v in u) print(v)\n[1] 1\n[1] 2", "keep one vector"),
+        ("0,250.00,500.00,1,250.00", "thousands separator"),
         ("1.000\n2.000\n4.000", "thousands separator"),
         ("1,234.00\n2,345.00\n3,456.00", "thousands separator"),
         ("1, 3, 13.5", "not an integer"),

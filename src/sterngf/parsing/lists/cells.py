@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpz
@@ -95,6 +94,7 @@ def _plain(line: str) -> str:
 
 
 def _without_comments(line: str) -> str:
+    # With the last closing marks known, none is sought in vain, which keeps the time linear.
     last = {opening: line.rfind(closing) for opening, closing in _CLOSING.items()}
     kept, at = [], 0
     while (start := _COMMENT.search(line, at)) and start[0] in _CLOSING:
@@ -172,17 +172,18 @@ def _whole_decimal(decimal: re.Match[str], line: int, place: Place) -> int:
     return int(value)
 
 
-def _refuse_thousands(cells: list[Cell], place: Place) -> None:
+def _refuse_thousands(rows: list[list[Cell]], place: Place) -> None:
     """Refuse numbers that may have thousands separators.
 
     1.000 is a thousand in many countries, unless a number such as 0.000 or 1227.000 shows that it is 1.
 
-    1,234.00 may be one number, unless a comma elsewhere has other than three digits after it, or 0 before it.
+    1,234.00 may be one number, unless a comma elsewhere has other than three digits after it, or the lines are numbered
+    from 0.
     """
+    cells = [cell for row in rows for cell in row]
+    is_numbered = all(len(row) == 2 and row[0].text == str(n) for n, row in enumerate(rows))
     with_zeros = [cell for cell in cells if cell.text.endswith(".000")]
-    after_commas = [cell for cell in cells if cell.gap == "," and "." in cell.text]
-    if any(before.text == "0" and cell.gap == "," for before, cell in pairwise(cells)):
-        after_commas = []
+    after_commas = [cell for cell in cells if cell.gap == "," and "." in cell.text and not is_numbered]
     for alike, doubtful in ((with_zeros, r"[-+]?[1-9][0-9]{0,2}\.000"), (after_commas, r"[0-9]{3}\.0*")):
         if alike and all(re.fullmatch(doubtful, cell.text) for cell in alike):
             raise place.error(
@@ -230,5 +231,5 @@ def read_rows(text: str, place: Place, most: int) -> list[list[Cell]]:
             break
     if not rows:
         raise InputError(f"{place.label} has no terms", "give numbers parted by commas, or lines 'n a(n)'")
-    _refuse_thousands([cell for row in rows for cell in row], place)
+    _refuse_thousands(rows, place)
     return rows

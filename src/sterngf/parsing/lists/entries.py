@@ -72,12 +72,10 @@ def _from_r(text: str, place: Place) -> Entry | None:
     }
     are_single = all(len(match["terms"].split()) == 2 for match in vector.values())
     places = [int(match["place"]) for match in vector.values()]
-    is_loop = are_single and set(places) == {1}
+    is_loop = are_single and set(places) == {1} and max(vector) - min(vector) < len(vector)  # no line between
     is_numbered_list = are_single and not is_loop and all(a < b for a, b in pairwise(places))
-    are_comments = all(match["hash"] for match in vector.values()) and re.search(
-        "[0-9]", "".join(others.values())
-    )
-    if is_numbered_list or are_comments:
+    has_terms_elsewhere = any(re.search("[0-9]", line) for line in others.values())
+    if is_numbered_list or (has_terms_elsewhere and all(match["hash"] for match in vector.values())):
         return None
     for number, line in others.items():
         if number > min(vector) or re.search(r"[0-9]\W+[0-9]|^\W*[0-9]+\W*$", line):
