@@ -84,6 +84,7 @@ def test_guess_reads_a_file_of_any_name(cli, tmp_path, name):
         (["terms", "x*[x^n] (1+x)^n"], "move x behind it"),
         (["terms", "a(2n) = [x^n] (1+x)^(2*n)"], "write the letter alone"),
         (["terms", "G.f.: A(2x) = Product_{k>=1} (1+x^k)"], "write the letter alone"),
+        (["terms", "a(2) = [x^n] (1+x)^(2*n)"], "write the letter alone"),
         (["terms", "P(2n) = Product_{k=1..n} (1+x^k)"], "write the letter alone"),
         (["terms", "Sum_k a(2k)*x^k = Product_{k>=1} (1+x^k)"], "write the letter alone"),
         (["terms", "G.f.: (1-x^200000)/(1-x)"], "too large to expand"),
@@ -151,3 +152,15 @@ def test_far_terms_after_one_that_does_not_exist(cli):
 
 def test_no_advice_that_would_fail(cli):
     assert "--infinite" not in cli("row", "G.f.: 1/(1-x-y)", "--vars", "x,y", "-n", 2, code=2).err
+
+
+@pytest.mark.parametrize(
+    ("text", "terms"),
+    [
+        ("Sum_{k=0,2n} a(n,k)*x^k = Product_{i=1..n} (1+x+x^2)", "1 3 19 141"),
+        ("a(5) = [x^5] Product_{k>=1} (1+x^k)", "3 3 3 3"),
+        ("a(n,2) = [x^n] Product_{k>=1} (1+x^k)", "1 1 1 2"),
+    ],
+)
+def test_other_numbers_on_the_left_side_are_harmless(cli, text, terms):
+    assert cli("terms", text, "--count", "4").out.split() == terms.split()

@@ -20,6 +20,9 @@ _HEADING = re.compile(
         \s* :?=(?!=) (?(powers)|(?=.*(?:[Pp]rod|mul|[∏Π]|\[\s*+[a-z]\s*+\^))) )?""",
     re.VERBOSE | re.DOTALL,
 )
+_MULTIPLE = re.compile(r"[(\[,]\s*+[0-9]++(?=\s*+[A-Za-z])")
+_ONE_NUMBER = re.compile(r"\(\s*+[0-9]++(?=\s*+\))")
+_MOVING_COEFFICIENT = re.compile(r"\[\s*+[a-z]\s*+\^[({\s0-9*]*+[a-z]")  # [x^n], unlike [x^5]
 _WHERE = re.compile(r"\b(?:where|with)\b")
 _NAME = re.compile(r"[\s$\ufeff]*(?:\\mathrm\{|\\)?([A-Za-z][A-Za-z0-9]*)\}?\s*(:?=)?")
 _RANGE = re.compile(r"\b(?:[Ff]or|[Ii]f|when)\s+(?:all\s+)?(\w)\s*(>=|≥|\\geq?|>)\s*(-?[0-9]{1,9})\b")
@@ -77,16 +80,27 @@ class Plain(NamedTuple):
     is_series: bool  # it is written as sterngf echoes a series: a left side in one variable, and no prod_
 
 
+def _refuse_other_terms(source: Source, heading: re.Match[str]) -> None:
+    """Refuse a left side that names other terms than the right side gives, as a(2n), A(2x) and a(2) = [x^n] do."""
+    begin, end = (
+        (heading.start("indices") - 1, heading.end("indices")) if heading["powers"] else heading.span()
+    )
+    found = _MULTIPLE.search(source.text, begin, end)
+    if not found and _MOVING_COEFFICIENT.search(source.text):
+        found = _ONE_NUMBER.search(source.text, begin, end)
+    if found:
+        raise source.error(
+            found.end() - 1,
+            "a number among the arguments of the left side is not read",
+            "write the letter alone there, and change the right side to match",
+        )
+
+
 def plain_product(source: Source) -> Plain:
     variables: list[str] = []
     indices: list[str] = []
     if (heading := _HEADING.match(source.text)) and heading[0].strip():
-        if multiple := re.search(r"(?<=[(\[,])\s*+[0-9]++\s*+[A-Za-z]", heading[0]):  # as in a(2n) or A(2x)
-            raise source.error(
-                multiple.end() - 1,
-                "a multiple of a letter is not read on the left side",
-                "write the letter alone there, and change the right side to match",
-            )
+        _refuse_other_terms(source, heading)
         source = source.blanked(0, heading.end())
         variables = re.findall(r"([A-Za-z]+[0-9]*)\^", re.sub(r"[_{}]", "", heading["powers"] or ""))
         indices = re.findall(r"\w+", heading["indices"] or "")
