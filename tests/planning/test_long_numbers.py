@@ -85,3 +85,8 @@ def test_a_long_quotient_with_a_remainder_is_a_series(bottom, terms):
 )
 def test_a_long_exact_quotient_is_not_taken_for_one_with_a_remainder(bottom):
     assert sum(map(bool, Array(f"(x^-3-x^597)/({bottom})").row(1).entries)) == 400
+
+
+def test_a_long_number_that_is_only_compared_costs_nothing_to_write():
+    inquiry = Array("Product_{k>=1} (1+x^k)")._study.inquiry("min(a(n),2^(n^2))")
+    assert inquiry.planner.plan(Request(0, 1000)).seconds < 1

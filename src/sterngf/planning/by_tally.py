@@ -13,7 +13,7 @@ from ..errors import InputError, LimitError, Undefined
 from ..model.polynomial import Value
 from ..model.product import Finite, Infinite, Unranged
 from ..model.question import Question
-from ..model.tree import CONNECTIVES, Expr, compiled
+from ..model.tree import Expr, compiled
 from ..resources import Resources
 from ..rows.finite import Entries
 from ..rows.truncated import series_of
@@ -52,7 +52,7 @@ class _ByTally(Estimator[_SomeProduct]):
         self.tallier = Tallier(product, question, resources.max_seconds / self.place_seconds, resources)
 
     def _weight_bits(self, n: int) -> int:
-        """Add up the bits of the question's parts that depend on n alone, as n! does."""
+        """Estimate how many bits the answer gains from parts of the question that depend on n alone, as n! does."""
         question, bits = self.tallier.question, 0
         setting = self.tallier.setting(n, lambda place: 0)  # no entry is looked at
         for weight in _weights(question.expression):
@@ -64,7 +64,7 @@ class _ByTally(Estimator[_SomeProduct]):
 def _weights(expression: Expr) -> Iterator[Expr]:
     if not expression.has("entry", "place", "parameter"):
         yield expression
-    elif expression.op not in ("entry", *CONNECTIVES):
+    elif expression.op in ("sum", "product", "negative", "inverse", "power"):  # min or mod would shorten it
         for operand in expression.operands:
             yield from _weights(operand)
 
