@@ -34,6 +34,8 @@ def counted(question):
         ("sum(a(k)/101+a(k+1)/103+a(1)-n)", (-2, 5)),
         ("sum(a(k)+a(1)-n, k mod 10^n != 7, k mod 7 != 1)", (-1, 5)),
         ("sum(a(2*k)*(k mod 10007))", (-1, 3)),
+        ("sum(floor(k*a(n-k)/10^(2*n)))", (-1, 5)),
+        ("sum(a(2*k)*floor(k/10^n)+a(2*k+1))", (-2, 3)),
     ],
 )
 def test_ranges(question, ends):

@@ -10,12 +10,12 @@ infinite.
 [range(0, 3)]
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from math import ceil, floor, inf, lcm
+from math import ceil, floor, inf, lcm, prod
 from typing import Any, NamedTuple, TypeAlias
 
 from .built_in import built_ins
@@ -69,7 +69,7 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
     for axis, (kept, whole) in enumerate(zip(ranges, box, strict=True)):
         for cut, direction, end in ((kept.start - 1, -1, whole.low), (kept.stop, 1, whole.high)):
             if end in (-inf, inf) and _goes_on(
-                question, names, partial(_places, ranges, axis, cut, direction)
+                question, names, axis, partial(_places, ranges, axis, cut, direction)
             ):
                 raise Disagreement(f"the checker finds that the sum is infinite at n = {n}")
     return ranges
@@ -84,38 +84,44 @@ def _places(
 
 
 def _goes_on(
-    question: Question, names: dict[str, Any], places: Callable[[int], Iterator[tuple[int, ...]]]
+    question: Question, names: dict[str, Any], axis: int, places: Callable[[int], Iterator[tuple[int, ...]]]
 ) -> bool:
     """Searches a few periods for a place that adds something. This is a search, and no proof that there is none."""
 
     def is_seen(tree: Tree) -> bool:
-        for place in places(_TRIED_PERIODS * _period(question, tree, names)):
+        if (period := _period(question, _far_along(question.axes[axis], tree), names)) > _LONGEST_PERIOD:
+            raise Beyond("it cannot tell whether the sum is finite")
+        for place in places(_TRIED_PERIODS * period):
             names.update(zip(question.axes, place, strict=True))
             with suppress(Beyond):
                 if evaluate(tree, names):
                     return True
         return False
 
-    summand, whole = question.summand, ("and", *question.conditions, question.summand)
-    factors = summand[1:] if isinstance(summand, tuple) and summand[0] == "*" else [summand]
-    if not all(is_seen(part) for part in factors if _period(question, part, names) <= _LONGEST_PERIOD):
-        return False
-    if _period(question, whole, names) > _LONGEST_PERIOD:
-        raise Beyond("it cannot tell whether the sum is finite")
-    return is_seen(whole)
+    # The summand alone often has a shorter period, and if it vanishes the conditions do not matter.
+    return is_seen(question.summand) and is_seen(("and", *question.conditions, question.summand))
+
+
+def _far_along(index: str, tree: Tree) -> Tree:
+    """Puts 0 for the entries that move with this index, and for the products that have one as a factor."""
+    if not isinstance(tree, tuple):
+        return tree
+    parts = [_far_along(index, part) for part in tree[1:]]
+    vanishes = (tree[0] == "a" and index in letters(tree)) or (tree[0] == "*" and 0 in parts)
+    return 0 if vanishes else (tree[0], *parts)
 
 
 def _period(question: Question, tree: Tree, names: dict[str, Any]) -> int:
-    """Proposes a period of the tree's zeros far from the row, from its moduli and from divisors as in floor(k/3)."""
-    period, divisors = 2, []  # 2 is for (-1)^k
-    for part in filter(question.has_index, calls(tree, "mod", "gcd", "floor")):
-        fixed = [number for number in part[1:] if letters(number).isdisjoint(question.axes)]
-        divisors += [power[1] for power in calls(part, "^") if power[2] == -1]
-        period = lcm(period, *(evaluate(number, names).numerator or 1 for number in fixed))
-    for divisor in set(divisors):
-        if letters(divisor).isdisjoint(question.axes):
-            period *= abs(evaluate(divisor, names).numerator) or 1
-    return period
+    """Proposes a period of the tree's zeros, from its moduli and from divisors as in floor(k/3)."""
+
+    def values(trees: Iterable[Tree]) -> list[int]:
+        fixed = {part for part in trees if letters(part).isdisjoint(question.axes)}
+        return [abs(evaluate(part, names).numerator) or 1 for part in fixed]
+
+    periodic = list(filter(question.has_index, calls(tree, "mod", "gcd", "floor")))
+    moduli = values(argument for part in periodic for argument in part[1:])
+    divisors = values(power[1] for part in periodic for power in calls(part, "^") if power[2] == -1)
+    return lcm(2, *moduli) * prod(divisors)  # 2 is for (-1)^k
 
 
 def _moved(interval: _Interval, by: int) -> _Interval:
