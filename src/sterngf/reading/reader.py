@@ -20,7 +20,6 @@ from ..parsing.words.titles import Title
 from ..wording import Words
 from .kinds import TextKind, kind_of
 from .product import AsProduct
-from .series import read_series
 from .text import Arguments, Read, Text, divides_by_a_sum, read_text
 
 
@@ -42,6 +41,8 @@ def _of_its_kind(text: Text) -> Read:
                 raise _with_series_advice(parts.obstacle, text)
             return parts.read()
         case TextKind.SERIES:
+            from .series import read_series
+
             return read_series(text)
     assert_never(kind)
 
