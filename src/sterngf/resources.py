@@ -54,15 +54,15 @@ class Resources:
             value = getattr(self, name)
             if value is None and name != "limit":
                 continue
-            if not 1 <= self._converted(name, operator.index) <= most:
+            if (number := self._converted(name, operator.index)) is None or not 1 <= number <= most:
                 raise InputError(f"{name} must be a whole number from 1 to {most}")
-        if not 0 < self._converted("max_seconds", float) <= 1e9:
+        if (seconds := self._converted("max_seconds", float)) is None or not 0 < seconds <= 1e9:
             raise InputError("max_seconds must be a positive number, at most 1e9")
 
-    def _converted(self, name: str, kind: Callable[[Any], float]) -> float:
+    def _converted(self, name: str, kind: Callable[[Any], float]) -> float | None:
         """Replace a field's number from Sage or NumPy by Python's own, and return it.
 
-        Return 0 if the field is no number of this kind.
+        Return None if the field is no number of this kind.
         """
         value = getattr(self, name)
         with suppress(TypeError, ValueError, OverflowError):
@@ -70,4 +70,4 @@ class Resources:
                 number = value if type(value) in (int, DefaultLimit) else kind(value)
                 object.__setattr__(self, name, number)
                 return number
-        return 0
+        return None
