@@ -243,15 +243,15 @@ class Array:
     def __reduce__(self) -> tuple[Any, ...]:
         read, resources = self._study.read, replace(self._study.resources, executor=None, progress=None)
         typed = read.typed and read.typed._asdict()
-        words = zip(_PICKLED, (dict(read.values), read.question, read.is_expansion, typed), strict=True)
+        words = zip(_PICKLED, (dict(read.values), read.question, read.says_expansion, typed), strict=True)
         return array_of, (read.problem, resources), {name: value for name, value in words if value} or None
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:
-        values, question, is_expansion, typed = map(state.get, _PICKLED)
+        values, question, says_expansion, typed = map(state.get, _PICKLED)
         read = self._study.read._replace(
             values=values or {},
             question=question,
-            is_expansion=bool(is_expansion),
+            says_expansion=bool(says_expansion),
             typed=typed and Arguments(**typed),
         )
         self._study = Study(read, self._study.resources)

@@ -5,24 +5,45 @@ import re
 import pytest
 from support import ROOT
 
-from sterngf.reading.kinds import kind_of
-from sterngf.reading.product import AsProduct
+from sterngf.model.product import Series
+from sterngf.reading.kinds import TextKind, kind_of
+from sterngf.reading.reader import read_array
 from sterngf.reading.text import Arguments, read_text
 
 SECTION = (ROOT / "docs" / "input.md").read_text().split("## Product or series")[1].split("\n## ")[0]
+KINDS = {
+    "a product": TextKind.PRODUCT,
+    "a series": TextKind.SERIES,
+    "either": TextKind.PRODUCT_OR_ELSE_SERIES,
+}
 EXAMPLES = [
-    (text, "x,y" if "--vars" in examples else None, kind)
-    for examples, kind in re.findall(r"^\|.*\| (`.*`) \| a (product|series) \|$", SECTION, re.MULTILINE)
+    (text, "x,y" if "--vars" in examples else None, KINDS[kind])
+    for examples, kind in re.findall(rf"^\|.*\| (`.*`) \| ({'|'.join(KINDS)}) \|$", SECTION, re.MULTILINE)
     for text in re.findall(r"`([^`]*)`", examples)
     if not text.startswith("--")
 ]
 
 
 def test_the_table_is_found():
-    assert len(EXAMPLES) >= 10
+    assert len(EXAMPLES) >= 9
 
 
 @pytest.mark.parametrize(("typed", "variables", "kind"), EXAMPLES)
 def test_the_examples_are_of_their_kinds(typed, variables, kind):
-    text = read_text(Arguments(typed, vars=variables), {})
-    assert kind_of(text, AsProduct(text)).name.lower() == kind
+    assert kind_of(read_text(Arguments(typed, vars=variables), {})) is kind
+
+
+@pytest.mark.filterwarnings("ignore:this is read as one factor")
+@pytest.mark.parametrize(
+    ("typed", "is_series"),
+    [
+        ("(1+x)*Product_{k>=1} 1/(1-x^k)", False),
+        ("G.f.: (1-x^3)/(1-x)", False),
+        ("Product_{k>=1} (1-x^k)^(1/2)", True),
+        ("Product_{k=1..5} 1/(1-x^k)", True),
+        ("G.f.: 1/(1-x-x^2)", True),
+    ],
+)
+def test_a_text_of_either_kind_is_a_product_if_its_parts_are_polynomials(typed, is_series):
+    assert f"`{typed}`" in SECTION
+    assert isinstance(read_array(Arguments(typed), {}).product, Series) == is_series

@@ -94,7 +94,7 @@ class Study:
     @property
     def is_title(self) -> bool:
         """Tell whether its text says in words that it is an expansion, as in the OEIS, and asks for nothing else."""
-        return self.read.is_expansion and not self.read.question
+        return self.read.says_expansion and not self.read.question
 
     def default_question(self) -> str:
         """Return the sum of the squares; for an infinite product, its coefficients."""
@@ -104,7 +104,10 @@ class Study:
         if self.read.has_no_default:
             raise InputError(
                 "this product has a row for each n",
-                "`sterngf row` with -n 0..20 lists the rows, and --ask takes a question about them",
+                lambda say: say.either(
+                    "`sterngf row` with -n 0..20 lists the rows, and --ask takes a question about them",
+                    "`Array.row` gives a row, and `ask` takes a question about them",
+                ),
                 Joint.SENTENCE,
             )
         return f"a({','.join([row_letter(problem)] * (len(problem.vars) or 1))})" if problem.infinite else "2"

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from ..algebra.factors.fixed_sum import FactorReader
 from ..algebra.factors.row_by_row import ProductParts
-from ..algebra.sequences import Sequences
-from ..errors import InputError
+from ..algebra.sequences import Sequences, TooMuchWork
+from ..errors import InputError, with_remedy
 from ..model.node import Node
 from ..model.numbers import whole
 from ..model.problem import Problem, row_letters
-from ..model.product import Length, Ranged, Regular, factors_of
+from ..model.product import Length, Product, Ranged, Regular, factors_of
 from ..model.sequence import common_polynomial
 from ..notices import notice
 from ..parsing.advice.ambiguities import (
@@ -31,10 +30,12 @@ from ..parsing.syntax.tokens import Source
 from ..wording import Wording
 from .bases import with_base, with_bases
 from .definitions import spellings
+from .kinds import is_a_quotient_after_a_label
 from .outer_power import as_product
 from .ranges import Pasted, unwrap
 from .text import MAX_START, Read, Text, divides_by_a_sum, question_of
 
+SAY_EXPANSION = 'For the power series, write "Expansion of" before it'
 _TRIED_ROWS = 4
 
 
@@ -62,53 +63,45 @@ class _Parts(NamedTuple):
         return [(source, tree.substituted(row, number_node(1, 0)) if row else tree) for source, tree in both]
 
 
-class AsProduct:
-    """The text's factor and prefactor are evaluated once, both for `kind_of` and for the product itself."""
+def read_product(text: Text) -> Read:
+    return _announced(*_evaluated(text))
 
-    def __init__(self, text: Text) -> None:
-        self.text = text
 
-    @cached_property
-    def _outcome(self) -> tuple[Read, list[Wording]] | InputError:
-        try:
-            return _evaluated(self.text)
-        except InputError as obstacle:
-            return obstacle
+def read_if_polynomial(text: Text) -> Read | None:
+    """Read the text as a product, or return None if its parts have no values as polynomials and their whole powers.
 
-    @property
-    def obstacle(self) -> InputError | None:
-        """Return the error for a part that has no value as a polynomial, or in an infinite product as a quotient of
-        polynomials.
+    Only dividing shows whether a quotient is a polynomial, so the parts are evaluated, once. One that is too large to
+    expand has no value here, and a series needs only its first terms. But the meaning of "G.f.: (1-x^N)/(1-x)" must not
+    depend on the size of N, so that is refused.
+    """
+    try:
+        read, readings = _evaluated(text)
+        if text.is_for_each_row and not _has_polynomial_rows(read.product, text):
+            return None
+    except InputError as obstacle:
+        if (
+            isinstance(obstacle, TooMuchWork)
+            and is_a_quotient_after_a_label(text)
+            and not text.is_for_each_row
+        ):
+            raise with_remedy(obstacle, SAY_EXPANSION) from None
+        return None
+    return _announced(read, readings)
 
-        Return None if every part has one.
-        """
-        return self._outcome if isinstance(self._outcome, InputError) else None
 
-    @property
-    def are_polynomials(self) -> bool:
-        """Return whether the parts have values as those of a product.
+def _has_polynomial_rows(product: Product, text: Text) -> bool:
+    """After [x^n], parts with n in them are evaluated only row by row, so this looks at the first rows."""
+    if not isinstance(product, Ranged) or product.common:
+        return True
+    return (
+        all(map(product.at_row, range(_TRIED_ROWS))) if product.infinite else not divides_by_a_sum(text.tree)
+    )
 
-        After [x^n], parts with n in them are evaluated row by row, so the first rows are looked at.
-        """
-        if isinstance(self._outcome, InputError):
-            return False
-        ranged = self._outcome[0].product
-        if not self.text.is_for_each_row or not isinstance(ranged, Ranged) or ranged.common:
-            return True
-        if not ranged.infinite:
-            return not divides_by_a_sum(self.text.tree)
-        try:
-            return all(map(ranged.at_row, range(_TRIED_ROWS)))
-        except InputError:
-            return False
 
-    def read(self) -> Read:
-        if isinstance(self._outcome, InputError):
-            raise self._outcome
-        read, readings = self._outcome
-        for reading in readings:
-            notice(reading)
-        return read
+def _announced(read: Read, readings: list[Wording]) -> Read:
+    for reading in readings:
+        notice(reading)
+    return read
 
 
 def _evaluated(text: Text) -> tuple[Read, list[Wording]]:

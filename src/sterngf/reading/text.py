@@ -57,7 +57,7 @@ class Read(NamedTuple):
     product: Product
     problem: Problem
     question: str | None  # that a leading [x^n] or E.g.f. asks
-    is_expansion: bool = False  # the text says so in words, as an OEIS title does
+    says_expansion: bool = False  # as `Text` has it
     values: Mapping[str, Number] = {}  # from --set; a question may use those letters too
     typed: Arguments | None = None  # as plain text, if the canonical text does not say it all
 
@@ -67,7 +67,7 @@ class Read(NamedTuple):
 
         A title speaks of the coefficients, so the sum of their squares would be a surprise.
         """
-        return self.is_expansion and not self.question and not self.problem.infinite
+        return self.says_expansion and not self.question and not self.problem.infinite
 
 
 class SeriesText(NamedTuple):
@@ -91,7 +91,7 @@ class Text:
     coefficient: Coefficient | None
     title: Title
     is_for_each_row: bool  # each row may be a power series of its own, as after [x^n]
-    is_expansion: bool  # the whole text is one power series
+    is_whole_series: bool  # its form shows that it is no single factor, as that of a series' echo does
     base: int | None
     start: int | None
     infinite: bool
@@ -113,6 +113,22 @@ class Text:
         return any(node.kind == "name" for end in self.ends for node in end.walk())
 
     @property
+    def is_between_numbers(self) -> bool:
+        """Return whether no range has a letter or infinity in it."""
+        return all(node.kind not in ("name", "infinite") for end in self.ends for node in end.walk())
+
+    @property
+    def says_expansion(self) -> bool:
+        """Return whether its words ask for a series' coefficients, as "G.f.:" does before a product between numbers."""
+        return self.title.is_expansion or bool(
+            self.title.is_labelled and self.ends and self.is_between_numbers
+        )
+
+    @property
+    def is_one_series(self) -> bool:
+        return self.says_expansion or self.is_whole_series
+
+    @property
     def seq(self) -> tuple[str, ...]:
         return tuple(definition.text for definition in self.definitions.values())
 
@@ -120,7 +136,7 @@ class Text:
     def as_series(self) -> SeriesText:
         source, tree, base, start = self.source, self.tree, self.base, self.start
         named, objection = next(iter(self.variables), self.title.variable), None
-        if self.infinite and not self.ends and (base or start or not self.is_expansion):
+        if self.infinite and not self.ends and (base or start or not self.is_one_series):
             letters = assign_letters(
                 [(source, tree)], None, with_built_in_sequences(self.definitions), self.variables
             )
@@ -178,9 +194,6 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         raise InputError(
             lambda say: f"{twice[0]} is defined both in words and by {say.seq}", "drop one of them"
         )
-    ends = [node.kind for sign in tree.signs() for end in sign.children[1:3] for node in end.walk()]
-    if title.is_labelled and ends and "name" not in ends and "infinite" not in ends:
-        title = title._replace(is_expansion=True)
     text = Text(
         source,
         tree,
@@ -192,7 +205,7 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         coefficient,
         title,
         is_for_each_row=bool(coefficient or (is_series and row)),
-        is_expansion=title.is_expansion or (is_series and not row),
+        is_whole_series=is_series and not row,
         base=base,
         start=start,
         infinite=bool(infinite),
@@ -213,7 +226,7 @@ def _as_one_row(text: Text) -> Text:
         and len(text.variables) < 2
         and not stray_letter(text.source, tree, variable, row)
     ):
-        return replace(text, is_expansion=True)
+        return replace(text, is_whole_series=True)
     if row and power_letter(tree) == row:
         return text
     return replace(text, tree=_over("i", number_node(0, 0), number_node(0, 0), tree))
