@@ -1,7 +1,7 @@
 """What the concrete offsets of any question cost. It is extrapolated from the start of the walk itself."""
 
 from functools import partial
-from math import gcd, inf, log2
+from math import gcd, log2
 
 from ..model.polynomial import Value
 from ..model.product import Factor, Infinite, WithFactors, regular_factors
@@ -14,20 +14,15 @@ from ..systems.build import exponents_polynomial
 from ..terms.walk import MOST_FACTORS, Walk
 from .estimator import Estimator
 from .magnitudes import has_many_factors, slowdown
-from .pilot import LONG_PILOT_STEPS, Pilot, Sample, growth
+from .pilot import LONG_PILOT_STEPS, Pilot
 from .plan import Method, Plan, Request, TermsPlan, hopeless
+from .reach import OVERRUN
 from .sizes import RowSizes
 from .speeds import LEVEL, TUPLE_STEP
 
 _MOST_TERMS = 10**6
 _PILOT_STEPS, _FEW_FACTORS = 80_000, 50
 _SETTING_UP = 400 * LEVEL  # seconds, for one n
-_OVERRUN = 2  # times --max-seconds, after which a run is given up
-
-# How much wider the walk got in the second half of its pilot
-_STEADY_GROWTH = 1.3  # below it, the width is taken to stay
-_POLYNOMIAL_GROWTH = 5  # below it, to grow like a power of the level
-_SATURATION = 30  # the most that it is taken to widen further, if it stays bounded
 
 
 class ByWalk(Estimator[WithFactors]):
@@ -51,7 +46,7 @@ class ByWalk(Estimator[WithFactors]):
         earlier = (last - first) * (1 if self.product.infinite else 1 / 2)  # a lower row has fewer factors
 
         def run() -> list[Value]:
-            budget = Budget(_OVERRUN * self.resources.max_seconds / TUPLE_STEP)
+            budget = Budget(OVERRUN * self.resources.max_seconds / TUPLE_STEP)
             return list(map(as_value, self.walk.terms(first, last, budget, self.known_terms)))
 
         return Plan(Method.OFFSETS, f"{len(factors)} factors", each * (1 + earlier), run)
@@ -73,20 +68,6 @@ class ByWalk(Estimator[WithFactors]):
             steps = LONG_PILOT_STEPS if self.walk.finds_largest else _PILOT_STEPS
             pilot = Pilot(steps / self.weight(len(factors)) / self._slowdown(factors[-_FEW_FACTORS:]))
             if (term := pilot.attempt(partial(self.walk.term, n, factors))) is None:
-                return self._steps_to_the_end(pilot)
+                return pilot.steps_to_the_end(0 if self.stays_bounded else None)
             self.known_terms[n], self.known_steps[n] = term, pilot.spent
         return self.known_steps[n]
-
-    def _steps_to_the_end(self, pilot: Pilot) -> float:
-        """The walk spends once at each level. The steps of one level are its *width*."""
-        done, width = len(pilot.calls), pilot.calls[-1]
-        levels = max(done, pilot.expected_calls)
-        latest, halfway = Sample(done, width), Sample(done / 2, max(pilot.calls[: done // 2 + 1]))
-        widening = width / halfway.steps
-        if widening < _STEADY_GROWTH or self.stays_bounded:
-            return pilot.spent + (levels - done) * width * min(_SATURATION, widening**2)
-        if widening < _POLYNOMIAL_GROWTH:
-            return pilot.spent * levels / done * growth(halfway, latest, levels, degree=log2(widening))
-        recently = done - max(1, done // 4)
-        recent = Sample(recently, pilot.calls[recently - 1])
-        return pilot.spent + (levels - done) * width * growth(recent, latest, levels, degree=inf)

@@ -27,6 +27,8 @@ from ..runtime.budget import Budget, Exhausted
 _Result = TypeVar("_Result")
 
 LONG_PILOT_STEPS = 400_000  # for a method whose cost shows late, or not before its end
+_SAMPLES = 8  # levels, at which the rest of an attempt is estimated
+_LEVEL_SLOPE, _STEEP_SLOPE = 0.4, 2.3  # of the logarithm of the steps, against that of the level
 
 
 class Pilot(Budget):
@@ -47,22 +49,34 @@ class Pilot(Budget):
         except Exhausted:
             return None
 
+    def steps_to_the_end(self, degree: float | None) -> float:
+        """Foresee the steps of an attempt that failed. It must spend once at each level, and that grows by `degree`."""
+        done = len(self.calls)
+        levels = max(done, self.expected_calls)
+        halfway, latest = Sample(done / 2, max(self.calls[: done // 2 + 1])), Sample(done, self.calls[-1])
+        later = (done + (levels - done) * (j + 1) / _SAMPLES for j in range(_SAMPLES))
+        mean_growth = sum(growth(halfway, latest, level, degree) for level in later) / _SAMPLES
+        return self.spent + (levels - done) * latest.steps * mean_growth
+
 
 class Sample(NamedTuple):
     level: float
     steps: float
 
 
-def growth(before: Sample, latest: Sample, level: float, degree: float) -> float:
+def growth(before: Sample, latest: Sample, level: float, degree: float | None) -> float:
     """Estimate how many times more steps a later level takes than the latest sample.
 
     In the long run the steps grow like level^degree, or exponentially if the degree is infinite. Low levels may not
-    show that degree yet, so up to twice the latest level the samples' slope is followed. Beyond the range of floats
-    this raises OverflowError, which the planner takes for out of reach.
+    show that degree yet, so up to twice the latest level the samples' slope is followed. If the degree is not known,
+    that slope is taken for it, and a steep one for exponential growth. Beyond the range of floats this raises
+    OverflowError, which the planner takes for out of reach.
     """
     log_ratio = max(0.0, log(latest.steps / before.steps))
+    slope = log_ratio / log(latest.level / before.level)
+    if degree is None:
+        degree = 0 if slope < _LEVEL_SLOPE else slope if slope < _STEEP_SLOPE else inf
     if degree == inf:
         return exp(log_ratio / (latest.level - before.level) * (level - latest.level))
-    slope = max(min(1.0, degree), log_ratio / log(latest.level / before.level))
     near = min(level, 2 * latest.level)
-    return exp(slope * log(near / latest.level) + degree * log(level / near))
+    return exp(max(min(1.0, degree), slope) * log(near / latest.level) + degree * log(level / near))
