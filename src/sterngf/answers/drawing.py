@@ -51,7 +51,7 @@ def plot(
     count: SupportsIndex | None,
     mod: SupportsIndex | None,
 ) -> Any:
-    """Returns the figure. None for n or for the count stands for whatever fits."""
+    """Return the figure. None for n or for the count stands for whatever fits."""
     if (kind := str(kind).lower()) not in KINDS:
         raise InputError(lambda say: f"{say.kind} must be all, row, growth or roots")
     level, modulus, product = None if n is None else whole(n, "n", 0), modulus_of(mod), study.product

@@ -22,7 +22,7 @@ _UNKNOWN = "an exponent is not seen to obey a linear recurrence"
 
 
 def shortest(values: Sequence[Exact]) -> fmpq_poly:
-    """Returns the least characteristic polynomial of a sequence whose order is at most half the number of these
+    """Return the least characteristic polynomial of a sequence whose order is at most half the number of these
     values."""
     bound, numbers = len(values) // 2, [fmpq(value.numerator, value.denominator) for value in values]
     hankel = fmpq_mat(bound, bound + 1, [numbers[j + k] for j in range(bound) for k in range(bound + 1)])
@@ -38,7 +38,7 @@ def common_multiple(polynomials: Iterable[fmpq_poly]) -> fmpq_poly:
 
 
 def annihilator(formula: Formula, first: int) -> fmpq_poly:
-    """Returns the characteristic polynomial of the values for i >= first."""
+    """Return the characteristic polynomial of the values for i >= first."""
     if (bound := _order_bound(formula, first)) > _HIGHEST_ORDER:
         raise Beyond("an exponent's recurrence is too long")
     return shortest([formula(i) for i in range(first, first + 2 * bound)])
@@ -78,7 +78,7 @@ def _order_bound(formula: Formula, first: int) -> int:
 
 
 def _slope(index: Formula, first: int) -> int:
-    """Returns the slope of an index, which must be linear."""
+    """Return the slope of an index, which must be linear."""
     if fmpq_poly([1, -2, 1]) % annihilator(index, first):
         raise Beyond(_UNKNOWN)
     return integer(index(first + 1) - index(first))

@@ -92,7 +92,7 @@ class Answers:
         return sum(tallies.of(part, budget).values())
 
     def _modulus_for(self, seen: Visible | None) -> int:
-        """Returns a number modulo which the row may be taken, or 0 for none. `seen` is None for single entries."""
+        """Return a number modulo which the row may be taken, or 0 for none. `seen` is None for single entries."""
         if not self.by_digits:
             return 0
         tree, wanted = self.question.tree, self.by_digits
@@ -139,7 +139,7 @@ class Answers:
         return tallies
 
     def _detail(self, seen: Visible) -> Detail:
-        """Returns the least detail that this row allows."""
+        """Return the least detail that this row allows."""
         exact = Detail(tuple(seen.periods.values()), tuple(seen.degrees.values()))
         has_residues = gcd(self._denominator, seen.modulus) == 1
         if not has_residues and max(exact.periods) > 1:
@@ -194,7 +194,7 @@ class _Cell:
         return self.tallies.of(Part(self.lengths, watched, others), self.budget)
 
     def values(self) -> Iterator[tuple[Exact, int]]:
-        """Yields values, each with a number of places that have it. For a sum it yields subtotals, each once."""
+        """Yield values, each with a number of places that have it. For a sum it yields subtotals, each once."""
         seen = self.seen
         nodes = sum(1 for _ in subtrees(("+", self.condition, self.summand)))
         for (values, residues, powers), count in self._tally(()).items():
@@ -212,7 +212,7 @@ class _Cell:
                 yield evaluate(self.summand, names), integer(count)
 
     def _names(self, values: Sequence[Exact], residues: Point) -> dict[str, Any]:
-        """Returns the names for one place with these residues, as if its entries had these values.
+        """Return the names for one place with these residues, as if its entries had these values.
 
         No test can tell the difference.
         """

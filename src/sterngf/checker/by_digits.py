@@ -15,7 +15,7 @@ _FACTORED_BITS = 100
 
 
 def by_digits(question: Question, modulus: int | None) -> Method:
-    """Returns the method for the powers of one polynomial.
+    """Return the method for the powers of one polynomial.
 
     If the result has a modulus, each of its prime powers is taken alone.
     """

@@ -82,7 +82,7 @@ def last_change(question: Question) -> int:
 
 
 def largest_threshold(question: Question) -> int:
-    """Returns about the largest whole number with which an entry is compared, or modulo which it is taken, once the
+    """Return about the largest whole number with which an entry is compared, or modulo which it is taken, once the
     denominators in the test and in the prefactor are cleared. 0 if entries are only compared with 0."""
     tests = [part for part in calls(question.tree, *RELATIONS, *TURNING, *_FLOOR, "mod") if calls(part, "a")]
     unit, sizes = lcm(*(c.denominator for c in question.rows.prefactor.values())), [0]
@@ -101,7 +101,7 @@ def largest_threshold(question: Question) -> int:
 
 
 def _period(pictures: list[_Picture], budget: Budget) -> int | None:
-    """Returns the least period with which nothing changes in the second half."""
+    """Return the least period with which nothing changes in the second half."""
     half = len(pictures) // 2
     for period in range(1, half // 2):
         for j in range(len(pictures) - 1, half + period - 1, -1):
@@ -140,7 +140,7 @@ class _Marks:
         ] * self.rows.dimension  # of the factors that `near` has seen; later ones must outgrow them
 
     def _steady(self, tree: Tree) -> Tree:
-        """Returns the tree with 1 for what alternates with k or the entries, so that a slope in k shows."""
+        """Return the tree with 1 for what alternates with k or the entries, so that a slope in k shows."""
         parts = [*calls(tree, "mod"), *(part for part in calls(tree, "^") if part[1] == ("-", 1))]
         return replaced(tree, {part: 1 for part in parts if not letters(part).isdisjoint(self.question.axes)})
 
@@ -162,7 +162,7 @@ class _Marks:
     def _groups(
         self, level: int, exponents: list[list[int]], ends: Sequence[Sequence[int]]
     ) -> Iterator[list[Exact]]:
-        """Yields groups of marks that are compared with each other."""
+        """Yield groups of marks that are compared with each other."""
         axes = self.question.axes
         places: list[list[Exact]] = [[0] for _ in axes]
         lengths: list[list[Exact]] = [[high - low] for low, high in self.prefactor]
@@ -206,7 +206,7 @@ class _Marks:
         return _Picture.of(list(self._groups(level, exponents, ends)), (coefficients, residues))
 
     def _far(self, level: int) -> _Picture:
-        """Returns the picture without the row's ends, which need all the levels before."""
+        """Return the picture without the row's ends, which need all the levels before."""
         polynomial = fmpz_poly([*(-c for c in reversed(self.recurrence)), 1])
         shift = fmpz_poly([1])
         for bit in bin(self.rows.count(level))[2:]:
@@ -216,7 +216,7 @@ class _Marks:
         return _Picture.of(list(self._groups(level, exponents, [])))
 
     def far_change(self, level: int, period: int) -> int | None:
-        """Returns a level before which, and after this one, something is seen to change."""
+        """Return a level before which, and after this one, something is seen to change."""
         classes = range(min(period, _SAMPLED_CLASSES))
         pictures = [self._far(level + j) for j in classes]
         step = lcm(period, 2)

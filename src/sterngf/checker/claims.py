@@ -9,7 +9,7 @@ from flint import fmpz_poly
 
 
 def series(numerator: Sequence[int], denominator: Sequence[int], modulus: int) -> Iterator[int]:
-    """Yields the coefficients of numerator / denominator, which starts with 1."""
+    """Yield the coefficients of numerator / denominator, which starts with 1."""
     terms: list[int] = []
     for n in count():
         given = numerator[n] if n < len(numerator) else 0
@@ -18,7 +18,7 @@ def series(numerator: Sequence[int], denominator: Sequence[int], modulus: int) -
 
 
 def far_term(numerator: Sequence[int], denominator: Sequence[int], n: int, modulus: int) -> int:
-    """Returns coefficient n. With the shift z, it is z^n modulo the recurrence, applied to the first terms."""
+    """Return coefficient n. With the shift z, it is z^n modulo the recurrence, applied to the first terms."""
     order = max(len(numerator), len(denominator))
     recurrence = fmpz_poly([*denominator, *[0] * (order + 1 - len(denominator))][::-1])
     inverse = fmpz_poly(list(islice(series([1], denominator, modulus), order))[::-1])  # z^(2 order - 1) // it
@@ -60,7 +60,7 @@ def _distances(edges: Mapping[int, list[int]], first: Iterable[int]) -> dict[int
 def powers(
     entries: Sequence[tuple[int, int, int]], start: Sequence[int], output: Sequence[int], modulus: int
 ) -> Iterator[int]:
-    """Yields output . M^n . start for n = 0, 1, ..."""
+    """Yield output . M^n . start for n = 0, 1, ..."""
     vector = start
     while True:
         yield sum(map(mul, output, vector)) % modulus

@@ -36,7 +36,7 @@ def _from_equations(name: str, statements: list[list[Tree]], names: dict[str, An
 
 
 def functions(definitions: Iterable[str]) -> dict[str, Any]:
-    """Returns the built-in ones and then the defined ones, each of which sees only those before it."""
+    """Return the built-in ones and then the defined ones, each of which sees only those before it."""
     names: dict[str, Any] = {
         spelling: function.value for function in built_ins() for spelling in function.spellings
     }

@@ -50,7 +50,7 @@ class Split:
         self.recurrence = recurrence_of(common_multiple(map(shortest, self.sequences))) or [0]
 
     def without_constants(self) -> dict[str, Any]:
-        """Returns the problem with the same growth rate."""
+        """Return the problem with the same growth rate."""
 
         def listed(values: list[int]) -> str:
             return f"[{','.join(str(fmpz(value)) for value in values)}]"
@@ -67,7 +67,7 @@ class Split:
         return {"factor": " + ".join(terms), "seq": seq, "alpha": self.window, "last": last}
 
     def drifting_base(self) -> int:
-        """Returns the size of the base. Raises Disagreement if the product does not drift, or has no base."""
+        """Return the size of the base. Raises Disagreement if the product does not drift, or has no base."""
         base, *others = self.recurrence
         digits = [sequence[len(self.recurrence)] for sequence in self.sequences]
         if any(others) or abs(base) == 1 or self.window != [2]:
@@ -98,14 +98,14 @@ class Split:
 
 
 def _ball(decimal: str) -> arb:
-    """Returns the ball that reaches one unit of the last place to each side."""
+    """Return the ball that reaches one unit of the last place to each side."""
     if decimal == "0":
         return arb(0)
     return arb(decimal) + arb(0, arb(10) ** int(Decimal(decimal).as_tuple().exponent))
 
 
 def _highest_power(number: int) -> int:
-    """Returns the largest k for which it is a k-th power."""
+    """Return the largest k for which it is a k-th power."""
     degrees = range(number.bit_length(), 0, -1) if fmpz(number).is_perfect_power() else [1]
     return next(k for k in degrees if fmpz(number).root(k) ** k == number)
 

@@ -14,7 +14,7 @@ Method = Callable[[int, Budget], Exact]
 
 
 def rows_at(problem: Mapping[str, Any], n: int, point: Mapping[str, int] | None = None) -> Rows:
-    """Returns the rows with the number n in place of the letter for the row, inside the factor and the prefactor."""
+    """Return the rows with the number n in place of the letter for the row, inside the factor and the prefactor."""
     letter = problem.get("row")
     filled = {
         part: re.sub(rf"\b{letter}\b", f"({fmpz(n)})", problem.get(part, ""))

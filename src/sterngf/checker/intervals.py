@@ -66,7 +66,7 @@ class Detail(NamedTuple):
     extreme: int = 0  # 1: a list of values is dropped if another is nowhere smaller; -1: nowhere larger
 
     def seen(self, value: Exact) -> Exact:
-        """Returns a smaller number that this detail cannot tell from the value, even after sums and products."""
+        """Return a smaller number that this detail cannot tell from the value, even after sums and products."""
         if not self.modulus or (self.cap and (not value or 1 <= value < self.cap)):
             return value
         return self.cap + (reduced(value - self.cap, self.modulus) if self.modulus > 1 else 0)
@@ -142,7 +142,7 @@ class Tallies:
         terms, lengths = self._steps[level - 1].terms, self._lengths[level - 1]
 
         def copies(shift: Point) -> list[tuple[Point, Exact, Box]]:
-            """Returns the copies of the lower row, each with its coefficient, and the places of the part at which
+            """Return the copies of the lower row, each with its coefficient, and the places of the part at which
             it lies."""
             budget.spend(4 * len(terms))
             found = []
@@ -207,14 +207,14 @@ def _moved(shifts: Sequence[Point], by: Point) -> tuple[Point, ...]:
 
 
 def _cells(box: Box, others: list[Box]) -> Iterator[Box]:
-    """Yields the parts of the box, cut at the ends of the others."""
+    """Yield the parts of the box, cut at the ends of the others."""
     if not others:
         return iter([box])
     return cells(box, [[end[axis] for other in others for end in other] for axis in range(len(box[0]))])
 
 
 def cells(box: Box, cuts: Sequence[Sequence[int]]) -> Iterator[Box]:
-    """Yields the parts of the box, cut just before these places on each axis."""
+    """Yield the parts of the box, cut just before these places on each axis."""
     axes = zip(*box, cuts, strict=True)
     ends = [
         sorted({first, beyond, *(at for at in axis_cuts if first < at < beyond)})
@@ -230,7 +230,7 @@ def _binomial_term(start: int, higher: int, power: int) -> int:
 
 
 def _power_sum(residue: int, length: int, period: int, power: int) -> int:
-    """Returns the sum of p^power over the p in range(residue, length, period), by Newton's forward differences."""
+    """Return the sum of p^power over the p in range(residue, length, period), by Newton's forward differences."""
     count, total = (length - residue + period - 1) // period, 0
     values = [(residue + period * j) ** power for j in range(power + 1)]
     for j in range(power + 1):

@@ -37,7 +37,7 @@ _FARTHEST = 100  # terms after it, at most
 
 
 def _fresh_modulus() -> int:
-    """Returns the product of two random primes of 62 bits."""
+    """Return the product of two random primes of 62 bits."""
     primes = (p for p in iter(lambda: 1 << 61 | randbits(61), 0) if fmpz(p).is_prime())
     return next(primes) * next(primes)
 
@@ -297,7 +297,7 @@ def _listed(terms: Iterator[int], most: float = inf) -> Callable[[int], int]:
 
 
 def _ladder(first: int, stop: int) -> Iterator[int]:
-    """Yields levels that lie farther and farther apart."""
+    """Yield levels that lie farther and farther apart."""
     while first < stop:
         yield first
         first += 1 + first // 3

@@ -14,7 +14,7 @@ _MOST_DEGREE = 2000
 
 
 def as_sum(problem: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Returns the problem as such a sum, or unchanged if it is not of that form. Its texts may become trees."""
+    """Return the problem as such a sum, or unchanged if it is not of that form. Its texts may become trees."""
     with suppress(Beyond):
         match parse(problem.get("series") or "1"), parse(problem.get("ask") or "1"):
             case ("*", *before, ("prod", ("=", "i", first), "oo", factor)), ("a", index):
@@ -41,7 +41,7 @@ def _dense(polynomial: Sparse) -> fmpq_poly:
 
 
 def _weighted(quotient: Tree, index: Tree) -> dict[str, Tree]:
-    """Returns the sum's prefactor and question, with the first (1 - x^d)^m that the denominator divides."""
+    """Return the sum's prefactor and question, with the first (1 - x^d)^m that the denominator divides."""
     top, bottom = map(_dense, fraction(quotient, {}, ["x"], Budget(1e5)))
     times = max((multiplicity for _, multiplicity in bottom.factor_squarefree()[1]), default=0)
     for stride in range(1, _MOST_DEGREE // times + 1 if times else 0):

@@ -78,7 +78,7 @@ def _has_no_other(polynomial: fmpq_poly, radius: arb, expected: int | None) -> b
 
 
 def _roots_within(coefficients: list[arb], radius: arb) -> int | None:
-    """Returns the degree of the term that outweighs all others on this circle, if there is one."""
+    """Return the degree of the term that outweighs all others on this circle, if there is one."""
     sizes = [abs(c) * radius**j for j, c in enumerate(coefficients)]
     total = sum(sizes, arb(0))
     return next((j for j, size in enumerate(sizes) if 2 * size > total), None)
@@ -103,7 +103,7 @@ def closed_form(text: str, numerator: Sequence[str], denominator: Sequence[str])
 
 
 def _ball(tree: Tree, names: Mapping[str, Any]) -> Any:
-    """Returns the value of a closed form. The letter z is a polynomial."""
+    """Return the value of a closed form. The letter z is a polynomial."""
     match tree:
         case int():
             return acb(tree)

@@ -16,7 +16,7 @@ _REMEDY = "for Pisot exponents, `sterngf gf --format proof` writes it as a progr
 
 
 class ProofAttempt:
-    """Raises Beyond, with the reason, if the problem is not of its kind."""
+    """Raise Beyond, with the reason, if the problem is not of its kind."""
 
     def __init__(self, problem: Mapping[str, Any]) -> None:
         try:
@@ -27,7 +27,7 @@ class ProofAttempt:
         self._source: Iterator[int] | None = None
 
     def prove(self, numerator: Sequence[str], denominator: Sequence[str]) -> Proved:
-        """Raises Beyond if it can neither prove nor refute the function."""
+        """Raise Beyond if it can neither prove nor refute the function."""
         if len(denominator) > _HIGHEST_ORDER:
             raise Beyond(f"it would take too long; {_REMEDY}")
         top, bottom = ([evaluate(parse(text), {}) for text in side] for side in (numerator, denominator))

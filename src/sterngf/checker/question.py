@@ -27,7 +27,7 @@ class Line(NamedTuple):
 
 
 def window_text(alpha: Sequence[int], dimension: int) -> str:
-    """Returns the question that a window stands for."""
+    """Return the question that a window stands for."""
     first = "".join(f"{axis}, " for axis in "hij"[4 - dimension :])
     entries = "*".join(f"a({first}k + {d})^{power}" for d, power in enumerate(alpha) if power)
     return f"sum({entries})" if alpha[0] else f"sum({entries}, k >= 0)"
@@ -48,11 +48,11 @@ class Question:
                 self.summand = self.conditions.pop(0)
 
     def names(self, n: int, entry: Callable[..., Exact]) -> dict[str, Any]:
-        """Returns what `evaluate` needs in row n, except the indices."""
+        """Return what `evaluate` needs in row n, except the indices."""
         return _OPERATORS | self.rows.names | dict.fromkeys(self.row_letters, n) | {"a": entry}
 
     def line(self, tree: Tree, n: int) -> Line | None:
-        """Returns the tree with 0 for each entry; None if it is not plainly linear in the indices."""
+        """Return the tree with 0 for each entry; None if it is not plainly linear in the indices."""
         if not all(map(self._is_linear_step, subtrees(tree, into_entries=False))):
             return None
         names = self.names(n, lambda *_: 0) | dict.fromkeys(self.axes, 0)
@@ -60,7 +60,7 @@ class Question:
         return Line([evaluate(tree, names | {axis: 1}) - constant for axis in self.axes], constant)
 
     def distance(self, entry: Tree, n: int) -> tuple[int, ...] | None:
-        """Returns the d in a(k + d); None for any other entry."""
+        """Return the d in a(k + d); None for any other entry."""
         found = []
         for axis, index in zip(self.axes, entry[1:], strict=True):
             line = None if calls(index, "a") else self.line(index, n)

@@ -26,7 +26,7 @@ _STEPS = 20e6
 
 
 def _finished(edges: Edges, roots: Iterable[int], seen: set[int]) -> list[int]:
-    """Returns the states that a depth-first search newly reaches, in the order in which it leaves them."""
+    """Return the states that a depth-first search newly reaches, in the order in which it leaves them."""
     order: list[int] = []
     stack = [(-1, iter(roots))]
     while stack:
@@ -42,7 +42,7 @@ def _finished(edges: Edges, roots: Iterable[int], seen: set[int]) -> list[int]:
 def _components(
     edges: Iterable[tuple[int, int]], start: Sequence[Exact], output: Sequence[Exact]
 ) -> list[list[int]]:
-    """Returns the strongly connected components of the states that count, by Kosaraju's two searches."""
+    """Return the strongly connected components of the states that count, by Kosaraju's two searches."""
     forwards, backwards = defaultdict(list), defaultdict(list)
     for row, column in edges:
         forwards[row].append(column)
@@ -84,7 +84,7 @@ def enclosures(
     bits: int,
     budget: Budget,
 ) -> Iterator[tuple[Fraction, Fraction]]:
-    """Yields lower and upper bounds, which close in until they are about 2^-bits apart. Raises Beyond to end."""
+    """Yield lower and upper bounds, which close in until they are about 2^-bits apart. Raises Beyond to end."""
     scale = lcm(*(value.denominator for _, _, value in entries))
     components = _components(((row, column) for row, column, value in entries if value), start, output)
     home = {state: number for number, component in enumerate(components) for state in component}

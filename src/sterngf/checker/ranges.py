@@ -78,7 +78,7 @@ def counted_ranges(question: Question, n: int, of_row: Extent, entry: Callable[.
 def _places(
     ranges: list[range], axis: int, cut: int, direction: int, count: int
 ) -> Iterator[tuple[int, ...]]:
-    """Yields `count` places from the cut on, at the ends and the middle of the other axes."""
+    """Yield `count` places from the cut on, at the ends and the middle of the other axes."""
     across = [{span.start, (span.start + span.stop) // 2, span.stop - 1} for span in ranges]
     return product(*across[:axis], range(cut, cut + direction * count, direction), *across[axis + 1 :])
 
@@ -129,7 +129,7 @@ def _moved(interval: _Interval, by: int) -> _Interval:
 
 
 def _needed_entries(question: Question, n: int, tree: Tree) -> list[tuple[int, ...]]:
-    """Returns distances d such that the tree is plainly 0 where all the a(k + d) are. Empty if there are none."""
+    """Return distances d such that the tree is plainly 0 where all the a(k + d) are. Empty if there are none."""
     match tree:
         case ("-", part):
             return _needed_entries(question, n, part)
@@ -149,7 +149,7 @@ def _needed_entries(question: Question, n: int, tree: Tree) -> list[tuple[int, .
 
 
 def _narrowed(question: Question, n: int, box: _Box, condition: Tree, truth: bool) -> _Box:
-    """Returns a part of the box that has all its k at which the condition has this truth."""
+    """Return a part of the box that has all its k at which the condition has this truth."""
     word, *parts = condition
     if word == "not":
         return _narrowed(question, n, box, parts[0], not truth)
@@ -194,7 +194,7 @@ def _cut(box: _Box, line: Line, sign: str, truth: bool, from_zero: bool) -> _Box
 
 
 def _with_fixed_entries(question: Question, names: dict[str, Any]) -> Tree:
-    """Returns the question with numbers for the entries that are the same for all k, as a(2) is in k < a(2)."""
+    """Return the question with numbers for the entries that are the same for all k, as a(2) is in k < a(2)."""
     fixed = [entry for entry in calls(question.tree, "a") if letters(entry).isdisjoint(question.axes)]
     values = {entry: evaluate(entry, names) for entry in fixed}
     quotients = {entry: ("*", c.numerator, ("^", c.denominator, -1)) for entry, c in values.items()}

@@ -48,7 +48,7 @@ class Regular:
         return not letters(tree).isdisjoint(self.rows.variables)
 
     def _monomials(self, tree: Tree) -> Iterator[Tree]:
-        """Yields the largest parts that have a variable, and no sum of such."""
+        """Yield the largest parts that have a variable, and no sum of such."""
         if not self._has_variable(tree):
             return
         sums = (part for part in subtrees(tree) if isinstance(part, tuple) and part[0] == "+")
@@ -69,7 +69,7 @@ class Regular:
         return sum(self._degree(part, monomials) for part in tree[1:])
 
     def _parts(self, monomial: Tree) -> tuple[Tree, list[Tree]]:
-        """Returns the monomial's coefficient, and its exponent for each variable."""
+        """Return the monomial's coefficient, and its exponent for each variable."""
         variables = self.rows.variables
         if monomial in variables or not self._has_variable(monomial):
             powers: list[Tree] = [int(monomial == variable) for variable in variables]
@@ -99,7 +99,7 @@ class Regular:
         return dict(sorted(result.items()))
 
     def terms(self, level: int) -> dict[Exponent, Exact]:
-        """Returns the terms with the coefficients of this level.
+        """Return the terms with the coefficients of this level.
 
         For an infinite product, those above and below the bar together.
         """
@@ -107,7 +107,7 @@ class Regular:
         return self._listed(top | bottom if self.rows.infinite else divided(top, bottom, Budget(_STEPS)))
 
     def divisors(self) -> Iterator[dict[Exponent, Exact]]:
-        """Yields what must not be 0, if no coefficient depends on i."""
+        """Yield what must not be 0, if no coefficient depends on i."""
         for part in subtrees(self.tree):
             is_power_of_sum = isinstance(part, tuple) and part[0] == "^" and isinstance(part[1], tuple)
             if is_power_of_sum and "x_" in letters(part) and evaluate(part[2], self.rows.names) < 0:
@@ -115,7 +115,7 @@ class Regular:
 
 
 def recurrence_of(polynomial: fmpq_poly) -> list[int]:
-    """Returns the c with s(i) = c[0]*s(i-1) + c[1]*s(i-2) + ..."""
+    """Return the c with s(i) = c[0]*s(i-1) + c[1]*s(i-2) + ..."""
     if polynomial.denom() != 1:
         raise Beyond("an exponent is a fraction")
     return [-int(c) for c in polynomial.numer().coeffs()[-2::-1]]

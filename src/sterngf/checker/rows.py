@@ -91,7 +91,7 @@ def extent_of(polynomial: Sparse, dimension: int) -> Extent:
 def fraction(
     tree: Tree, names: Mapping[str, Any], variables: Sequence[str], budget: Budget
 ) -> tuple[Sparse, Sparse]:
-    """Returns a numerator and a denominator in the variables."""
+    """Return a numerator and a denominator in the variables."""
     if tree in variables:
         return {packed(int(tree == variable) for variable in variables): 1}, {0: 1}
     if letters(tree).isdisjoint(variables):
@@ -161,7 +161,7 @@ def divided(
 
 
 def _reciprocal(bottom: Sparse, highest: int, budget: Budget) -> Iterator[Sparse]:
-    """Yields polynomials whose product is 1/bottom up to x^highest, where bottom is 1 plus positive powers of x.
+    """Yield polynomials whose product is 1/bottom up to x^highest, where bottom is 1 plus positive powers of x.
 
     1/B(y) = B(-y) / (B(y) B(-y)), and the new divisor has only even powers of y.
     """
@@ -191,7 +191,7 @@ def _starts_late(tree: Tree, variables: Sequence[str]) -> bool:
 
 
 def last_fall(factor: Tree, names: Mapping[str, Any], start: int, variables: Sequence[str]) -> int:
-    """Returns the last of some ever farther levels at which an exponent in the factor is smaller than at the one
+    """Return the last of some ever farther levels at which an exponent in the factor is smaller than at the one
     before."""
     powers = (part for part in calls(factor, "^") if _starts_late(part[1], variables))
     last = 0
@@ -243,7 +243,7 @@ class Rows:
         return max(0, self.step * n + self.extra)
 
     def sides(self, level: int, budget: Budget) -> tuple[Sparse, Sparse]:
-        """Returns a factor's numerator and denominator. The latter is 1 unless it has several terms."""
+        """Return a factor's numerator and denominator. The latter is 1 unless it has several terms."""
         while len(self._sides) <= level:
             budget.spend(50)
             names = self.names | {"i": self.start + len(self._sides)}
@@ -252,7 +252,7 @@ class Rows:
         return self._sides[level]
 
     def factors(self, n: int, budget: Budget) -> list[Sparse]:
-        """Returns all that row n is the product of. If some are no polynomials, it is the one quotient of them all."""
+        """Return all that row n is the product of. If some are no polynomials, it is the one quotient of them all."""
         count = self.count(n)
         budget.spend(count // 10)
         try:
@@ -275,7 +275,7 @@ class Rows:
         return row
 
     def extent(self, n: int, budget: Budget) -> Extent:
-        """Returns the extent of row n, without expanding it: the extreme terms of a product do not cancel."""
+        """Return the extent of row n, without expanding it: the extreme terms of a product do not cancel."""
 
         def added(before: Extent, factor: Sparse, copies: int = 1) -> Extent:
             pairs = zip(before, extent_of(factor, self.dimension), strict=False)
@@ -298,7 +298,7 @@ class Rows:
         return self._extents[count]
 
     def factors_modulo(self, n: int, modulus: int, budget: Budget) -> list[Sparse]:
-        """Returns factors with the row's residues, for a power f^n and a modulus p^e.
+        """Return factors with the row's residues, for a power f^n and a modulus p^e.
 
         With g = f^(p^(e-1)), g(x)^p and g(x^p) have the same residues.
         """
@@ -341,7 +341,7 @@ class Rows:
         return last_fall(self.tree, self.names, self.start, self.variables)
 
     def reaching(self, highest: Sequence[int], budget: Budget, short: bool = False) -> list[Sparse]:
-        """Returns the factors of an infinite product that matter up to these exponents. A quotient is cut off there, or
+        """Return the factors of an infinite product that matter up to these exponents. A quotient is cut off there, or
         if the factors are to be `short`, written as a product itself.
 
         They are taken to end where many in a row are 1, after the last of the scanned ones that is not, and after
@@ -391,7 +391,7 @@ class Rows:
 
 
 def _dense_product(factors: Iterable[Sparse], length: int, budget: Budget) -> Sparse:
-    """Returns the product's first coefficients. With f = 1 + x^low * g, only the product with g takes any work."""
+    """Return the product's first coefficients. With f = 1 + x^low * g, only the product with g takes any work."""
     row = fmpq_poly([1])
     for factor in factors:
         excess = gathered([(0, -1), *((e, c) for e, c in factor.items() if e < length)])

@@ -42,7 +42,7 @@ class Statement(NamedTuple):
 
     @staticmethod
     def of(problem: Mapping[str, Any]) -> "Statement":
-        """Raises Beyond if the problem is not of the prover's kind. Whether it is Pisot is not tested."""
+        """Raise Beyond if the problem is not of the prover's kind. Whether it is Pisot is not tested."""
         if problem.get("row"):
             raise Beyond("the factor or the prefactor depends on n")
         rows = Rows(problem)
@@ -66,13 +66,13 @@ class Statement(NamedTuple):
         )
 
     def proof(self) -> Metered:
-        """Returns the proof, with enough of a budget to find its first level."""
+        """Return the proof, with enough of a budget to find its first level."""
         proof = Metered(self.prefactor, self.recurrence, self.factor, self.window, self.factors)
         proof.budget = Budget(_SETTLING_STEPS)
         return proof
 
     def first_level(self) -> int:
-        """Returns the level at which the prover's system starts. Raises Beyond if it finds none soon."""
+        """Return the level at which the prover's system starts. Raises Beyond if it finds none soon."""
         try:
             level = self.proof().level
         except (Failed, Beyond):
@@ -88,7 +88,7 @@ class Statement(NamedTuple):
 
 
 def _stated(terms: Mapping[Exponent, Exact], recurrence: list[int], window: list[int]) -> Statement:
-    """Returns the statement with the shortest recurrence that will do.
+    """Return the statement with the shortest recurrence that will do.
 
     A sum over all k is the same if a factor is divided by some x^e.
     """
@@ -116,7 +116,7 @@ def _require_non_zero(divisor: Statement) -> None:
 
 
 def _window_of(question: Question) -> list[int]:
-    """Returns the window of a question such as sum(a(k)^2*a(k+1))."""
+    """Return the window of a question such as sum(a(k)^2*a(k+1))."""
     refusal = Beyond("the question is not a window")
     powers: dict[int, int] = {}
 

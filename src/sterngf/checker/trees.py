@@ -123,7 +123,7 @@ def replaced(tree: Tree, replacements: Mapping[Tree, Tree]) -> Tree:
 
 
 def reduced(value: Exact, modulus: int | None) -> Exact:
-    """Returns the residue; without a modulus the value itself, as an int if it is whole."""
+    """Return the residue; without a modulus the value itself, as an int if it is whole."""
     if modulus is None:
         return value.numerator if value.denominator == 1 else value
     if modulus < 1:

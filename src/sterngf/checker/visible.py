@@ -72,13 +72,13 @@ class Visible:
         return isinstance(tree, tuple) and tree[0] == "a"
 
     def shift(self, entry: Tree) -> Point:
-        """Returns the d in a(k + d)."""
+        """Return the d in a(k + d)."""
         if (distance := self.question.distance(entry, self.n)) is None:
             raise Beyond("an entry is not at a fixed distance from k")
         return distance
 
     def _plain(self, tree: Tree) -> Tree:
-        """Returns the same value, with the built-in functions written as polynomials and tests where that can be
+        """Return the same value, with the built-in functions written as polynomials and tests where that can be
         done."""
         if not isinstance(tree, tuple) or tree[0] == "a" or not self.varies(tree):
             return tree
@@ -107,7 +107,7 @@ class Visible:
         return (tree[0], *parts)
 
     def _relation(self, sign: str, left: Tree, right: Tree) -> Tree:
-        """Returns the relation as a comparison with 0."""
+        """Return the relation as a comparison with 0."""
         difference: Tree = ("+", left, ("-", right))
         if len(self.question.axes) > 1 and letters(difference).isdisjoint(
             self.axes.keys() - {*self.question.axes}
@@ -124,7 +124,7 @@ class Visible:
         return (sign, difference, 0)
 
     def _operands(self, tree: Tree) -> Sequence[Tree] | None:
-        """Returns the operands, if the tree is a sum, a product or a whole power."""
+        """Return the operands, if the tree is a sum, a product or a whole power."""
         if isinstance(tree, tuple) and tree[0] in ("+", "-", "*"):
             return tree[1:]
         if (
@@ -137,7 +137,7 @@ class Visible:
         return None
 
     def _leaves(self, tree: Tree) -> Iterator[Tree]:
-        """Yields the indices, entries and tests in which the tree is a polynomial."""
+        """Yield the indices, entries and tests in which the tree is a polynomial."""
         if self.varies(tree):
             operands = self._operands(tree)
             yield from (

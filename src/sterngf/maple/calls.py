@@ -31,7 +31,7 @@ _MAX_UNKNOWNS = 20
 
 
 def run_calls(text: str, resources: Resources) -> Iterator[str]:
-    """Yields what Maple would print for each statement."""
+    """Yield what Maple would print for each statement."""
     source = Source(text, "the Maple call")
     for node, *extra in parse_statements(source, {*_SIGNATURES, "latex", "solve"}):
         dialect = DIALECTS["maple"]

@@ -57,7 +57,7 @@ def RS(
     *,
     resources: Resources | None = None,
 ) -> GeneratingFunction:
-    """Returns the proved generating function, in t, for P(x) * prod Q(x^(b^i)) and the window A."""
+    """Return the proved generating function, in t, for P(x) * prod Q(x^(b^i)) and the window A."""
     return _in(_array(Q, P, b, x, resources).gf(A), t)
 
 
@@ -72,7 +72,7 @@ def RSe(
     *,
     resources: Resources | None = None,
 ) -> GeneratingFunction:
-    """Returns the function of `RS`, guessed from N terms. Its `status` says whether they prove it."""
+    """Return the function of `RS`, guessed from N terms. Its `status` says whether they prove it."""
     return _in(_array(Q, P, b, x, resources).guess(A, N), t)
 
 
@@ -86,7 +86,7 @@ def RSmat(
     *,
     resources: Resources | None = None,
 ) -> System:
-    """Returns the linear system for a C-finite sequence f = C = [initial values, coefficients].
+    """Return the linear system for a C-finite sequence f = C = [initial values, coefficients].
 
     A term [c, [e_0, e_1, ...]] of the factor is c * x^(e_0 f(i) + e_1 f(i+1) + ...).
     """

@@ -17,7 +17,7 @@ def closed_form_text(form: ClosedForm | None) -> str | None:
 
 
 def _terms(weight: fmpq_poly, symbol: str) -> list[str]:
-    """Returns the terms of weight(n) * symbol."""
+    """Return the terms of weight(n) * symbol."""
     return [
         TEXT.scaled(from_flint(c), "*".join(filter(None, [TEXT.monomial([("n", j)]), symbol])))
         for j, c in enumerate(weight.coeffs())

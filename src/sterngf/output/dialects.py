@@ -83,12 +83,12 @@ class Dialect:
     def statement(
         self, name: str, expression: str, variables: Sequence[str], in_exponents: bool = False
     ) -> str:
-        """Returns the expression as this language wants it in a file. `in_exponents`: some variable stands in one."""
+        """Return the expression as this language wants it in a file. `in_exponents`: some variable stands in one."""
         return expression
 
 
 def bracketed(text: str, operators: str = " ") -> str:
-    """Returns the text in brackets, if one of the operators stands outside all of its own."""
+    """Return the text in brackets, if one of the operators stands outside all of its own."""
     depth = 0
     for match in re.finditer(f"[()\\[\\]{re.escape(operators)}]", text):
         depth += (match[0] in "([") - (match[0] in ")]")

@@ -27,7 +27,7 @@ def texts(values: Iterable[Value]) -> list[str]:
 
 
 def document(kind: str, problem: Problem | None, version: int = 1, **fields: Any) -> Document:
-    """Returns the document in the lowest version that can say it all, so that older programs read it.
+    """Return the document in the lowest version that can say it all, so that older programs read it.
 
     They must not overlook the rest.
     """
@@ -45,7 +45,7 @@ def shown_terms(function: RationalFunction, count: int = SHOWN_TERMS) -> tuple[V
 
 
 def known_terms(function: RationalFunction, count: int = SHOWN_TERMS) -> tuple[Value, ...]:
-    """Returns the terms to show, without those that a conjecture only predicts."""
+    """Return the terms to show, without those that a conjecture only predicts."""
     guessed = function.fit if function.status != "proved" else None
     return shown_terms(function, min(count, guessed.terms_used) if guessed else count)
 
@@ -95,7 +95,7 @@ def _json(value: Any, compact: bool) -> str:
 
 
 def checksum(content: Document) -> str:
-    """Returns the checksum of the fields, whatever their order and layout.
+    """Return the checksum of the fields, whatever their order and layout.
 
     It shows edits that leave the claims true.
     """

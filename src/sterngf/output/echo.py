@@ -13,13 +13,13 @@ from .dialects import LATEX, TEXT, Dialect, bracketed
 
 
 def letters(problem: Problem) -> set[str]:
-    """Returns x, i and the letters that stand for a parameter or a defined sequence."""
+    """Return x, i and the letters that stand for a parameter or a defined sequence."""
     plain = PLAIN_NAME.findall(f"{problem.factor} {problem.prefactor}")
     return {*plain, *sequence_names(problem)} - {problem.row}
 
 
 def row_letter(problem: Problem | None) -> str:
-    """Returns the letter that numbers the rows: n, unless the problem gives n another meaning."""
+    """Return the letter that numbers the rows: n, unless the problem gives n another meaning."""
     taken = letters(problem) if problem else ()
     return next(letter for letter in row_letters() if letter not in taken)
 
@@ -39,7 +39,7 @@ def _entry(problem: Problem, shift: int = 0) -> str:
 
 
 def _over(problem: Problem, dialect: Dialect, condition: str = "") -> str:
-    """Returns the sum sign."""
+    """Return the sum sign."""
     below = indices(problem) + condition
     sign = "\\sum" if dialect is LATEX else "sum"
     return f"{sign}_{below}" if len(below) == 1 else f"{sign}_{{{below}}}"
@@ -111,7 +111,7 @@ def sum_latex(problem: Problem) -> str:
 
 
 def definitions_latex(problem: Problem) -> list[str]:
-    """Returns each defined sequence as equations, whichever way it was given."""
+    """Return each defined sequence as equations, whichever way it was given."""
     result = []
     for name, text in zip(sequence_names(problem), problem.seq, strict=True):
         if text.startswith(f"{name}="):

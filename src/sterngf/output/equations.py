@@ -84,7 +84,7 @@ def recurrence_text(polynomial: fmpz_poly, name: str, index: str, dialect: Diale
 
 
 def _orders(counts: list[int]) -> Iterator[tuple[int, ...]]:
-    """Yields the distinct sequences with counts[j] copies of j."""
+    """Yield the distinct sequences with counts[j] copies of j."""
     if not any(counts):
         yield ()
     for j, count in enumerate(counts):

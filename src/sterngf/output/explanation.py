@@ -37,7 +37,7 @@ def _root_list(facts: Exponents) -> str:
 
 
 def _notes(facts: Explanation) -> list[tuple[str, str]]:
-    """Returns plain sentences, with their labels."""
+    """Return plain sentences, with their labels."""
     lines, known = [], facts.exponents
     if known is not None:
         v, said = known.verdict, str if facts.is_window else lambda verdict: verdict.finding
@@ -67,7 +67,7 @@ def _notes(facts: Explanation) -> list[tuple[str, str]]:
 
 
 def _derivations(facts: Explanation, problem: Problem, dialect: Dialect) -> Iterator[tuple[str, list[str]]]:
-    """Yields headings with their equations."""
+    """Yield headings with their equations."""
     n, taken = row_letter(problem), letters(problem)
     for steps in facts.derivations:
         fibonacci = steps.polynomial == fmpz_poly([-1, -1, 1]) and "F" not in taken

@@ -29,7 +29,7 @@ def _factored(dialect: Dialect, coefficients: Sequence[Value], variable: str) ->
 
 
 def recurrence(function: RationalFunction, name: str = "u", dialect: Dialect = TEXT) -> tuple[str, str]:
-    """Returns the equation and its range."""
+    """Return the equation and its range."""
     n = row_letter(function.problem)
     steps = [dialect.multiple(c, f"{name}({n}-{j})") for j, c in enumerate(function.signature, 1)]
     return f"{name}({n}) = {dialect.total(steps)}", recurrence_range(function)

@@ -22,7 +22,7 @@ _SUMMARY_BEYOND = 4000  # characters, roughly
 
 
 def check_format(style: str, allowed: Sequence[str]) -> str:
-    """Returns the format's name, in lower case."""
+    """Return the format's name, in lower case."""
     if str(style).lower() not in allowed:
         raise InputError(f"there is no format {str(style)[:40]!r} for this", f"choose {', '.join(allowed)}")
     return style.lower()
@@ -81,7 +81,7 @@ def problem_lines(problem: Problem | None) -> list[tuple[str, str]]:
 
 
 def labelled(dialect: Dialect, text: str, conjecture: str | None) -> str:
-    """Returns the export, with its status beside it unless it is proved."""
+    """Return the export, with its status beside it unless it is proved."""
     if conjecture is None:
         return text
     if dialect is LATEX:  # a comment would not be typeset
@@ -143,7 +143,7 @@ def oeis_data(terms: Sequence[Value]) -> str:
 
 
 def oeis_count(terms: Sequence[Value]) -> int:
-    """Returns how many of the terms fill the OEIS's three lines of data, which take at least five."""
+    """Return how many of the terms fill the OEIS's three lines of data, which take at least five."""
     lengths = accumulate(len(value_text(term)) + 2 for term in terms[:OEIS_WIDTH])
     return min(len(terms), max(5, sum(length <= OEIS_WIDTH + 2 for length in lengths)))
 

@@ -77,7 +77,7 @@ def render_system(system: SystemData, style: str, part: str, full: bool) -> str:
 
 
 def matrix_market_warnings(text: str) -> list[str]:
-    """Returns what a reader of this file, such as SciPy's, would get wrong."""
+    """Return what a reader of this file, such as SciPy's, would get wrong."""
     warnings = []
     if divisor := re.search(r"% divide every entry by (.{1,40})", text):
         warnings.append(f"divide every entry by {divisor[1]}; SciPy and others skip the comment that says so")

@@ -34,7 +34,7 @@ class Cells(NamedTuple):
 
 
 def size_of(value: Number) -> float:
-    """Returns the logarithm of the value's size, which may be beyond the floats."""
+    """Return the logarithm of the value's size, which may be beyond the floats."""
     return log10(abs(value.numerator)) - log10(value.denominator)
 
 
@@ -49,7 +49,7 @@ def centred(rows: Sequence[Sequence[Number]], modulus: int | None) -> Cells:
 
 
 def _scale(values: Sequence[Number], modulus: int | None) -> tuple[dict[Number, float], str, dict[str, Any]]:
-    """Returns what a colour bar needs: the height of each value, what that is, and the colours. The values ascend."""
+    """Return what a colour bar needs: the height of each value, what that is, and the colours. The values ascend."""
     if modulus is not None and modulus.bit_length() < _FLOAT_BITS:
         return {value: float(value) for value in values}, "residue", {}
     if values[0] >= 0:
@@ -64,7 +64,7 @@ def _scale(values: Sequence[Number], modulus: int | None) -> tuple[dict[Number, 
 
 
 def paint(axes: Any, cells: Cells, aspect: str) -> list[Any]:
-    """Returns the entries for a legend. Many values get a colour bar instead."""
+    """Return the entries for a legend. Many values get a colour bar instead."""
     marks = cells.counted or [[True] * len(line) for line in cells.values]
     shown = {
         value

@@ -34,7 +34,7 @@ def _consequence(order: Order) -> str:
 
 
 def finding(order: Order, problem: Problem) -> str:
-    """Returns two sentences, without the last full stop."""
+    """Return two sentences, without the last full stop."""
     consequence = _consequence(order)
     return (
         f"The constants in the exponents drift, so by the theorem in {SOURCE}, {_bounds(order, row_letter(problem))}. "

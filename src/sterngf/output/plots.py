@@ -127,7 +127,7 @@ class Picture:
         _legend(axes)
 
     def finished(self) -> Any:
-        """Returns the figure, which a notebook shows without pyplot."""
+        """Return the figure, which a notebook shows without pyplot."""
         panels, problem = len(self.figure.axes), self.problem
         for axes, place in zip(self.figure.axes, self.figure.add_gridspec(1, panels), strict=True):
             axes.set_subplotspec(place)
@@ -157,7 +157,7 @@ def _legend(axes: Any, **more: Any) -> None:
 
 
 def _typeset(formulas: Sequence[str], text: str, room: int) -> str:
-    """Returns the title as mathematics if it fits, and if matplotlib's subset of LaTeX has all that it needs."""
+    """Return the title as mathematics if it fits, and if matplotlib's subset of LaTeX has all that it needs."""
     latex = ", ".join(f"${formula}$" for formula in formulas)
     latex = re.sub(r"\\([lg]e)\b", r"\\\1q", latex).replace("\\bmod", "\\ \\mathrm{mod}\\ ")
     with suppress(ValueError):

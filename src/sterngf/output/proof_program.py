@@ -24,7 +24,7 @@ _SHIFTED = "Each factor is divided here by the power of x in one of its terms, w
 
 
 def statement_of(problem: Problem | None) -> Statement:
-    """Raises InputError, with the reason, if the prover does not cover the problem."""
+    """Raise InputError, with the reason, if the prover does not cover the problem."""
     if problem is None:
         raise InputError("a fit to a list of terms has no product to prove it for", "choose another format")
     try:
@@ -94,7 +94,7 @@ def _list(values: Sequence[Number]) -> str:
 
 
 def _shown(first: list[int], recurrence: list[int]) -> str:
-    """Returns a comment with some more values, if they are short."""
+    """Return a comment with some more values, if they are short."""
     values = extend(list(first), recurrence, len(first) + 3)
     is_short = len(values) < 16 and max(map(abs, values)).bit_length() <= _SHOWN_BITS
     return f"  # e = {', '.join(map(str, values))}, ..." if is_short else ""

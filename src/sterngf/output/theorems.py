@@ -32,13 +32,13 @@ def setting(page: Markdown, problem: Problem) -> str:
 
 
 def quotient_letters(taken: Collection[str]) -> tuple[str, str]:
-    """Returns letters for a numerator and a denominator. P and Q are the prefactor and the factor of a base."""
+    """Return letters for a numerator and a denominator. P and Q are the prefactor and the factor of a base."""
     top, bottom, *_ = (*(letter for letter in "NDABUVWYGHKM" if letter not in taken), "N_0", "D_0")
     return top, bottom
 
 
 def polynomials(page: Markdown, number: int, sums: Sequence[tuple[str, Sequence[str]]]) -> str:
-    """Returns the end of a theorem's sentence: its named polynomials, or where they are."""
+    """Return the end of a theorem's sentence: its named polynomials, or where they are."""
     text = "".join(page.long_sum(name, parts) for name, parts in sums)
     if len(text) > _IN_PLACE and page.set_aside(f"For Theorem {number}", text):
         return page.paragraph(" the two polynomials are in the appendix.")

@@ -56,7 +56,7 @@ def _nested(
 
 
 def flattened(entries: Sequence[Any]) -> list[Value]:
-    """Returns the entries of a row in any number of variables."""
+    """Return the entries of a row in any number of variables."""
     return list(_nested(entries, list, lambda parts: chain.from_iterable(parts)))
 
 

@@ -32,7 +32,7 @@ def ones(first: int, last: int) -> Windows:
 
 
 def book(page: Markdown, study: Study, windows: Sequence[tuple[int, ...] | str]) -> Iterator[str]:
-    """Yields the body, one result at a time. A question without a formula gets its terms.
+    """Yield the body, one result at a time. A question without a formula gets its terms.
 
     It ends, with a note, at a window whose formula exists and is beyond the limits, since later ones are larger still.
     """
@@ -114,7 +114,7 @@ _SIZES = "Published and computed sizes"
 
 
 def family(name: str, resources: Resources | None = None) -> Study:
-    """Returns the products of the output files. From Tribonacci on they differ from those printed in the paper."""
+    """Return the products of the output files. From Tribonacci on they differ from those printed in the paper."""
     if name in ("Stern", "Fibonacci"):
         factor = "1 + x^(2^i) + x^(2^(i+1))" if name == "Stern" else "1 + x^F(i+2) + x^F(i+3)"
         return Study.of(factor, resources)

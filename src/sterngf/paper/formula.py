@@ -42,7 +42,7 @@ class StanleyFormula:
 
     @property
     def expression(self) -> str:
-        """Returns one quotient in x, t and k. Quote `status` with it."""
+        """Return one quotient in x, t and k. Quote `status` with it."""
         return _expression(self, TEXT, "x")
 
     def format(self, style: str = "text", *, var: str | None = None, full: bool = True) -> str:
@@ -72,7 +72,7 @@ class StanleyFormula:
         return labelled(dialect, statement, None if self.all_k else formula_status(self))
 
     def to_sympy(self) -> Any:
-        """Returns the formula as a SymPy expression in x, t and k.
+        """Return the formula as a SymPy expression in x, t and k.
 
         >>> from sterngf import stanley
         >>> stanley(1, t=1).to_sympy()
@@ -119,7 +119,7 @@ def formula_status(formula: StanleyFormula) -> str:
 
 
 def formula_parts(formula: StanleyFormula, dialect: Dialect, variable: str) -> list[list[str]]:
-    """Returns the terms of the numerator, and those of the denominator."""
+    """Return the terms of the numerator, and those of the denominator."""
 
     def power(base: str, slope: int, constant: int) -> str:
         exponent = signed_sum([TEXT.multiple(slope, "k"), str(constant or "")]).replace(" ", "")

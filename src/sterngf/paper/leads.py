@@ -26,7 +26,7 @@ CONTEXT = fmpq_mpoly_ctx.get(("X", "x", "T", "s"), "lex")
 
 
 def solved(r: int, big_t: Number | None, s: Number | None, resources: Resources) -> list[fmpq_mpoly]:
-    """Returns J's numerator and denominator in CONTEXT, in lowest terms. A letter without a value stays free."""
+    """Return J's numerator and denominator in CONTEXT, in lowest terms. A letter without a value stays free."""
     require_memory(resources, r * r * (100 + r), "the equations")
     if _seconds(r, big_t, s) > (most := max(resources.max_seconds, _ALWAYS_TRIED)):
         raise LimitError(
@@ -62,7 +62,7 @@ def _seconds(r: int, big_t: Number | None, s: Number | None) -> float:
 
 
 def _system(r: int, big_t: Number | None, s: Number | None) -> tuple[LinearSystem, int]:
-    """Returns A, b and c, with A and b multiplied by a number that clears their fractions; and that number."""
+    """Return A, b and c, with A and b multiplied by a number that clears their fractions; and that number."""
     values = {"T": big_t, "s": s}
     ring = Ring(tuple(name for name, value in values.items() if value is None))
 

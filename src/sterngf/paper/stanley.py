@@ -47,7 +47,7 @@ def stanley(
 def stanley(
     r: SupportsIndex, k: SupportsIndex | None = None, *, t: Any = None, resources: Resources | None = None
 ) -> GeneratingFunction | StanleyFormula:
-    """Returns a proved formula for all k >= 2, or the function for one k. `t` is a number, or None to leave it free.
+    """Return a proved formula for all k >= 2, or the function for one k. `t` is a number, or None to leave it free.
 
     >>> stanley(2, 2, t=1).terms(5)
     (1, 2, 4, 10, 24)
@@ -67,7 +67,7 @@ def stanley(
 
 
 def high_case(problem: Problem, resources: Resources) -> GeneratingFunction | None:
-    """Returns the function, if the problem is a J whose k is high for the general engine."""
+    """Return the function, if the problem is a J whose k is high for the general engine."""
     found = re.fullmatch(r"1 \+ (?:(t|[-0-9/]+)\*)?x\^kbonacci\(([0-9]{2,6}),i\+[0-9]+\)", problem.factor)
     if not found or len(problem.alpha) != 1 or not _COMPARED_TO < int(found[2]) <= MAX_K:
         return None
@@ -124,7 +124,7 @@ def _lowest(sides: Iterable[fmpq_mpoly]) -> list[fmpq_mpoly]:
 
 
 def _function(sides: _Sides, r: int, k: int, t: Number | None) -> GeneratingFunction:
-    """Returns the formula at one k.
+    """Return the formula at one k.
 
     It is D / (D + x E), with D and E polynomials in x^k. So a common factor is one of D and E, and can be found
     before x^k is put in.
@@ -153,7 +153,7 @@ def _coprime(sides: list[fmpq_mpoly]) -> bool:
 
 
 def _coefficients(side: fmpq_mpoly, k: int) -> tuple[Value, ...]:
-    """Returns the coefficients by the powers of x. The last variable stands for t here."""
+    """Return the coefficients by the powers of x. The last variable stands for t here."""
     terms: dict[int, list[tuple[Monomial, Number]]] = defaultdict(list)
     for (j, a, _, e), c in side.terms():
         terms[int(j * k + a)].append(((("t", int(e)),) if e else (), from_flint(c)))

@@ -13,7 +13,7 @@ from .saved import Saved, rejection
 
 
 def function_of(saved: Saved, resources: Resources) -> tuple[tuple[Value, ...], tuple[Value, ...]]:
-    """Returns the certified numerator and denominator of a saved system."""
+    """Return the certified numerator and denominator of a saved system."""
     size, entries = saved.get("size", int), saved.get("entries", list)
     start, output = saved.get("start", list), saved.get("output", list)
     shaped = all(isinstance(entry, list) and list(map(type, entry)) == [int, int, str] for entry in entries)

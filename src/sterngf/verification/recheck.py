@@ -51,7 +51,7 @@ _FAR, _FAR_STATES = (
 def verify(
     path: str | os.PathLike[str], *, resources: Resources | None = None, strict: bool = False
 ) -> tuple[str, ...]:
-    """Returns the checks that the file passed. Raises VerificationError at the first that it fails.
+    """Return the checks that the file passed. Raises VerificationError at the first that it fails.
 
     The last but one says how much is known. With `strict`, a result that was only recomputed raises LimitError.
 
@@ -140,7 +140,7 @@ class _Recheck:
         return Opinion(self.recorded(), modulus)
 
     def depth(self) -> int:
-        """Returns the depth of the engine's system. A fault in one of its entries may not show before this level."""
+        """Return the depth of the engine's system. A fault in one of its entries may not show before this level."""
         system = self.inquiry.planner.solution.construction.system
         ends = (compress(count(), vector) for vector in (system.start, system.output))
         return depth(zip(system.rows, system.columns, strict=True), *ends)

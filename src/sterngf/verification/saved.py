@@ -127,7 +127,7 @@ def rounds_to(precise: str, claimed: Any, digits: int) -> bool:
 
 
 def _parts(text: str) -> dict[bool, tuple[fmpq, fmpq]]:
-    """Returns the value and the unit of the last place, by whether the part is imaginary."""
+    """Return the value and the unit of the last place, by whether the part is imaginary."""
     parts = {}
     for sign, whole, places, exponent, imaginary in _DECIMAL.findall(text):
         unit = fmpq(10) ** (int(exponent or 0) - len(places))
