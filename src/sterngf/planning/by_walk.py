@@ -16,13 +16,13 @@ from .estimator import Estimator
 from .magnitudes import has_many_factors, slowdown
 from .pilot import LONG_PILOT_STEPS, Pilot
 from .plan import Method, Plan, Request, TermsPlan, hopeless
-from .reach import OVERRUN
 from .sizes import RowSizes
 from .speeds import LEVEL, TUPLE_STEP
 
 _MOST_TERMS = 10**6
 _PILOT_STEPS, _FEW_FACTORS = 80_000, 50
 _SETTING_UP = 400 * LEVEL  # seconds, for one n
+_OVERRUN = 2  # times --max-seconds, after which a run is given up
 
 
 class ByWalk(Estimator[WithFactors]):
@@ -46,7 +46,7 @@ class ByWalk(Estimator[WithFactors]):
         earlier = (last - first) * (1 if self.product.infinite else 1 / 2)  # a lower row has fewer factors
 
         def run() -> list[Value]:
-            budget = Budget(OVERRUN * self.resources.max_seconds / TUPLE_STEP)
+            budget = Budget(_OVERRUN * self.resources.max_seconds / TUPLE_STEP)
             return list(map(as_value, self.walk.terms(first, last, budget, self.known_terms)))
 
         return Plan(Method.OFFSETS, f"{len(factors)} factors", each * (1 + earlier), run)

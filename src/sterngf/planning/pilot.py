@@ -28,7 +28,7 @@ _Result = TypeVar("_Result")
 
 LONG_PILOT_STEPS = 400_000  # for a method whose cost shows late, or not before its end
 _SAMPLES = 8  # levels, at which the rest of an attempt is estimated
-_LEVEL_SLOPE, _STEEP_SLOPE = 0.4, 2.3  # of the logarithm of the steps, against that of the level
+_FLAT_SLOPE, _STEEP_SLOPE = 0.4, 2.3  # of the logarithm of the steps, against that of the level
 
 
 class Pilot(Budget):
@@ -50,12 +50,16 @@ class Pilot(Budget):
             return None
 
     def steps_to_the_end(self, degree: float | None) -> float:
-        """Foresee the steps of an attempt that failed. It must spend once at each level, and that grows by `degree`."""
+        """Foresee all the steps of a failed attempt that spends once at each level. `degree` is as for `growth`."""
         done = len(self.calls)
         levels = max(done, self.expected_calls)
-        halfway, latest = Sample(done / 2, max(self.calls[: done // 2 + 1])), Sample(done, self.calls[-1])
-        later = (done + (levels - done) * (j + 1) / _SAMPLES for j in range(_SAMPLES))
-        mean_growth = sum(growth(halfway, latest, level, degree) for level in later) / _SAMPLES
+        recently = done * 3 / 4
+        before, latest = (
+            Sample(recently, max(self.calls[: max(1, round(recently))])),
+            Sample(done, self.calls[-1]),
+        )
+        later = (done + (levels - done) * (j + 1 / 2) / _SAMPLES for j in range(_SAMPLES))
+        mean_growth = sum(growth(before, latest, level, degree) for level in later) / _SAMPLES
         return self.spent + (levels - done) * latest.steps * mean_growth
 
 
@@ -75,7 +79,7 @@ def growth(before: Sample, latest: Sample, level: float, degree: float | None) -
     log_ratio = max(0.0, log(latest.steps / before.steps))
     slope = log_ratio / log(latest.level / before.level)
     if degree is None:
-        degree = 0 if slope < _LEVEL_SLOPE else slope if slope < _STEEP_SLOPE else inf
+        degree = 0 if slope < _FLAT_SLOPE else slope if slope < _STEEP_SLOPE else inf
     if degree == inf:
         return exp(log_ratio / (latest.level - before.level) * (level - latest.level))
     near = min(level, 2 * latest.level)
