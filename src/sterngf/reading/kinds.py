@@ -12,13 +12,13 @@ from enum import Enum, auto
 
 from ..parsing.names.letters import raised_letters
 from .ranges import is_one_product
-from .text import Text, divides_by_a_sum
+from .text import Text, divides_by_a_sum, is_between_numbers
 
 
 class TextKind(Enum):
     PRODUCT = auto()
     SERIES = auto()
-    PRODUCT_OR_ELSE_SERIES = auto()  # a product if its divisions come out even, which no shape shows
+    PRODUCT_OR_ELSE_SERIES = auto()  # a product if its parts can be expanded, which no shape shows
 
 
 def kind_of(text: Text) -> TextKind:
@@ -47,4 +47,4 @@ def is_a_quotient_after_a_label(text: Text) -> bool:
 def _asks_for_a_series(text: Text) -> bool:
     """Return whether the text asks for a series in words or by --infinite, though it has no infinite product."""
     is_whole = bool(text.ends) or not text.has_index
-    return (text.infinite or text.is_one_series) and is_whole and text.is_between_numbers
+    return (text.infinite or text.is_one_series) and is_whole and is_between_numbers(text.tree)

@@ -16,6 +16,7 @@ from ..model.problem import row_letters
 from ..model.product import Infinite, Product
 from ..notices import notice, notices_to
 from ..parsing.names.letters import raised_letters
+from ..parsing.words.titles import Title
 from ..wording import Words
 from .kinds import TextKind, kind_of
 from .product import SAY_EXPANSION, read_if_polynomial, read_product
@@ -25,7 +26,7 @@ from .text import Arguments, Read, Text, divides_by_a_sum, read_text
 def read_array(arguments: Arguments, values: Mapping[str, Number]) -> Read:
     """Read the array that the arguments describe. `values` are the numbers that --set gives."""
     text = read_text(arguments, values)
-    read = _with_words(_of_its_kind(text), text)._replace(values=values)
+    read = _with_words(_of_its_kind(text), text.title)._replace(values=values)
     _require_convergence(read.product)
     needs_vars = len(text.variables) == 1 and read.product.ring.names
     says_more = read.question or read.has_no_default or values or needs_vars
@@ -87,19 +88,18 @@ def _require_convergence(product: Product) -> None:
         rising(product)
 
 
-def _with_words(read: Read, text: Text) -> Read:
-    title = text.title
+def _with_words(read: Read, title: Title) -> Read:
     if title.aside:
         notice(f"set aside: {'; '.join(repr(shortened(words, 80)) for words in title.aside)}")
     problem = read.problem
     if title.is_labelled and not (
-        text.says_expansion or problem.infinite or re.search(r"\bi\b", problem.factor)
+        title.says_expansion or problem.infinite or re.search(r"\bi\b", problem.factor)
     ):
         notice(
             'this is read as one factor of a product. For its own coefficients, write "Expansion of" before it'
         )
     if not title.is_exponential:
-        return read._replace(says_expansion=text.says_expansion)
+        return read._replace(says_expansion=title.says_expansion)
     if read.question or not read.problem.infinite or read.problem.vars:
         raise InputError("an E.g.f. must be a series in one variable, without [x^n]", "drop those letters")
     row = _letter_for_rows(read)

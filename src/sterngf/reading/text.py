@@ -57,7 +57,7 @@ class Read(NamedTuple):
     product: Product
     problem: Problem
     question: str | None  # that a leading [x^n] or E.g.f. asks
-    says_expansion: bool = False  # as `Text` has it
+    says_expansion: bool = False  # in words, as an OEIS title does
     values: Mapping[str, Number] = {}  # from --set; a question may use those letters too
     typed: Arguments | None = None  # as plain text, if the canonical text does not say it all
 
@@ -91,7 +91,7 @@ class Text:
     coefficient: Coefficient | None
     title: Title
     is_for_each_row: bool  # each row may be a power series of its own, as after [x^n]
-    is_whole_series: bool  # its form shows that it is no single factor, as that of a series' echo does
+    is_one_series: bool  # its words or its form say that the whole text is one power series
     base: int | None
     start: int | None
     infinite: bool
@@ -111,22 +111,6 @@ class Text:
     @property
     def has_growing_range(self) -> bool:
         return any(node.kind == "name" for end in self.ends for node in end.walk())
-
-    @property
-    def is_between_numbers(self) -> bool:
-        """Return whether no range has a letter or infinity in it."""
-        return all(node.kind not in ("name", "infinite") for end in self.ends for node in end.walk())
-
-    @property
-    def says_expansion(self) -> bool:
-        """Return whether its words ask for a series' coefficients, as "G.f.:" does before a product between numbers."""
-        return self.title.is_expansion or bool(
-            self.title.is_labelled and self.ends and self.is_between_numbers
-        )
-
-    @property
-    def is_one_series(self) -> bool:
-        return self.says_expansion or self.is_whole_series
 
     @property
     def seq(self) -> tuple[str, ...]:
@@ -194,6 +178,10 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         raise InputError(
             lambda say: f"{twice[0]} is defined both in words and by {say.seq}", "drop one of them"
         )
+    if (
+        title.is_labelled and tree.signs() and is_between_numbers(tree)
+    ):  # it has no rows, so G.f. speaks of its terms
+        title = title._replace(says_expansion=True)
     text = Text(
         source,
         tree,
@@ -205,7 +193,7 @@ def read_text(arguments: Arguments, values: Mapping[str, Number]) -> Text:
         coefficient,
         title,
         is_for_each_row=bool(coefficient or (is_series and row)),
-        is_whole_series=is_series and not row,
+        is_one_series=title.says_expansion or (is_series and not row),
         base=base,
         start=start,
         infinite=bool(infinite),
@@ -226,10 +214,16 @@ def _as_one_row(text: Text) -> Text:
         and len(text.variables) < 2
         and not stray_letter(text.source, tree, variable, row)
     ):
-        return replace(text, is_whole_series=True)
+        return replace(text, is_one_series=True)
     if row and power_letter(tree) == row:
         return text
     return replace(text, tree=_over("i", number_node(0, 0), number_node(0, 0), tree))
+
+
+def is_between_numbers(tree: Node) -> bool:
+    """Return whether no product's range has a letter or infinity in it."""
+    ends = (end for sign in tree.signs() for end in sign.children[1:3])
+    return all(node.kind not in ("name", "infinite") for end in ends for node in end.walk())
 
 
 def divides_by_a_sum(tree: Node) -> bool:

@@ -54,7 +54,7 @@ _MAY_MATTER = Message(
 class Title(NamedTuple):
     source: Source  # the formula, and any definitions of sequences
     aside: list[str]  # the words that were set aside
-    is_expansion: bool = False  # the words say that the coefficients of a series are meant
+    says_expansion: bool = False  # the words say that the coefficients of a series are meant
     is_exponential: bool = False  # and that they are to be multiplied by n!
     variable: str | None = None
     is_labelled: bool = False  # it starts with G.f., which may also stand before one factor
@@ -64,10 +64,10 @@ class Title(NamedTuple):
 def read_title(source: Source) -> Title:
     opening, aside = _OPENING.match(source.text), []
     assert opening is not None
-    is_expansion = bool(opening["expansion"] or opening["exponential"] or opening["ordinary"])
-    if is_expansion or opening["label"]:
+    says_expansion = bool(opening["expansion"] or opening["exponential"] or opening["ordinary"])
+    if says_expansion or opening["label"]:
         source = source.blanked(0, opening.end())
-        if is_expansion and not opening["exponential"]:
+        if says_expansion and not opening["exponential"]:
             aside.append(opening[0].strip())
     elif not re.search(r"[Pp]rod|[∏Π]", source.text):
         return Title(source, [])
@@ -85,13 +85,15 @@ def read_title(source: Source) -> Title:
         source = renamed(cut(where.start()), names)
     variable = None
     if powers := re.search(_POWERS, source.text):
-        source, variable, is_expansion = cut(powers.start()), powers[1], True
+        source, variable, says_expansion = cut(powers.start()), powers[1], True
     elif other := re.search(r"\bin\s+powers\s+of\b", source.text):
         raise source.error(
             other.start(), "only powers of the formula's own variable are read", "write it in that"
         )
     is_exponential = bool(opening["exponential"])
-    return Title(source, aside, is_expansion, is_exponential, variable, bool(opening["label"]), tuple(names))
+    return Title(
+        source, aside, says_expansion, is_exponential, variable, bool(opening["label"]), tuple(names)
+    )
 
 
 def _signatures_from(text: str) -> int | None:
