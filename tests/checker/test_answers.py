@@ -11,7 +11,7 @@ from support import STERN, draw
 from sterngf import Array
 from sterngf.checker.answers import Answers
 from sterngf.checker.enumeration import Enumeration
-from sterngf.checker.question import Question, window_text
+from sterngf.checker.question import Question, question_text
 from sterngf.checker.rows import Budget, Rows
 from sterngf.checker.trees import Beyond
 
@@ -21,7 +21,7 @@ SEQUENCES = [([1, 2], [1, 1]), ([1], [2]), ([0, 1], [1, 2]), ([1], [-2])]
 def read_question(array, question):
     problem = asdict(array._study.inquiry(question).problem)
     rows = Rows(problem)
-    return Question(rows, problem["ask"] or window_text(problem["alpha"], rows.dimension))
+    return Question(rows, question_text(problem, rows.dimension))
 
 
 def both(array, question, count):

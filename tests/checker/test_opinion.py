@@ -9,7 +9,7 @@ from support import STERN
 
 from sterngf import VerificationError, stanley, verify
 from sterngf.analysis import growing
-from sterngf.checker.findings import Confirmed, Disagreement
+from sterngf.checker.findings import Disagreement, Proved
 from sterngf.checker.opinion import stanley_cases
 from sterngf.model.built_in import BUILT_INS, Recurrent
 from sterngf.model.sequence import CFinite
@@ -121,9 +121,9 @@ SEVENTH = ["growth", "1+x^F(i+1)+x^F(i+2)", "--alpha", 7]
     ("fault", "arguments", "message"),
     [
         (lose_overlaps, ["asymptotics", STERN], "false at n = 2"),
-        (lose_overlaps, ["matrix", STERN], r"u\(2\)"),
-        (lose_overlaps, ["gf", "1+t*x^((i-24)*3^i)"], "intervals"),
-        (lose_overlaps, ["gf", "1+t*x^((i-240)*3^i)"], "intervals"),
+        (lose_overlaps, ["matrix", STERN], "random point"),
+        (lose_overlaps, ["gf", "1+t*x^((i-24)*3^i)"], "random point"),
+        (lose_overlaps, ["gf", "1+t*x^((i-240)*3^i)"], "random point"),
         (lose_overlaps, ["term", STERN, "-n", "10^100", "--mod", "10^9"], "false at n = 2"),
         (shift_the_head, ["gf", STERN, "--alpha", "0,0,1,1"], "the prover"),
         (break_lucas, ["gf", "1+x^lucas(i)+x^lucas(i+1)"], "the prover"),
@@ -131,35 +131,38 @@ SEVENTH = ["growth", "1+x^F(i+1)+x^F(i+2)", "--alpha", 7]
         (break_lucas, ["terms", "1+x^lucas(i)+x^i", "--mod", 1000], "expansion"),
         (break_lucas, ["term", "1+x^lucas(i)+x^i", "-n", 9], r"u\(9\)"),
         (cut_n, ["term", STERN, "-n", "10^100", "--mod", "10^9"], "another term"),
-        (drop_a_bound, ["gf", STERN, "--ask", "sum(a(k)^2, n < 60)"], r"u\(60\)"),
-        (ignore_a_late_order, ["gf", STERN, "--ask", "count(a(k) mod 2 = 0, n < 25)"], r"u\(25\)"),
-        (read_at_most_as_less, ["gf", STERN, "--ask", "sum(a(k), n <= 25)"], r"u\(25\)"),
+        (drop_a_bound, ["gf", STERN, "--ask", "sum(a(k)^2, n < 60)"], "false at n = 60"),
+        (ignore_a_late_order, ["gf", STERN, "--ask", "count(a(k) mod 2 = 0, n < 25)"], "false at n = 25"),
+        (read_at_most_as_less, ["gf", STERN, "--ask", "sum(a(k), n <= 25)"], "false at n = 25"),
         (
             ignore_the_prefactors_span,
             ["gf", STERN, "--prefactor", "1+x^(2^25)", "--ask", "count(a(k) mod 2 = 0)"],
-            "intervals",
+            "false at n = 26",
         ),
-        (drop_the_first_condition, ["gf", STERN, "--ask", "count(a(k) < 250, k = 2^n)"], r"u\(250\)"),
+        (drop_the_first_condition, ["gf", STERN, "--ask", "count(a(k) < 250, k = 2^n)"], "false at n = 250"),
         pytest.param(
             stop_the_closure_early,
             ["growth", "1+x^kbonacci(3,i+3)+x^kbonacci(3,i+4)", "--alpha", 4],
-            "another u",
+            "random point",
             marks=pytest.mark.slow,
         ),
-        (drop_the_first_condition, ["gf", STERN, "--ask", "count(a(k)/150 < 1, k = 2^n)"], r"u\(150\)"),
+        (
+            drop_the_first_condition,
+            ["gf", STERN, "--ask", "count(a(k)/150 < 1, k = 2^n)"],
+            "false at n = 150",
+        ),
         (
             drop_the_first_condition,
             ["gf", STERN, "--prefactor", "1/150", "--ask", "count(a(k) < 1, k = 2^n)"],
-            r"u\(150\)",
+            "false at n = 150",
         ),
         (cap_entries_for_the_rate, SEVENTH, "another rate"),
-        (cap_entries_of_the_system, SEVENTH, "expansion"),
+        (cap_entries_of_the_system, SEVENTH, "random point"),
     ],
 )
 def test_a_fault_of_the_engine(cli, tmp_path, monkeypatch, fault, arguments, message):
     path = tmp_path / "saved.json"
     cli(*arguments, "--format", "json", "-o", path)
-    monkeypatch.setattr("sterngf.checker.opinion._FARTHEST", 0)
     assert verify(path, strict=True)
     fault(monkeypatch)
     cli(*arguments, "--format", "json", "-o", path)
@@ -170,12 +173,12 @@ def test_a_fault_of_the_engine(cli, tmp_path, monkeypatch, fault, arguments, mes
 @pytest.mark.slow
 def test_a_wrong_formula_for_all_k():
     saved = json.loads(stanley(3, t=Fraction(-1, 2)).format("json"))
-    assert sum(isinstance(line, Confirmed) for line in stanley_cases(saved)) == 3
+    assert sum(isinstance(line, Proved) for line in stanley_cases(saved)) == 3
     with pytest.raises(Disagreement):
         list(stanley_cases(saved | {"expression": saved["expression"].replace("x^(2*k)", "x^(2*k+1)")}))
 
 
 @pytest.mark.parametrize("count", range(1, 7))
-def test_terms_that_end_near_the_last_change(cli, tmp_path, count):
+def test_a_few_terms(cli, tmp_path, count):
     cli("terms", "1+x^(2^i)", "--count", count, "--format", "json", "-o", tmp_path / "few.json")
     assert f"u(0..{count - 1}) agree with direct expansion" in verify(tmp_path / "few.json")

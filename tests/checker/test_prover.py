@@ -5,19 +5,45 @@ import random
 import re
 import subprocess
 import sys
+from collections import Counter
+from contextlib import nullcontext
 from dataclasses import asdict, replace
 from fractions import Fraction
+from itertools import product
+from pathlib import Path
 
 import brute
 import pytest
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat, fmpq_poly
+from proved_kinds import KINDS
 from support import FIBONACCI, PRIZE, STERN, draw
 
 from sterngf import Array, InputError, guess
 from sterngf.checker import prover
-from sterngf.checker.statement import Statement
+from sterngf.checker.proof_attempt import ProofAttempt
+from sterngf.checker.prover import PARTS
+from sterngf.checker.prover.claim import Proof, Refuted
+from sterngf.checker.prover.sequences import Failed, Seq, extend, is_nonnegative
+from sterngf.checker.rows import Budget
+from sterngf.checker.stating.guide import guided
+from sterngf.checker.stating.statement import Statement
 
 MARK = "From here on, every such file is the same"
+
+
+SUMMANDS = [
+    ("1", lambda a, k, n: 1),
+    ("k^2 - n*a(k)", lambda a, k, n: k * k - n * a(k)),
+    ("(a(k) - a(k + 2))^2", lambda a, k, n: (a(k) - a(k + 2)) ** 2),
+    ("(-1)^k*(a(k) mod 3)", lambda a, k, n: (1 - k % 2 * 2) * (a(k) % 3)),
+    ("abs(2*k - 7)*a(k)", lambda a, k, n: abs(2 * k - 7) * a(k)),
+]
+CONDITIONS = [
+    ("a(k + 1) mod 2 = 0", lambda a, k, n: a(k + 1) % 2 == 0),
+    ("(k + n) mod 3 != 1", lambda a, k, n: (k + n) % 3 != 1),
+    ("k != 3 or n < 4", lambda a, k, n: k != 3 or n < 4),
+    ("(a(k)*k) mod 2 = 1 or k < 0", lambda a, k, n: a(k) * k % 2 == 1 or k < 0),
+]
 
 
 def run(text, folder):
@@ -28,13 +54,13 @@ def run(text, folder):
 
 
 def with_line(text, name, value):
-    text, count = re.subn(rf"(?m)^{name} = \[.*\]$", f"{name} = {value}", text)
+    text, count = re.subn(rf"(?ms)^{name} = (\[\n.*?^\]|[^\n]*)$", f"{name} = {value}", text)
     assert count == 1
     return text
 
 
 def steps(function, numerator=None):
-    proof = prover.Proof(*Statement.of(asdict(function.problem))[:5])
+    proof = Proof(Statement(asdict(function.problem)).data, PARTS)
     return list(proof.of(numerator or function.numerator, function.denominator))
 
 
@@ -54,13 +80,45 @@ def test_it_stands_alone(cli, tmp_path, arguments):
     text = cli("gf", *arguments, "--format", "proof").out
     result = run(text, tmp_path)
     assert result.returncode == 0 and result.stdout.endswith("PROVED for all n.\n"), result.stderr
-    with open(prover.__file__) as source:
-        assert text.partition(MARK)[2] == source.read().partition(MARK)[2] != ""
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_is_proved_and_a_forgery_refuted(tmp_path, kind):
+    """The forgery has the true first hundred terms, and another pole."""
+    factor, question, options = KINDS[kind]
+    function = Array(factor, **options).gf(question)
+    text = function.format("proof")
+    result = run(text, tmp_path)
+    assert result.returncode == 0 and result.stdout.endswith("PROVED for all n.\n"), result.stderr
+    assert len(text.splitlines()) < 900
+    top, bottom = (
+        fmpq_poly([fmpq(c.numerator, c.denominator) for c in side])
+        for side in (function.numerator, function.denominator)
+    )
+    pole = fmpq_poly([1, -3])
+    for name, side in (("NUMERATOR", top * pole + bottom.left_shift(100)), ("DENOMINATOR", bottom * pole)):
+        text = with_line(text, name, [Fraction(int(c.p), int(c.q)) for c in side.coeffs()])
+    result = run(text, tmp_path)
+    assert result.returncode == 1 and "false at n = 100." in result.stderr
+
+
+def test_a_file_has_only_the_parts_that_it_needs():
+    parts = ("Product", "Window", "Entries", "Blanks", "Residues", "Weight", "LongRow")
+
+    def parts_for(question):
+        text = Array(STERN).gf(question).format("proof")
+        return [name for name in parts if f"class {name}" in text]
+
+    assert parts_for(2) == ["Product"]
+    assert parts_for("count(a(k) mod 3 = 1)") == ["Entries"]
+    assert parts_for("count(a(k) = 0)") == ["Entries", "Blanks"]
+    assert parts_for("sum(k*a(k)*a(k+10^6))") == ["Product", "Window", "Weight", "LongRow"]
 
 
 def test_it_has_no_floats():
-    with open(prover.__file__) as source:
-        nodes = list(ast.walk(ast.parse(source.read())))
+    files = list(Path(prover.__file__).parent.glob("*.py"))
+    nodes = [node for path in files for node in ast.walk(ast.parse(path.read_text()))]
+    assert len(files) > 10
     assert not [node for node in nodes if isinstance(node, ast.Div)]
     assert {type(node.value) for node in nodes if isinstance(node, ast.Constant)} <= {
         int,
@@ -78,25 +136,65 @@ def test_it_has_no_floats():
         ("NUMERATOR", [1, -2, *[0] * 298, 1], "false at n = 300"),
         ("DENOMINATOR", [1, -5, 2, *[0] * 297, 1], "false at n = 300"),
         ("DENOMINATOR", [], "constant term"),
-        ("PREFACTOR", "[(1, 0), (1, 2**300)]", "false at n = 0"),
-        ("RECURRENCE", [3], "false at n = 2"),
+        ("PREFACTOR", "[(2, [0], 0)]", "false at n = 0"),
+        ("RECURRENCE", [3], "RULE"),
+        ("RECURRENCE", [1], "RULE"),
         ("RECURRENCE", [1, 1], "malformed"),
-        ("PREFACTOR", "[(1, 0.0)]", "malformed"),
-        ("WINDOW", [0], "malformed"),
-        ("NUMERATOR", "[1, -4/2]", "No proof"),
-        ("WINDOW", [1, 1], "false at n = 0"),
+        ("RULE", [2], "RULE"),
+        ("RULE", [], "malformed"),
+        ("PREFACTOR", "[(1, [0.0], 0)]", "malformed"),
+        ("PREFACTOR", "[(1.0, [0], 0)]", "malformed"),
+        ("PREFACTOR", "[(1, [0, 0], 0)]", "malformed"),
+        ("FACTOR", "[(1, 2)]", "malformed"),
+        ("FACTOR", "None", "malformed"),
+        ("FACTOR", "[([1, -1], [[0]], 0, 0)]", "malformed"),
+        ("COUNT", [0, 0], "malformed"),
+        ("START", -1, "malformed"),
+        ("NUMERATOR", "[1, -4/2]", "malformed"),
+        ("NUMERATOR", "'1'", "malformed"),
+        ("SUMS", '[{"product": [([0], 0, -2)]}]', "malformed"),
+        ("SUMS", '[{"product": [(["B"], 0, 2)]}]', "malformed"),
+        ("SUMS", '[{"product": [([0], 0, 2)], "where": [("k", "<", 5)]}]', "lacks a part"),
+        ("SUMS", '[{"product": [([0], 0, 1), ([1], 0, 1)]}]', "false at n = 0"),
     ],
     ids=lambda value: str(value)[:12],
 )
 def test_a_change_breaks_it(tmp_path, name, value, message):
     result = run(with_line(Array(STERN).gf(2).format("proof"), name, value), tmp_path)
     assert result.returncode == 1 and message in result.stderr and "PROVED" not in result.stdout
+    assert "Traceback" not in result.stderr
 
 
-def test_a_change_of_the_product_that_first_shows_at_300(tmp_path):
+def test_a_change_of_the_product_that_first_shows_at_300():
     """Two copies of the row lie apart until it is longer than 2^300."""
-    text = with_line(Array(STERN).gf(2).format("proof"), "NUMERATOR", [2, -4])
-    assert "false at n = 300" in run(with_line(text, "PREFACTOR", "[(1, 0), (1, 2**300)]"), tmp_path).stderr
+    data = Statement(asdict(Array(STERN, prefactor="1+x^(2^300)").gf(1).problem) | {"alpha": [2]}).data
+    with pytest.raises(Refuted, match="false at n = 300"):
+        list(Proof(data, PARTS).of([2, -4], [1, -5, 2]))
+
+
+@pytest.mark.parametrize("start", range(4))
+def test_an_early_start_is_refused_or_right(start):
+    function = Array("1+x^F(i-2)").gf("count(a(k) = 1, k < F(n))")
+    proof = Proof(Statement(asdict(function.problem)).data | {"START": start}, PARTS)
+    with pytest.raises(Failed, match=r"keep an order|break RULE") if start < 3 else nullcontext():
+        assert "PROVED" in list(proof.of(function.numerator, function.denominator))[-1]
+
+
+@pytest.mark.parametrize(
+    ("sums", "numerator", "denominator"),
+    [
+        ([{"product": [([0], 0, 2)]}], [1], [1, -2]),
+        ([{"product": [([0], 0, 1), ([1], 1, 1)]}], [0, -1, 0, 4], [1, 1]),
+        ([{"entries": [([0], 0, "exact", 0)], "test": lambda y: y == 1}], [1, 0, -3], [1, -2, -2, 4]),
+    ],
+)
+def test_two_components(sums, numerator, denominator):
+    """Rudin and Shapiro's P(n+1) = P(n) + x^(2^n)*Q(n), Q(n+1) = P(n) - x^(2^n)*Q(n)."""
+    factor = [([1], [[0]], 0, 0), ([1], [[1]], 1, 0), ([1], [[0]], 0, 1), ([-1], [[1]], 1, 1)]
+    data = {"AXES": ["k"], "COUNT": [1, 0], "PREFACTOR": [(1, [0], 0), (1, [0], 1)], "RECURRENCE": [2]}
+    data = guided(data | {"FACTOR": factor, "SEQUENCES": {}, "SUMS": sums})
+    for start in (data["START"], 10):
+        assert "PROVED" in list(Proof(data | {"START": start}, PARTS).of(numerator, denominator))[-1]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -113,7 +211,7 @@ def test_random_windows(seed):
     n = rng.randint(0, 60)
     wrong = [*function.numerator, *[0] * 61]
     wrong[n] += Fraction(1, 7)
-    with pytest.raises(prover.Refuted, match=f"n = {n}$"):
+    with pytest.raises(Refuted, match=f"n = {n}$"):
         steps(function, wrong)
 
 
@@ -162,26 +260,32 @@ def test_a_claim_that_fits_its_first_terms_is_not_enough(factor, alpha, options)
             bottom = [1, *(Fraction(int(c.p), int(c.q)) for c in solution.entries())]
             top = [sum(c * terms[n - j] for j, c in enumerate(bottom[: n + 1])) for n in range(order)]
             refuted += 1
-            with pytest.raises(prover.Refuted):
+            with pytest.raises(Refuted):
                 steps(replace(function, numerator=top, denominator=bottom))
     assert refuted
 
 
-def test_the_growth_test_is_sound():
-    """Whatever passes it must never fall, whether the rule is Pisot or not."""
+def test_what_is_proved_not_to_be_negative_is_not():
+    """Whether the rule is Pisot or not. Each second root is close to the first, so that signs change late."""
     rng, passed = random.Random(0), 0
-    for rule in ([2, 0, -1], [0, 2, -1], [6, -11, 6], [1, 1, -1], [1, 1, 0, -1], [-1, 2]):
-        try:
-            p, never_falls = prover.growth_test(rule)
-        except prover.Failed:
-            continue
-        for _ in range(300):
-            first = [rng.randint(-30, 30) for _ in rule]
-            values = prover.extend(first, rule, 60 * p)[::p]
-            if never_falls(values[: len(rule)]):
+    for rule in (
+        [2, 0, -1],
+        [0, 2, -1],
+        [6, -11, 6],
+        [1, 1, -1],
+        [-1, 2],
+        [3, -3, 1],
+        [41, -420],
+        [4, -4],
+        [2, 0],
+    ):
+        for _ in range(200):
+            first = [rng.randint(0, 30) * rng.choice([1, 1, 20]) for _ in rule]
+            if is_nonnegative(Seq(tuple(first), tuple(rule))):
                 passed += 1
-                assert values == sorted(values)
-    assert passed > 200
+                assert min(extend(first, rule, 700)) >= 0
+    assert passed > 300
+    assert not is_nonnegative(Seq((10**50, 10**50 - 1), (2, -1)))
 
 
 @pytest.mark.parametrize(
@@ -190,14 +294,15 @@ def test_the_growth_test_is_sound():
         ([PRIZE, "--alpha", 3], "not Pisot"),
         (["1-x+x^2"], "not Pisot"),
         (["1+t*x^(2^i)"], "--set t=2"),
-        ([STERN, "--ask", "count(a(k) = 1)"], "not a window"),
-        ([STERN, "--ask", "sum(a(k)*a(k+n))"], "not a window"),
-        ([STERN, "--infinite", "--ask", "a(2^n)"], "infinite"),
-        (["1+x+y", "--vars", "x,y", "--base", 2], "several variables"),
-        (["1+(-1)^i*x^(2^i)"], "depends on i"),
+        ([STERN, "--ask", "max(a(k))"], "not a sum"),
+        ([STERN, "--ask", "sum(a(k)*a(2*k))"], "fixed distance"),
+        ([STERN, "--ask", "count(a(k) < n)"], "grows with n"),
+        ([STERN, "--ask", "sum(a(k)*2^k)"], "no polynomial in k"),
+        ([STERN, "--infinite", "--ask", "sum(a(k), k > 0)"], "later factors"),
+        (["1+i*x^(2^i)"], "depends on i"),
         (["(1+x)^i"], "depends on i"),
-        (["1+x^floor(i/2)"], "linear recurrence"),
-        (["1+x^((-2)^i)", "--alpha", "0,1"], "leading 0"),
+        (["1+x^prime(i+1)"], "linear recurrence"),
+        (["1+x^floor(i/2)"], "not Pisot"),
     ],
 )
 def test_anything_else_is_refused_before_the_work(cli, monkeypatch, arguments, reason):
@@ -216,3 +321,26 @@ def test_a_large_one_says_what_it_costs(cli):
     assert not cli("gf", FIBONACCI, "--format", "proof").err
     assert "roughly" in cli("gf", "1+x^F(i-200)", "--format", "proof").err
     assert re.search(r"roughly \d+ min", cli("gf", FIBONACCI, "--alpha", 8, "--format", "proof").err)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_questions(seed):
+    """The prover's system against brute force, without the engine."""
+    rng = random.Random(seed)
+    base = rng.choice([2, 3])
+    terms = {rng.randint(-1, 3): rng.choice([1, 1, 2, -1]) for _ in range(3)}
+    (text, summand), (bound, holds) = rng.choice(SUMMANDS), rng.choice(CONDITIONS)
+    problem = {
+        "factor": "+".join(f"({c})*x^(({e})*{base}^i)" for e, c in terms.items()),
+        "prefactor": "1 + x^4",
+    }
+    problem |= {"start": 0, "seq": [], "ask": f"sum({text}, -9 <= k, k < 2*{base}^n, {bound})"}
+    attempt, row = ProofAttempt(problem, {}, lambda *_: None), {0: 1, 4: 1}
+    for n in range(8):
+        places = [k for k in range(-9, 2 * base**n) if holds(lambda k, row=row: row.get(k, 0), k, n)]
+        assert attempt.answer(n, Budget(1e8)) == sum(
+            summand(lambda k, row=row: row.get(k, 0), k, n) for k in places
+        )
+        earlier, row = row, Counter()
+        for (k, entry), (e, c) in product(earlier.items(), terms.items()):
+            row[k + e * base**n] += entry * c

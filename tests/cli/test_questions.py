@@ -63,7 +63,7 @@ def test_the_checker_catches_a_faulty_count(cli, tmp_path, monkeypatch, fault):
     else:
         monkeypatch.setattr(zeros, "_classes", lambda low, high, modulus: range(0))
     cli("gf", *PROBLEMS["count"], "--format", "json", "-o", tmp_path / "saved.json")
-    with pytest.raises(VerificationError, match="the checker gets another"):
+    with pytest.raises(VerificationError, match="the claim is false"):
         verify(tmp_path / "saved.json")
 
 

@@ -1,9 +1,11 @@
 """The last line of `verify`."""
 
-import pytest
-from support import PRIZE, STERN
+import re
 
-from sterngf import LimitError, verify
+import pytest
+from support import FIBONACCI, PRIZE, STERN
+
+from sterngf import LimitError, Resources, verify
 
 
 @pytest.fixture(autouse=True)
@@ -16,9 +18,16 @@ def small_budgets(monkeypatch):
     ("arguments", "line"),
     [
         (["gf", STERN], "proved independently"),
-        (["gf", STERN, "--ask", "count(a(k) mod 3 = 1)"], "confirmed independently past every change"),
-        (["asymptotics", STERN, "--digits", 3], "confirmed independently past every change"),
-        (["term", STERN, "-n", 10**6], "confirmed independently past every change"),
+        (["gf", STERN, "--ask", "count(a(k) mod 3 = 1)"], "proved independently"),
+        (["gf", STERN, "--ask", "sum(a(k), n < 400)"], "proved independently"),
+        (["matrix", STERN], "checked independently in all coefficients, at a random point modulo a prime"),
+        (
+            ["gf", "1+t*x^F(i)", "--ask", "sum(k*a(k)^2)"],
+            "checked independently in all coefficients, at a random point and random values of the parameters, "
+            "modulo a prime",
+        ),
+        (["asymptotics", STERN, "--digits", 3], "confirmed independently, from a proved function"),
+        (["term", STERN, "-n", 10**6], "confirmed independently, from a proved function"),
         (["terms", PRIZE, "--count", 9], "confirmed independently, value by value"),
         (
             ["guess", STERN, "--ask", "max(a(k))"],
@@ -36,7 +45,6 @@ def test_independent(cli, tmp_path, arguments, line):
     [
         (["term", PRIZE, "-n", 1000], "does not reach the term itself"),
         (["terms", PRIZE, "--count", 300], "should go to u(299), but it stops after u("),
-        (["gf", STERN, "--ask", "sum(a(k), n < 400)"], "should go to u(411), but it stops after u("),
         (
             ["terms", STERN, "--prefactor", "1+x^(10^5)", "--ask", "sum(a(k)*a(2*k))", "--count", 1],
             "stops before u(0)",
@@ -55,3 +63,32 @@ def test_only_recomputed(cli, tmp_path, arguments, reason):
     )
     with pytest.raises(LimitError, match="only recomputed"):
         verify(path, strict=True)
+
+
+def test_a_large_function_is_checked_at_a_random_point(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("sterngf.checker.proof_attempt._TERM_STEPS", 0)
+    cli("gf", FIBONACCI, "--alpha", 4, "-o", tmp_path / "saved.json")
+    assert verify(tmp_path / "saved.json", strict=True)[-2].startswith(
+        "checked independently in all coefficients"
+    )
+
+
+def test_beyond_the_prover_it_says_what_was_compared(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("sterngf.checker.proof_attempt._SYSTEM_STEPS", 0)
+    cli("gf", STERN, "-o", tmp_path / "saved.json")
+    lines = cli("verify", "--strict", tmp_path / "saved.json", code=3).out.splitlines()
+    last = re.fullmatch(r"agrees for n up to (\d+); the rest is only recomputed, since .*too long", lines[-1])
+    assert lines[-3].startswith(f"- u(0..{last[1]}) agree") and "verified" not in "".join(lines)
+
+
+def test_it_shows_the_problem_and_its_progress(cli, tmp_path):
+    cli("gf", "prod_{0<i<=n} (1+x^F(i+1))", "--ask", "count(a(k) = 1)", "-o", tmp_path / "saved.json")
+    stages = []
+    checks = verify(
+        tmp_path / "saved.json", resources=Resources(progress=lambda stage, _: stages.append(stage))
+    )
+    assert checks[-4:-2] == (
+        "Product: sum_k a(n,k)*x^k = prod_{i=1..n} (1 + x^F(i+1))",
+        "Question: u(n) = count(a(k) = 1)",
+    )
+    assert "the prover's terms" in stages

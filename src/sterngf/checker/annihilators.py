@@ -10,7 +10,8 @@ x^3 + (-4)*x^2 + 4*x + (-1)
 """
 
 from collections.abc import Iterable, Sequence
-from math import comb, prod
+from math import comb, floor, lcm, prod
+from operator import mul
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -18,7 +19,7 @@ from .sequences import Formula, Recurrent
 from .trees import Beyond, Exact, Tree, evaluate, integer, letters, replaced
 
 _HIGHEST_ORDER = 600
-_UNKNOWN = "an exponent is not seen to obey a linear recurrence"
+_UNKNOWN = "a sequence is not seen to obey a linear recurrence"
 
 
 def shortest(values: Sequence[Exact]) -> fmpq_poly:
@@ -40,8 +41,34 @@ def common_multiple(polynomials: Iterable[fmpq_poly]) -> fmpq_poly:
 def annihilator(formula: Formula, first: int) -> fmpq_poly:
     """Return the characteristic polynomial of the values for i >= first."""
     if (bound := _order_bound(formula, first)) > _HIGHEST_ORDER:
-        raise Beyond("an exponent's recurrence is too long")
+        raise Beyond("a sequence's recurrence is too long")
     return shortest([formula(i) for i in range(first, first + 2 * bound)])
+
+
+def cycle(formula: Formula, first: int) -> tuple[int, int] | None:
+    """Return after how many values the formula repeats, and its period; or None if it never does."""
+    before, period = 0, 1
+    for part, times in annihilator(formula, first).numer().factor()[1]:
+        if not part[0]:
+            before = times
+        elif times == 1 and (order := part.is_cyclotomic()):
+            period = lcm(period, order)
+        else:
+            return None
+    return before, period
+
+
+def _residues(formula: Formula, first: int, modulus: int) -> int:
+    """Return after how many values the formula has repeated a state, up to whole multiples of the modulus."""
+    polynomial = annihilator(formula, first)
+    if polynomial.denom() != 1 or modulus < 1:
+        raise Beyond(_UNKNOWN)
+    rule = [-int(c) for c in polynomial.numer().coeffs()[:-1]]
+    state, seen = tuple(formula(first + j) % modulus for j in range(len(rule))), set[tuple[Exact, ...]]()
+    while state not in seen and len(seen) <= _HIGHEST_ORDER:
+        seen.add(state)
+        state = (*state, sum(map(mul, rule, state)) % modulus)[1:]
+    return len(seen)
 
 
 def _order_bound(formula: Formula, first: int) -> int:
@@ -63,6 +90,14 @@ def _order_bound(formula: Formula, first: int) -> int:
                 return 1
             if degree >= 0:
                 return comb(order(base) + degree - 1, degree)
+        case ("^", base, power) if "i" not in letters(base) and evaluate(base, names) == -1:
+            return _residues(Formula(power, names), first, 2)
+        case ("mod", part, modulus) if "i" not in letters(modulus):
+            return _residues(Formula(part, names), first, integer(evaluate(modulus, names)))
+        case (name, part) if names.get(name) is floor:
+            return order(part) + _residues(Formula(part, names), first, 1)
+        case _ if found := _of_cycles(formula, first):
+            return found
         case ("^", base, power) if "i" not in letters(base):
             if _slope(Formula(power, names), first) >= 0 or evaluate(base, names):
                 return 1
@@ -75,6 +110,16 @@ def _order_bound(formula: Formula, first: int) -> int:
             _slope(Formula(index, names), first)
             return integer(evaluate(k, names))
     raise Beyond(_UNKNOWN)
+
+
+def _of_cycles(formula: Formula, first: int) -> int:
+    """Any function of sequences that repeat does so too. Return a bound on its order, or 0 if one does not repeat."""
+    before, period = 0, 1
+    for part in formula.tree[1:]:
+        if (found := cycle(Formula(part, formula.names), first)) is None:
+            return 0
+        before, period = max(before, found[0]), lcm(period, found[1])
+    return before + period
 
 
 def _slope(index: Formula, first: int) -> int:

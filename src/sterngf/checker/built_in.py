@@ -6,14 +6,14 @@
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpz
 
-from .sequences import from_lists
+from .sequences import Recurrent, from_lists
 from .trees import Beyond, Exact, integer
 
 
@@ -88,3 +88,11 @@ def built_ins() -> list[Function]:
 
 def _with_capitals(words: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(words + tuple(word[:1].upper() + word[1:] for word in words)))
+
+
+_FIRST_SPELLINGS = {word: function.spellings[0] for function in built_ins() for word in function.spellings}
+
+
+def meaning(word: str, names: Mapping[str, Any]) -> str:
+    """Return the first spelling of a built-in function, an operator itself, or "" for a sequence."""
+    return "" if isinstance(names.get(word), Recurrent) else _FIRST_SPELLINGS.get(word, word)

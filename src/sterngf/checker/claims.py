@@ -1,7 +1,6 @@
 """The sequence that a saved function or system claims, modulo a number."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from operator import mul
 
@@ -32,29 +31,6 @@ def far_term(numerator: Sequence[int], denominator: Sequence[int], n: int, modul
         quotient = residues((square.right_shift(order) * inverse).right_shift(order - 1))
         power = residues(square - quotient * recurrence)
     return int(sum(map(mul, power.coeffs(), series(numerator, denominator, modulus)))) % modulus
-
-
-def depth(edges: Iterable[tuple[int, int]], starting: Iterable[int], shown: Iterable[int]) -> int:
-    """By this n, each entry of a system has entered a term: it lies on a path from a shown state to a starting one."""
-    forwards, backwards = defaultdict(list), defaultdict(list)
-    for row, column in edges:
-        forwards[row].append(column)
-        backwards[column].append(row)
-    before, after = _distances(forwards, shown), _distances(backwards, starting)
-    paths = (before[row] + 1 + after[column] for row in before for column in forwards[row] if column in after)
-    return max(paths, default=0)
-
-
-def _distances(edges: Mapping[int, list[int]], first: Iterable[int]) -> dict[int, int]:
-    found = dict.fromkeys(first, 0)
-    waiting = deque(found)
-    while waiting:
-        state = waiting.popleft()
-        for other in edges[state]:
-            if other not in found:
-                found[other] = found[state] + 1
-                waiting.append(other)
-    return found
 
 
 def powers(

@@ -16,11 +16,15 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz
 
 from .annihilators import common_multiple, shortest
 from .findings import ByTheorem, Disagreement
-from .prover import extend
+from .prover.sequences import extend
+from .question import Question, question_text
 from .regular import recurrence_of
-from .rows import Budget
-from .statement import Statement
-from .trees import Beyond
+from .rows import Budget, Rows
+from .stating.cases import ROW
+from .stating.factors import factors_of
+from .stating.polynomials import Polynomials
+from .stating.statement import require_non_zero
+from .trees import Beyond, calls, letters
 
 _STEPS = 20e6
 
@@ -29,20 +33,26 @@ class Split:
     """Each exponent, less the first and times a fixed number, as a sequence without the root 1 plus a constant."""
 
     def __init__(self, problem: Mapping[str, Any]) -> None:
-        stated = Statement.of(problem)
-        self.window, self.coefficients = stated.window, [c for c, _ in stated.factor]
-        self.step, self.extra = stated.factors
-        if len(self.window) > 1:
-            raise Beyond("the question is not a sum of powers")
-        for terms in (stated.factor, stated.prefactor):
-            if not (all(c > 0 for c, _ in terms) or all(c < 0 for c, _ in terms)):
+        rows = Rows(problem)
+        stated, power = factors_of(rows), _power_in(Question(rows, question_text(problem, rows.dimension)))
+        if problem.get("row") or rows.infinite or rows.point or rows.dimension > 1 or rows.step < 1:
+            raise Beyond("the product is not a finite one in one variable, with numbers for coefficients")
+        for divisor in stated.divisors:
+            require_non_zero(divisor, 1)
+        if any(len(period) > 1 for period, _ in stated.terms):
+            raise Beyond("a coefficient depends on i")
+        self.window, self.coefficients = [power], [c for (c,), _ in stated.terms]
+        self.step, self.extra = stated.length
+        for signed in (self.coefficients, [c for c, _ in stated.prefactor]):
+            if not signed or not (all(c > 0 for c in signed) or all(c < 0 for c in signed)):
                 raise Beyond("the coefficients differ in sign")
-        rest, remainder = divmod(stated.differences, fmpq_poly([-1, 1]))
+        count = 2 * len(stated.recurrence) + 2
+        exponents = [extend(list(first), stated.recurrence, count) for _, (first,) in stated.terms]
+        gaps = [list(map(sub, exponent, exponents[0])) for exponent in exponents]
+        rest, remainder = divmod(common_multiple(map(shortest, gaps)), fmpq_poly([-1, 1]))
         if remainder or not rest(1):
             raise Beyond("the exponents are not sequences plus constants")
-        count, weights = 2 * len(stated.recurrence) + 2, list(map(int, rest.numer().coeffs()))
-        exponents = [extend(list(first), stated.recurrence, count) for _, first in stated.factor]
-        gaps = [list(map(sub, exponent, exponents[0])) for exponent in exponents]
+        weights = list(map(int, rest.numer().coeffs()))
         self.constants = [sum(map(mul, weights, gap)) for gap in gaps]  # the weights annihilate all else
         self.sequences = [
             [sum(weights) * value - c for value in gap] for gap, c in zip(gaps, self.constants, strict=True)
@@ -95,6 +105,17 @@ class Split:
             if saved["polynomial_recurrence_excluded"] and may_be_rational:
                 raise Disagreement("the checker does not find the exponent irrational")
         yield ByTheorem("the checker gets the same exponent from the rate, and the same consequences")
+
+
+def _power_in(question: Question) -> int:
+    """Return the r of a question that is the sum of the r-th powers of the entries."""
+    terms = Polynomials(ROW).of(question.summand)
+    match list(terms.items()):
+        case [((entry, *others), 1)] if set(others) <= {entry} and entry in calls(entry, "a"):
+            is_whole_row = question.aggregate == "sum" and not question.conditions and letters(entry) == {"k"}
+            if is_whole_row and question.distance(entry, 0):
+                return 1 + len(others)
+    raise Beyond("the question is not a sum of powers")
 
 
 def _ball(decimal: str) -> arb:

@@ -13,8 +13,18 @@ class Confirmed(str):
     """The checker has confirmed a part of the claim."""
 
 
-class PastEveryChange(Confirmed):
-    """That part is about all n, and its terms agree beyond the last level at which anything changes."""
+class AtRandom(Confirmed):
+    """That part is about all n, and agrees with the prover's system at a random point."""
+
+    how = "at a random point modulo a prime"
+
+
+class AtRandomParameters(AtRandom):
+    how = "at a random point and random values of the parameters, modulo a prime"
+
+
+class ForSomeK(Confirmed):
+    """A formula with a symbolic k is confirmed for a few values of it."""
 
 
 class ByTheorem(Confirmed):
@@ -23,6 +33,10 @@ class ByTheorem(Confirmed):
 
 class Unchecked(str):
     """Why a part of the claim rests on the engine alone."""
+
+
+class Compared(Unchecked):
+    """A claim about all n agrees with the checker's first terms, and otherwise rests on the engine."""
 
 
 def prefixed(prefix: str, line: str) -> str:

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
-from itertools import compress, count, islice
+from itertools import islice
 from math import inf
 from secrets import randbelow, randbits
 from typing import Any
@@ -15,14 +14,14 @@ from flint import fmpz
 from .aggregates import NoPlace
 from .answers import Answers
 from .by_digits import by_digits
-from .changes import largest_threshold, last_change
-from .claims import depth, far_term, powers, series
+from .claims import far_term, powers, series
 from .each_row import row_by_row, rows_at
 from .enumeration import Enumeration
-from .findings import Confirmed, Disagreement, PastEveryChange, Unchecked, prefixed
+from .findings import Compared, Confirmed, Disagreement, ForSomeK, Unchecked, prefixed
 from .partial_sums import as_sum
-from .proof_attempt import ProofAttempt
-from .question import Question, window_text
+from .proof_attempt import Progress, ProofAttempt
+from .question import Question, question_text
+from .random_point import fresh_prime
 from .rows import Budget, Rows, fraction, packed
 from .trees import Beyond, Exact, evaluate, parse, reduced
 
@@ -30,16 +29,15 @@ from .trees import Beyond, Exact, evaluate, parse, reduced
 _TURNS = (100_000, 1_000_000, 8_000_000)
 _FURTHER_STEPS = 200_000  # for terms beyond those
 _MATRIX_STEPS = 30_000_000  # entries times terms
-_SHORT_MARGIN = 3  # terms after each entry of a system has acted
-_HOPELESS = 10_000  # a level that is not even tried for
-_MARGIN = 10  # terms after the last change
-_FARTHEST = 100  # terms after it, at most
+_FEW_TERMS = 10  # that are compared with the definitions after a proof, if that is cheap
+_COMPARED, _FARTHEST = (
+    41,
+    100,
+)  # terms of a claim that the prover does not reach: at least, and if that is cheap
 
 
 def _fresh_modulus() -> int:
-    """Return the product of two random primes of 62 bits."""
-    primes = (p for p in iter(lambda: 1 << 61 | randbits(61), 0) if fmpz(p).is_prime())
-    return next(primes) * next(primes)
+    return fresh_prime(62) * fresh_prime(62)
 
 
 @dataclass
@@ -70,12 +68,14 @@ class Opinion:
     `modulus` is that of a result which was saved as residues.
     """
 
-    def __init__(self, problem: Mapping[str, Any], modulus: int | None = None) -> None:
+    def __init__(
+        self, problem: Mapping[str, Any], modulus: int | None = None, progress: Progress = lambda *_: None
+    ) -> None:
+        self.progress = progress
         self.modulus = modulus or _fresh_modulus()
         self.problem, self.rows = problem, rows_at(problem, 0)
-        self.question = Question(
-            self.rows, problem.get("ask") or window_text(problem["alpha"] or [1], self.rows.dimension)
-        )
+        self.question = Question(self.rows, question_text(problem, self.rows.dimension))
+        self.prover = ProofAttempt(problem, self.rows.point, progress)
         # Fresh primes divide no denominator, so the tallies may be reduced. A saved modulus might.
         self.methods: dict[str, Callable[[int, Budget], Exact]] = {
             "direct expansion": row_by_row(
@@ -86,7 +86,7 @@ class Opinion:
                 self.question,
                 lambda question: Answers(question, None if modulus else self.modulus).answer,
             ),
-            "the prover's system": lambda n, budget: self.prover.answer(n, budget),
+            "the prover's system": self.prover.answer,
         }
         if self.rows.infinite and self.rows.dimension == 1 and self.rows.whole is None:
             self.methods["formal series"] = row_by_row(
@@ -99,19 +99,6 @@ class Opinion:
                 self.methods["tallies of intervals"] = Answers(self.question).answer
         if self.rows.is_power and not problem.get("row"):
             self.methods = {"tallies by the digits of n": by_digits(self.question, modulus)} | self.methods
-
-    @cached_property
-    def _prover(self) -> ProofAttempt | str:
-        try:
-            return ProofAttempt(self.problem)
-        except Beyond as reason:
-            return str(reason)
-
-    @property
-    def prover(self) -> ProofAttempt:
-        if isinstance(self._prover, str):
-            raise Beyond(self._prover)
-        return self._prover
 
     def value(self, text: str, **names: int) -> int:
         return int(evaluate(parse(text), self.rows.point | names, self.modulus))
@@ -135,6 +122,10 @@ class Opinion:
             budget = Budget(steps)
             try:
                 while run.following < stop:
+                    self.progress(
+                        f"the checker's terms, by {method}",
+                        (run.following - levels.start) / (stop - levels.start),
+                    )
                     self._compare(run.following, claimed, method, budget)
                     run.following += 1
                     run.methods[method] = None
@@ -148,34 +139,25 @@ class Opinion:
             go_on(method, _FURTHER_STEPS, levels.stop + further)
         return run
 
-    def sequence(self, claimed: Callable[[int], int], settled: int = 0, length: int = 0) -> Iterator[str]:
-        """Checks a claim about all n.
-
-        All of its source has acted by level `settled`, and it has `length` coefficients.
-        """
-        further = max(_FARTHEST, length) if _FARTHEST else 0
+    def _for_all_n(self, claimed: Callable[[int], int], check: Callable[[], str]) -> Iterator[str]:
+        """Have the prover check a claim. Where it does not reach, say which terms were compared."""
+        self.methods.pop("the prover's system", None)
         try:
-            change = last_change(self.question)
+            finding = check()
         except Beyond as error:
-            yield from self._run(claimed, range(_MARGIN), further).lines()
-            yield Unchecked(f"the checker finds no level after which nothing changes: {error}")
-            return
-        threshold = largest_threshold(self.question)
-        goal, why = max(
-            (change + _MARGIN, f"something changes up to level {change}"),
-            (threshold + _MARGIN, f"an entry may not reach {threshold} before that level"),
-            (settled + _SHORT_MARGIN, f"a part of the result first acts at level {settled}"),
-        )
-        run = self._run(claimed, range(goal + 1 if goal < _HOPELESS else _MARGIN), further)
-        if goal >= _HOPELESS:
-            run.obstacles["tallies of intervals"] = "that is too far"
-        yield from run.lines()
-        if run.following > goal:
-            yield PastEveryChange(
-                f"that is past level {max(change, threshold, settled)}, the last at which anything is seen to change"
+            run = self._run(claimed, range(_COMPARED), _FARTHEST - _COMPARED)
+            yield from run.lines()
+            reason = f"the prover does not reach it: {error}"
+            yield (
+                Compared(
+                    f"agrees for n up to {run.following - 1}; the rest is only recomputed, since {reason}"
+                )
+                if run.following
+                else Unchecked(reason)
             )
         else:
-            yield Unchecked(f"{why}, so the checker should go to u({goal}), but it {run.ending()}")
+            yield from self._run(claimed, range(0), _FEW_TERMS).lines()  # this guards the reading of its data
+            yield finding
 
     def _first_terms(self, claimed: Callable[[int], int | None], count: int) -> Iterator[str]:
         run = self._run(claimed, range(count))
@@ -188,28 +170,12 @@ class Opinion:
     def _series(self, numerator: Sequence[str], denominator: Sequence[str]) -> Callable[[int], int]:
         return _listed(series(self.values(numerator), self.values(denominator), self.modulus))
 
-    def function(
-        self, numerator: Sequence[str], denominator: Sequence[str], settled: int = 0
-    ) -> Iterator[str]:
-        """Checks a function by the prover where that is quick, and by its terms otherwise.
+    def function(self, numerator: Sequence[str], denominator: Sequence[str]) -> Iterator[str]:
+        return self._for_all_n(
+            self._series(numerator, denominator), lambda: self.prover.function(numerator, denominator)
+        )
 
-        `settled` is the depth of its system.
-        """
-        claimed = self._series(numerator, denominator)
-        try:
-            proof = self.prover.prove(numerator, denominator)
-        except Beyond as error:
-            yield f"the prover was not used: {error}"
-            yield from self.sequence(
-                claimed,
-                max(settled, len(numerator) - len(denominator) + 1),
-                len(numerator) + len(denominator),
-            )
-        else:
-            yield from self._run(claimed, range(0), _MARGIN).lines()
-            yield proof
-
-    def gf(self, saved: Mapping[str, Any], settled: int = 0) -> Iterator[str]:
+    def gf(self, saved: Mapping[str, Any]) -> Iterator[str]:
         x = randbelow(self.modulus)
         top, bottom = (self.values(saved[side]) for side in ("numerator", "denominator"))
         above, below = (
@@ -223,7 +189,7 @@ class Opinion:
         ):
             raise Disagreement('the field "terms" is not the series of the function')
         if saved["status"] == "proved":
-            return self.function(saved["numerator"], saved["denominator"], settled)
+            return self.function(saved["numerator"], saved["denominator"])
         return self._first_terms(self._series(saved["numerator"], saved["denominator"]), saved["terms_used"])
 
     def terms(self, texts: Sequence[str | None]) -> Iterator[str]:
@@ -268,13 +234,20 @@ class Opinion:
         return Confirmed("every entry agrees with direct expansion")
 
     def matrix(self, saved: Mapping[str, Any]) -> Iterator[str]:
-        known = {text: self.value(text) for text in {text for _, _, text in saved["entries"]}}
+        texts = {*saved["start"], *saved["output"], *(text for _, _, text in saved["entries"])}
+        exact = {text: evaluate(parse(text), self.rows.point) for text in texts}
+        known = {text: int(reduced(value, self.modulus)) for text, value in exact.items()}
         entries = [(row, column, known[text]) for row, column, text in saved["entries"]]
-        start, output = self.values(saved["start"]), self.values(saved["output"])
-        ends = (compress(count(), vector) for vector in (start, output))
-        settled = depth(((row, column) for row, column, _ in entries), *ends)
-        terms = powers(entries, start, output, self.modulus)
-        return self.sequence(_listed(terms, _MATRIX_STEPS // (len(entries) + 1)), settled)
+        first, shown = ([known[text] for text in saved[end]] for end in ("start", "output"))
+        terms = powers(entries, first, shown, self.modulus)
+        lines: list[dict[int, Exact]] = [{} for _ in saved["start"]]
+        for row, column, text in saved["entries"]:
+            lines[row][column] = lines[row].get(column, 0) + exact[text]
+        start, output = ([exact[text] for text in saved[end]] for end in ("start", "output"))
+        return self._for_all_n(
+            _listed(terms, _MATRIX_STEPS // (len(entries) + 1)),
+            lambda: self.prover.system(dict(enumerate(output)), lines, start),
+        )
 
 
 def _placed(
@@ -303,17 +276,20 @@ def _ladder(first: int, stop: int) -> Iterator[int]:
         first += 1 + first // 3
 
 
-def stanley_cases(saved: Mapping[str, Any]) -> Iterator[str]:
-    """Checks the formula for J, as a series for a few k."""
-    modulus, orders = _fresh_modulus(), [2, 3, 4 + randbelow(8)]
+def stanley_cases(saved: Mapping[str, Any], progress: Progress = lambda *_: None) -> Iterator[str]:
+    """Check the formula for J for a few k, and at a random t if that is free."""
+    orders = [2, 3, 4 + randbelow(8)]
     t = 2 + randbits(30) if saved["t"] is None else evaluate(parse(saved["t"]), {})
     for k in orders:
         sides = fraction(parse(saved["expression"]), {"k": k, "t": t}, [saved["variable"]], Budget(1e8))
         top, bottom = (
-            [int(reduced(Fraction(side.get(e, 0)) / sides[1][0], modulus)) for e in range(max(side) + 1)]
-            for side in sides
+            [_text(Fraction(side.get(e, 0)) / sides[1][0]) for e in range(max(side) + 1)] for side in sides
         )
         problem = {"factor": f"1 + ({t})*x^kbonacci({k},i+{k - 1})", "prefactor": "1", "start": 1, "seq": []}
-        opinion = Opinion(problem | {"alpha": [saved["r"]]}, modulus)
-        for line in opinion.sequence(_listed(series(top, bottom, modulus)), k):
+        for line in Opinion(problem | {"alpha": [saved["r"]]}, None, progress).function(top, bottom):
             yield prefixed(f"k = {k}: ", line)
+    yield ForSomeK(f"for k = 2, 3 and {orders[-1]}" + (", at a random t" if saved["t"] is None else ""))
+
+
+def _text(value: Fraction) -> str:
+    return f"{fmpz(value.numerator)}/{fmpz(value.denominator)}"

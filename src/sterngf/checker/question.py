@@ -7,7 +7,7 @@
 Line(slopes=[2], constant=5)
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from .aggregates import AGGREGATES
@@ -26,8 +26,11 @@ class Line(NamedTuple):
     constant: Exact
 
 
-def window_text(alpha: Sequence[int], dimension: int) -> str:
-    """Return the question that a window stands for."""
+def question_text(problem: Mapping[str, Any], dimension: int) -> Any:
+    """Return the problem's question, or that for which its window stands."""
+    if problem.get("ask"):
+        return problem["ask"]
+    alpha = problem["alpha"] or [1]
     first = "".join(f"{axis}, " for axis in "hij"[4 - dimension :])
     entries = "*".join(f"a({first}k + {d})^{power}" for d, power in enumerate(alpha) if power)
     return f"sum({entries})" if alpha[0] else f"sum({entries}, k >= 0)"

@@ -99,19 +99,15 @@ class Regular:
         return dict(sorted(result.items()))
 
     def terms(self, level: int) -> dict[Exponent, Exact]:
-        """Return the terms with the coefficients of this level.
+        """Return the terms with the coefficients of this level."""
+        return self._listed(divided(*self._sides(self.tree, level), Budget(_STEPS)))
 
-        For an infinite product, those above and below the bar together.
-        """
-        top, bottom = self._sides(self.tree, level)
-        return self._listed(top | bottom if self.rows.infinite else divided(top, bottom, Budget(_STEPS)))
-
-    def divisors(self) -> Iterator[dict[Exponent, Exact]]:
-        """Yield what must not be 0, if no coefficient depends on i."""
+    def divisors(self, level: int) -> Iterator[dict[Exponent, Exact]]:
+        """Yield what must not be 0, with the coefficients of this level."""
         for part in subtrees(self.tree):
             is_power_of_sum = isinstance(part, tuple) and part[0] == "^" and isinstance(part[1], tuple)
             if is_power_of_sum and "x_" in letters(part) and evaluate(part[2], self.rows.names) < 0:
-                yield self._listed(self._sides(part[1], 0)[0])
+                yield self._listed(self._sides(part[1], level)[0])
 
 
 def recurrence_of(polynomial: fmpq_poly) -> list[int]:

@@ -1,6 +1,6 @@
 """Canonical text to trees, and trees to numbers. Every operator and bracket in that text is explicit.
 
-A tree is an integer, a name, or a tuple (operator or function, operands...).
+A tree is a number, a name, or a tuple (operator or function, operands...).
 
 >>> parse("1 - x^F(i+2)")
 ('+', 1, ('-', ('^', 'x', ('F', ('+', 'i', 2)))))
@@ -157,12 +157,14 @@ def raised(base: Exact, exponent: int, modulus: int | None = None) -> Exact:
 def evaluate(tree: Tree, names: Mapping[str, Any], modulus: int | None = None) -> Exact:
     """`names` has the values of letters and the functions. Exponents and arguments are always exact."""
     match tree:
-        case int():
+        case int() | Fraction():
             value: Exact = tree
         case ("+" | "*" as operator, *parts):
             value = (sum if operator == "+" else prod)(evaluate(part, names, modulus) for part in parts)
         case ("and" | "or" as word, *parts):
             value = int((all if word == "and" else any)(evaluate(part, names) for part in parts))
+        case ("if", condition, part):
+            value = evaluate(part, names, modulus) if evaluate(condition, names) else 0
         case ("not", part):
             value = int(not evaluate(part, names))
         case ("-", part):

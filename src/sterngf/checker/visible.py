@@ -18,14 +18,12 @@ from itertools import product
 from math import ceil, factorial, floor, gcd, lcm, prod
 from typing import Any
 
-from .built_in import built_ins
+from .built_in import meaning
 from .intervals import Point
 from .question import Question
 from .rows import Budget, fraction, unpacked
-from .sequences import Recurrent
 from .trees import RELATIONS, Beyond, Exact, Tree, calls, evaluate, integer, letters, replaced
 
-_SPELLED = {spelling: function.spellings[0] for function in built_ins() for spelling in function.spellings}
 _TRUTHS = (*RELATIONS, "and", "or", "not")
 _MOST_CASES = 1000
 _STEPS = 100_000
@@ -83,8 +81,7 @@ class Visible:
         if not isinstance(tree, tuple) or tree[0] == "a" or not self.varies(tree):
             return tree
         parts = [self._plain(part) for part in tree[1:]]
-        is_defined = isinstance(self.names.get(tree[0]), Recurrent)
-        match [None if is_defined else _SPELLED.get(tree[0], tree[0]), *parts]:
+        match [meaning(tree[0], self.names), *parts]:
             case ["sign", y]:
                 return ("+", self._relation(">", y, 0), ("-", self._relation("<", y, 0)))
             case ["abs", y]:

@@ -2,10 +2,10 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from ..errors import InputError, NoFormulaError, NotRationalError, Undefined
 from ..notices import ONE_POLYNOMIAL
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..answers.inquiry import Inquiry
     from ..model.polynomial import Value
     from ..model.problem import Problem
+    from ..results import GeneratingFunction
 
 Level = Annotated[
     int | None, Option("The row's number, from 0. A product between numbers needs none.", "N", ("-n",))
@@ -44,12 +45,16 @@ def _check_function_output(
     require_variable(output.style, var, parameters)
 
 
-def _note_cost_of_proof(inquiry: "Inquiry", order: int, level: int) -> None:
+def _note_cost_of_proof(inquiry: "Inquiry", function: "GeneratingFunction", data: Mapping[str, Any]) -> None:
+    from ..checker.stating.guide import first_widths
+    from ..model.polynomial import numbers_only
     from ..planning.proof_cost import proof_seconds
     from .progress import duration
 
-    solution = inquiry.planner.solution
-    if (seconds := proof_seconds(solution, order, level)) > _NOTED_SECONDS:
+    bits = max(c.numerator.bit_length() for c in numbers_only(function.denominator))
+    if (
+        seconds := proof_seconds(inquiry.planner.solution, function.order, bits, first_widths(data))
+    ) > _NOTED_SECONDS:
         note(f"the program will run for roughly {duration(seconds)}")
 
 
@@ -100,13 +105,13 @@ def gf(
         inquiry = study.inquiry(alpha)
         limits.note_unused("a generating function, which has no time limit", "max_seconds")
         if output.style == "proof":
-            from ..output.proof_program import statement_of
+            from ..output.proof_program import stated
 
             if var or factored:
                 note("--var and --factor have no effect on a proof")
             if inquiry.planner.not_rational:
                 inquiry.gf()  # it says why there is nothing to prove
-            level = statement_of(inquiry.problem).first_level()
+            statement, _ = stated(inquiry.problem)
         require_printable(output.style, study, lambda: first_terms(study, alpha))
         try:
             function = inquiry.gf()
@@ -115,7 +120,7 @@ def gf(
                 _write_not_rational(output, inquiry)
             raise
         if output.style == "proof":
-            _note_cost_of_proof(inquiry, function.order, level)
+            _note_cost_of_proof(inquiry, function, statement.data)
     output.write(function.format(output.style, var=var, factor=factored, full=output.whole))
 
 

@@ -147,12 +147,14 @@ def verify(
 ) -> None:
     """Recheck a saved result from its problem alone. Exits with 1 if it is wrong.
 
-    The last line says how much is known: proved independently, confirmed independently, or only recomputed.
+    It prints the problem that it checked. The last line says how much is known: proved, checked or confirmed
+    independently, or only recomputed.
     """
+    from ..output.formats import table
     from ..verification.recheck import judged
 
     with limits.resources() as resources:
-        checks, verdict = judged(path, resources)
-    write_output("".join(f"- {check}\n" for check in checks) + f"{verdict}\n")
+        problem, checks, verdict = judged(path, resources)
+    write_output(table(problem) + "\n" + "".join(f"- {check}\n" for check in checks) + f"{verdict}\n")
     if strict and not verdict.is_independent:
         sys.exit(3)

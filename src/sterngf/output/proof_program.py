@@ -1,100 +1,130 @@
-"""A generating function as a program that proves it: `checker/prover.py`, with other data at its top."""
+"""A generating function as a program that proves it: its data, and the files of `checker/prover/` that those need."""
 
-import re
-from collections.abc import Sequence
+import ast
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from importlib.resources import files
-from textwrap import wrap
 
-from ..checker.prover import extend
-from ..checker.statement import HasParameters, Statement
+from ..checker.prover import CORE, PARTS
+from ..checker.prover.sequences import Failed
+from ..checker.prover.system import System
+from ..checker.stating.guide import MOST_STATES_WITHOUT_PISOT, has_long_rows, is_pisot
+from ..checker.stating.statement import Statement
 from ..checker.trees import Beyond
 from ..errors import InputError, give_values
 from ..model.function import RationalFunction
-from ..model.numbers import Number
 from ..model.polynomial import numbers_only
 from ..model.problem import Problem
-from ..sequences.pisot import classify
 from ..wording import Joint, Words
 from .echo import parameters, product_text, sum_text
+from .proof_data import comment, data_lines, literal
 
-_DECIMAL_BITS = 14_000  # Python reads no decimal number of more than 4300 digits
-_SHOWN_BITS = 64
-_SHIFTED = "Each factor is divided here by the power of x in one of its terms, which does not change a sum over all k."
+_OPENING = '''"""A proof that a generating function is right for all n.
+
+Run this file with Python 3.10 or later. It needs nothing else, and computes with integers and fractions only.
+It prints its argument, and exits with 0 if that is complete. To referee it, check that the data below say what you
+mean, and read the rest once. The program reads the data, and not the comments beside them.
+"""'''
+_CLAIM = "THE CLAIM: u(0) + u(1)*x + u(2)*x^2 + ... is the quotient of these polynomials. Constant terms come first."
+_DIVIDER = (
+    "# ---- From here on, every such file is the same, except that it has only the parts that it needs. ----"
+)
 
 
-def statement_of(problem: Problem | None) -> Statement:
+def stated(problem: Problem | None) -> tuple[Statement, System]:
     """Raise InputError, with the reason, if the prover does not cover the problem."""
     if problem is None:
         raise InputError("a fit to a list of terms has no product to prove it for", "choose another format")
-    try:
-        statement = Statement.of(asdict(problem))
-        if not (verdict := classify(statement.differences.numer())).finite:
-            raise Beyond(f"the exponents are {verdict.finding}")
-        statement.first_level()
-    except Beyond as reason:
-        remedy = Words.of(
-            lambda say: (
-                f"If `sterngf gf` proves a function with {say.format('json')}, `sterngf verify` gives a second "
-                "opinion"
-            )
+    remedy = Words.of(
+        lambda say: (
+            f"If `sterngf gf` proves a function with {say.format('json')}, `sterngf verify` gives a second opinion"
         )
-        if isinstance(reason, HasParameters):
-            remedy = "You may " + give_values(parameters(problem)) + ". " + remedy
-        raise InputError(
-            "a proof is written for a window on a product in one variable, with Pisot exponents and numbers for "
-            f"coefficients. Here {reason}",
-            remedy,
-            Joint.SENTENCE,
-        ) from None
-    return statement
+    )
+    if names := parameters(problem):
+        cause = "a proof is written for numbers only, and the product has parameters"
+        raise InputError(cause, "You may " + give_values(names) + ". " + remedy, Joint.SENTENCE)
+    try:
+        statement = Statement(asdict(problem))
+        system = System(statement.data, PARTS)
+        if not is_pisot(statement.data):
+            _require_few_states(system)
+    except (Beyond, Failed) as reason:
+        raise InputError(f"no proof can be written: {reason}", remedy, Joint.SENTENCE) from None
+    return statement, system
+
+
+def _require_few_states(system: System) -> None:
+    system.most_states = MOST_STATES_WITHOUT_PISOT
+    try:
+        system.equations  # noqa: B018
+    except Failed as error:
+        raise Beyond(f"the exponents are not Pisot, and {error}") from None
 
 
 def proof_program(function: RationalFunction) -> str:
-    statement, problem = statement_of(function.problem), function.problem
+    (statement, system), problem = stated(function.problem), function.problem
     assert problem is not None
-    terms = "".join(
-        f"    ({_literal(c)}, {_list(first)}),{_shown(first, statement.recurrence)}\n"
-        for c, first in statement.factor
+    used = {*statement.data, *(key for part in statement.data["SUMS"] for key in part)}
+    keys = [key for key in PARTS if key in used or (key == "long rows" and has_long_rows(statement.data))]
+    modules = dict.fromkeys(
+        name for key in keys for name in _needed(PARTS[key].__module__.rpartition(".")[2])
     )
-    data = {
-        "COUNT": _list(statement.factors),
-        "PREFACTOR": f"[{', '.join(f'({_literal(c)}, {_literal(e)})' for c, e in statement.prefactor)}]",
-        "RECURRENCE": _list(statement.recurrence),
-        "FACTOR": f"[\n{terms}]",
-        "WINDOW": _list(statement.window),
-        "NUMERATOR": _list(numbers_only(function.numerator)),
-        "DENOMINATOR": _list(numbers_only(function.denominator)),
-    }
-    remarks = [_SHIFTED] if statement.is_shifted else []
-    comments = {
-        "# THE PRODUCT:": _comment(f"THE PRODUCT: {product_text(problem)}", *remarks),
-        "# THE QUESTION:": _comment(f"THE QUESTION: {sum_text(problem)}"),
-    }
-    text = files("sterngf.checker").joinpath("prover.py").read_text(encoding="utf-8")
-    text = re.sub(r"(?ms)^([A-Z]+) = \[.*?\]$(?=\n[^ \]])", lambda m: f"{m[1]} = {data[m[1]]}", text)
-    text = re.sub(r"(?m)^(# THE (?:PRODUCT|QUESTION):).*", lambda m: comments[m[1]], text)
-    if function.status != "proved":
-        text = f"# The claim is a conjecture until this program has proved it.\n{text}"
-    return text.rstrip("\n")
+    sources = [_source(name) for name in dict.fromkeys([*CORE, *modules])]
+    product, question = data_lines(statement, system)
+    data = [
+        comment(f"THE PRODUCT: {product_text(problem)}", *statement.remarks),
+        product,
+        comment(f"THE QUESTION: {sum_text(problem)}"),
+        question,
+        comment(_CLAIM),
+        f"NUMERATOR = {literal(list(numbers_only(function.numerator)))}",
+        f"DENOMINATOR = {literal(list(numbers_only(function.denominator)))}",
+    ]
+    parts = ", ".join(f'"{key}": {PARTS[key].__name__}' for key in keys)
+    text = "\n\n".join([_OPENING, _imports(sources, question), "\n".join(data), _DIVIDER])
+    text = "\n\n".join(
+        [text, *map(_body, sources), f'if __name__ == "__main__":\n    main(globals(), {{{parts}}})']
+    )
+    return (
+        text
+        if function.status == "proved"
+        else f"# The claim is a conjecture until this program has proved it.\n{text}"
+    )
 
 
-def _comment(*paragraphs: str) -> str:
-    return "\n".join(f"# {line}" for text in paragraphs for line in wrap(text, 118, break_long_words=False))
+def _source(module: str) -> str:
+    return files("sterngf.checker.prover").joinpath(f"{module}.py").read_text(encoding="utf-8")
 
 
-def _literal(value: Number) -> str:
-    if value.denominator != 1:
-        return f"Fraction({_literal(value.numerator)}, {_literal(value.denominator)})"
-    return hex(value.numerator) if value.numerator.bit_length() > _DECIMAL_BITS else str(value.numerator)
+def _import_nodes(source: str) -> list[ast.Import | ast.ImportFrom]:
+    return [node for node in ast.parse(source).body if isinstance(node, ast.Import | ast.ImportFrom)]
 
 
-def _list(values: Sequence[Number]) -> str:
-    return f"[{', '.join(map(_literal, values))}]"
+def _needed(module: str) -> Iterator[str]:
+    """Yield the parts that this one imports, and then itself."""
+    for node in _import_nodes(_source(module)):
+        if isinstance(node, ast.ImportFrom) and node.level and node.module not in CORE:
+            yield from _needed(str(node.module))
+    yield module
 
 
-def _shown(first: list[int], recurrence: list[int]) -> str:
-    """Return a comment with some more values, if they are short."""
-    values = extend(list(first), recurrence, len(first) + 3)
-    is_short = len(values) < 16 and max(map(abs, values)).bit_length() <= _SHOWN_BITS
-    return f"  # e = {', '.join(map(str, values))}, ..." if is_short else ""
+def _imports(sources: Sequence[str], question: str) -> str:
+    plain: set[str] = set()
+    by_module: dict[str, set[str]] = {"math": {"gcd"} if "gcd(" in question else set()}
+    for node in (node for source in sources for node in _import_nodes(source)):
+        if isinstance(node, ast.Import):
+            plain.add(ast.unparse(node))
+        elif not node.level:
+            by_module.setdefault(str(node.module), set()).update(alias.name for alias in node.names)
+    lines = (
+        f"from {module} import {', '.join(sorted(names))}" for module, names in sorted(by_module.items())
+    )
+    return "\n".join([*sorted(plain), *lines])
+
+
+def _body(source: str) -> str:
+    """Return a file without its imports, and with its docstring as a comment."""
+    heading = str(ast.get_docstring(ast.parse(source))).splitlines()
+    code = source.splitlines()[_import_nodes(source)[-1].end_lineno :]
+    lines = [f"# {line}".rstrip() for line in ("=" * 116, *heading)]
+    return "\n".join(lines) + "\n" + "\n".join(code).strip().replace("\n\n\n", "\n\n")

@@ -8,16 +8,16 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import asdict, replace
-from itertools import chain, compress, count
-from typing import Any
+from functools import partial
+from itertools import chain
+from typing import Any, NamedTuple
 
 from ..analysis.growing import growth_rate
 from ..answers.inquiry import Inquiry
 from ..answers.study import Study
 from ..checker import poles
-from ..checker.claims import depth
 from ..checker.drift import Split
-from ..checker.findings import ByTheorem, Disagreement, Unchecked, prefixed
+from ..checker.findings import ByTheorem, Compared, Disagreement, ForSomeK, Unchecked, prefixed
 from ..checker.opinion import Opinion, stanley_cases
 from ..checker.radius import rate_of_system
 from ..checker.trees import Beyond
@@ -26,12 +26,14 @@ from ..model.numbers import whole
 from ..model.polynomial import value_text
 from ..model.problem import Problem
 from ..output.documents import checksum, function_document, texts
+from ..output.echo import product_text, sum_text
 from ..output.formats import check_variable
 from ..output.matrices import system_document
 from ..output.values import row_document, rows_document, term_document, terms_document
 from ..planning.plan import Request
 from ..resources import Resources
 from ..results import GeneratingFunction
+from ..runtime.reporting import report
 from ..systems.questions.zeros import InfiniteSum
 from .equivalence import function_of
 from .saved import Saved, rejection, rounds_to
@@ -48,12 +50,19 @@ _FAR, _FAR_STATES = (
 )  # from this n on a term is checked by the generating function, up to so many states
 
 
+class Judgement(NamedTuple):
+    problem: list[tuple[str, str]]  # with a label for each line
+    checks: list[str]
+    verdict: Verdict
+
+
 def verify(
     path: str | os.PathLike[str], *, resources: Resources | None = None, strict: bool = False
 ) -> tuple[str, ...]:
     """Return the checks that the file passed. Raises VerificationError at the first that it fails.
 
-    The last but one says how much is known. With `strict`, a result that was only recomputed raises LimitError.
+    The last but one says how much is known, and the problem stands before that. With `strict`, a result that was in
+    part only recomputed raises LimitError.
 
     >>> import pathlib, tempfile, sterngf
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -62,17 +71,17 @@ def verify(
     ...     verify(path)[-2]
     'proved independently: verified'
     """
-    checks, verdict = judged(path, resources)
+    problem, checks, verdict = judged(path, resources)
     if strict and not verdict.is_independent:
         raise LimitError(str(verdict))
-    return (*checks[:-1], str(verdict), checks[-1])
+    return (*checks[:-1], *(f"{label}: {text}" for label, text in problem), str(verdict), checks[-1])
 
 
-def judged(path: str | os.PathLike[str], resources: Resources | None) -> tuple[list[str], Verdict]:
+def judged(path: str | os.PathLike[str], resources: Resources | None) -> Judgement:
     saved = Saved(path)
-    checks: list[str] = []
+    recheck, checks = _Recheck(saved, resources or Resources()), list[str]()
     try:
-        for check in _Recheck(saved, resources or Resources()).run():
+        for check in recheck.run():
             checks.append(check)
     except Disagreement as error:
         raise VerificationError(str(error), "do not use this file, and please report it") from None
@@ -91,13 +100,27 @@ def judged(path: str | os.PathLike[str], resources: Resources | None) -> tuple[l
             "the claims hold, but the checksum shows that the file was edited", "save it anew"
         )
     kind, is_conjecture = saved.fields["kind"], saved.fields.get("status") == "conjecture"
-    lines = [f"not checked: {check}" if isinstance(check, Unchecked) else str(check) for check in checks]
-    return [*lines, "the checksum matches"], Verdict.of(checks, kind, is_conjecture)
+    lines = [
+        f"not checked: {check}" if type(check) is Unchecked else str(check)
+        for check in checks
+        if not isinstance(check, Compared | ForSomeK)
+    ]
+    return Judgement(
+        recheck.echo(), [*lines, "the checksum matches"], Verdict.of(checks, kind, is_conjecture)
+    )
 
 
 class _Recheck:
     def __init__(self, saved: Saved, resources: Resources) -> None:
-        self.saved, self.resources = saved, resources
+        self.saved, self.resources, self.progress = saved, resources, partial(report, resources)
+
+    def echo(self) -> list[tuple[str, str]]:
+        """No check can tell whether a text was read as it was meant, so the user must see what was checked."""
+        if self.saved.fields["kind"] == "stanley":
+            r, t = self.saved.fields["r"], self.saved.fields["t"]
+            return [("Question", f"Stanley's J for r = {r} and {'any t' if t is None else f't = {t}'}")]
+        asked = [("Question", sum_text(self.problem))] if self.problem.ask or self.problem.alpha else []
+        return [("Product", product_text(self.problem)), *asked]
 
     def run(self) -> Iterator[str]:
         kind = self.saved.get("kind", str)
@@ -119,7 +142,10 @@ class _Recheck:
             Study.of_problem(self.problem, self.resources),
         )
         check: Callable[[], Iterator[str]] = self.order if kind in _ORDERS else getattr(self, kind)
-        return chain(check(), self.compare_texts(self.recorded()))
+        return chain(
+            check(),
+            self.compare_texts(self.recorded()),
+        )
 
     @property
     def inquiry(self) -> Inquiry:
@@ -137,13 +163,7 @@ class _Recheck:
         return asdict(self.inquiry.problem if self.alpha else self.study.problem)
 
     def opinion(self, modulus: int | None = None) -> Opinion:
-        return Opinion(self.recorded(), modulus)
-
-    def depth(self) -> int:
-        """Return the depth of the engine's system. A fault in one of its entries may not show before this level."""
-        system = self.inquiry.planner.solution.construction.system
-        ends = (compress(count(), vector) for vector in (system.start, system.output))
-        return depth(zip(system.rows, system.columns, strict=True), *ends)
+        return Opinion(self.recorded(), modulus, self.progress)
 
     def guessed(self) -> GeneratingFunction:
         """Repeats the fit to the terms that the file used. A file may call a conjecture what is proved today."""
@@ -178,7 +198,7 @@ class _Recheck:
             raise VerificationError("the certified function differs from the guess", "do not use this file")
         else:
             yield "the system was rebuilt, and its exact certificate gives this function"
-        yield from self.opinion().gf(self.saved.fields, self.depth() if function.status == "proved" else 0)
+        yield from self.opinion().gf(self.saved.fields)
 
     def try_to_refute(self, numerator: list[str], denominator: list[str]) -> None:
         """Tests the function by the checker's terms, and by far ones from the engine."""
@@ -209,8 +229,7 @@ class _Recheck:
         if solution.is_solved:
             top, bottom = map(texts, solution.sides())
             lines += (
-                prefixed("its generating function: ", line)
-                for line in self.opinion().function(top, bottom, self.depth())
+                prefixed("its generating function: ", line) for line in self.opinion().function(top, bottom)
             )
             lines += self.opinion(modulus).far_term(n, text, top, bottom)
         if not lines or any(isinstance(line, Unchecked) for line in lines):
@@ -293,7 +312,7 @@ class _Recheck:
         if not rounds_to(leading.rate, rate, digits):
             raise rejection("rate")
         top, bottom = texts(function.numerator), texts(function.denominator)
-        yield from self.opinion().function(top, bottom, self.depth())
+        yield from self.opinion().function(top, bottom)
         yield from poles.leading_terms(
             findings_document(Findings(function, digits + 8, leading, None)), top, bottom
         )
@@ -359,7 +378,7 @@ class _Recheck:
     def stanley_case(self, function: GeneratingFunction) -> Iterator[str]:
         self.require_function(function)
         yield "the equations for all k >= 2 were solved again, and their exact certificate gives this function"
-        yield from Opinion(asdict(self.problem), None).gf(self.saved.fields)
+        yield from Opinion(asdict(self.problem), None, self.progress).gf(self.saved.fields)
 
     def stanley(self) -> Iterator[str]:
         from ..paper.formula import formula_document
@@ -376,4 +395,4 @@ class _Recheck:
         absent = () if formula.all_k or "all_k" in self.saved.fields else ("all_k",)
         self.saved.require(formula_document(formula, self.saved.get("variable", str)), absent)
         yield "the equations for all k >= 2 were solved again, and their exact certificate gives this formula"
-        yield from stanley_cases(self.saved.fields)
+        yield from stanley_cases(self.saved.fields, self.progress)

@@ -1,0 +1,59 @@
+"""A row that is too long to be multiplied out.
+
+Its factors are taken off, by the same steps, until what is left is short. If they commute, the widest goes first.
+"""
+
+from bisect import bisect
+from math import prod
+from typing import Any
+
+from .rows import Box, Factor, times
+from .states import Combination, State, Step
+from .system import Row, System
+
+SHORT_ROW = 200  # places
+
+
+def lengths(box: Box) -> list[int]:
+    return [(high - low).values[0] for low, high in box]
+
+
+class LongRow:
+    def __init__(self, system: System) -> None:
+        terms = (*system.data["PREFACTOR"], *system.data["FACTOR"])
+        self.commute = not any(component for term in terms for component in term[2:])
+        self.system, self.box, self.factors, self.short = system, system.origin, list[Factor](), Row(system)
+        self.steps: list[Step] = []  # for the factors beyond those of the short row
+        self.known: list[dict[State, Any]] = [{}]  # the values below each step, and above the last
+
+    def width(self, factor: Factor) -> int:
+        return sum(lengths(times(self.system.origin, factor)))
+
+    def multiply(self, factor: Factor) -> None:
+        j = bisect(self.factors, self.width(factor), key=self.width) if self.commute else len(self.factors)
+        self.factors.insert(j, factor)
+        if j < len(self.short.factors):
+            self.short, self.known, j = Row(self.system), [{}], 0
+        del self.steps[j - len(self.short.factors) :], self.known[len(self.steps) + 1 :]
+        self.box = times(self.steps[-1].row, self.steps[-1].factor) if self.steps else self.short.box
+        for wider in self.factors[j:]:
+            below, self.box = self.box, times(self.box, wider)
+            if self.steps or prod(lengths(self.box)) > SHORT_ROW:
+                self.steps.append(self.system.make_step(wider, below))
+                self.known.append({})
+            else:
+                self.short.multiply(wider)
+                self.known = [{}]
+
+    def values(self, states: set[State]) -> dict[State, Any]:
+        equations: dict[int, dict[State, Combination]] = {}
+        for j in reversed(range(len(self.steps))):
+            equations[j] = {
+                state: self.steps[j].lowered(state) for state in states - self.known[j + 1].keys()
+            }
+            states = {lower for equation in equations[j].values() for lower in equation}
+        self.known[0] = self.known[0] | self.short.values(states - self.known[0].keys())
+        for j in reversed(equations):
+            for state, equation in equations[j].items():
+                self.known[j + 1][state] = sum(c * self.known[j][lower] for lower, c in equation.items())
+        return self.known[-1]
