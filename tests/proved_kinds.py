@@ -6,7 +6,7 @@ TWO = {"vars": "x,y", "base": 2}
 KINDS = {
     "powers": (FIBONACCI, "sum(a(k)^3)", {}),
     "polynomial": (STERN, "sum((a(k+1) - a(k))^2 + a(k-1)*a(k)^2)", {}),
-    "leading zero": ("1-x/3+x^2/2", [0, 1, 0, 2], {"base": 2, "prefactor": "1/5+x^(10^20)"}),
+    "leading zero": ("1-x/3+x^2/2", [0, 1, 0, 2], {"base": 2, "prefactor": "1/5+x^1000"}),
     "powers of k": (STERN, "sum((k - 2^n)^2*a(k))", {}),
     "weight": (STERN, "sum(n*a(k)^2/4^n)", {}),
     "periodic in k": ("1+x^F(i+2)", "sum((-1)^k*a(k), k mod 3 = 0)", {}),

@@ -5,9 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from support import STERN
+from support import FIBONACCI, STERN
 
-from sterngf import VerificationError, stanley, verify
+from sterngf import LimitError, VerificationError, stanley, verify
 from sterngf.analysis import growing
 from sterngf.checker.findings import Disagreement, Proved
 from sterngf.checker.opinion import stanley_cases
@@ -16,7 +16,7 @@ from sterngf.model.sequence import CFinite
 from sterngf.model.system import LinearSystem
 from sterngf.solving import solution
 from sterngf.systems import head, states
-from sterngf.systems.questions import assembly, progressions, summand, zero_system
+from sterngf.systems.questions import assembly, nearby, progressions, summand, zero_system
 from sterngf.terms import rational
 
 
@@ -114,6 +114,23 @@ def stop_the_closure_early(patch):
     patch.setattr(solution, "construct", faulty)
 
 
+def cut_the_function(patch):
+    solve = solution.solve
+
+    def faulty(*arguments):
+        quotient = solve(*arguments)
+        return quotient._replace(numerator=quotient.numerator[:100], denominator=quotient.denominator[:100])
+
+    patch.setattr(solution, "solve", faulty)
+
+
+def drop_a_late_weight(patch):
+    parts = summand.Summand.parts
+    patch.setattr(
+        summand.Summand, "parts", lambda *all: [part for part in parts(*all) if any(part.weight.values(32))]
+    )
+
+
 SEVENTH = ["growth", "1+x^F(i+1)+x^F(i+2)", "--alpha", 7]
 
 
@@ -123,7 +140,7 @@ SEVENTH = ["growth", "1+x^F(i+1)+x^F(i+2)", "--alpha", 7]
         (lose_overlaps, ["asymptotics", STERN], "false at n = 2"),
         (lose_overlaps, ["matrix", STERN], "random point"),
         (lose_overlaps, ["gf", "1+t*x^((i-24)*3^i)"], "random point"),
-        (lose_overlaps, ["gf", "1+t*x^((i-240)*3^i)"], "random point"),
+        pytest.param(lose_overlaps, ["gf", "1+t*x^((i-240)*3^i)"], "random point", marks=pytest.mark.slow),
         (lose_overlaps, ["term", STERN, "-n", "10^100", "--mod", "10^9"], "false at n = 2"),
         (shift_the_head, ["gf", STERN, "--alpha", "0,0,1,1"], "the prover"),
         (break_lucas, ["gf", "1+x^lucas(i)+x^lucas(i+1)"], "the prover"),
@@ -156,6 +173,13 @@ SEVENTH = ["growth", "1+x^F(i+1)+x^F(i+2)", "--alpha", 7]
             ["gf", STERN, "--prefactor", "1/150", "--ask", "count(a(k) < 1, k = 2^n)"],
             "false at n = 150",
         ),
+        (cut_the_function, ["gf", FIBONACCI, "--alpha", 5], "false at n = 100"),
+        pytest.param(
+            drop_a_late_weight,
+            ["gf", FIBONACCI, "--ask", "sum(a(k)^4 + binomial(n,32)*a(k))"],
+            "false at n = 32",
+            marks=pytest.mark.slow,
+        ),
         (cap_entries_for_the_rate, SEVENTH, "another rate"),
         (cap_entries_of_the_system, SEVENTH, "random point"),
     ],
@@ -182,3 +206,19 @@ def test_a_wrong_formula_for_all_k():
 def test_a_few_terms(cli, tmp_path, count):
     cli("terms", "1+x^(2^i)", "--count", count, "--format", "json", "-o", tmp_path / "few.json")
     assert f"u(0..{count - 1}) agree with direct expansion" in verify(tmp_path / "few.json")
+
+
+@pytest.mark.slow
+def test_a_count_that_ignores_the_signs_in_the_prefactor(cli, tmp_path, monkeypatch):
+    """It gives 0, but a(40, 2^39) = 0. No term that far is within reach."""
+    begin = nearby.NearbyEntries.__init__
+
+    def faulty(self, needs, factors, *rest):
+        begin(self, needs, [factors[0]._replace(terms={(0,): 1}), *factors[1:]], *rest)
+
+    monkeypatch.setattr(nearby.NearbyEntries, "__init__", faulty)
+    monkeypatch.setattr(nearby.NearbyEntries, "_word", lambda self, c, _: min(abs(c), self.threshold))
+    monkeypatch.setattr("sterngf.checker.opinion._TURNS", (30_000,))
+    cli("gf", STERN, "--prefactor", "1-40*x", "--ask", "count(a(k) = 0)", "-o", tmp_path / "saved.json")
+    with pytest.raises(LimitError, match="do not appear to be bounded"):
+        verify(tmp_path / "saved.json")

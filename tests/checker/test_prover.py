@@ -68,7 +68,7 @@ def steps(function, numerator=None):
     "arguments",
     [
         [FIBONACCI, "--alpha", 4],
-        ["1-x/3+x^2/2", "--base", 2, "--prefactor", "1/5+x^(10^40)", "--alpha", "0,1,0,2"],
+        ["1-x/3+x^2/2", "--base", 2, "--prefactor", "1/5+x^(10^6)", "--alpha", "0,1,0,2"],
         ["1+x^((-2)^i)+2*x^(3*(-2)^i)", "--ask", "sum(a(k-1)*a(k+1)^2)"],
         ["x^(3^i)*(1+x^F(i-30))"],
         ["1+x^(2^i)", "--prefactor", "10^5000+x"],

@@ -19,7 +19,7 @@ from .each_row import row_by_row, rows_at
 from .enumeration import Enumeration
 from .findings import Compared, Confirmed, Disagreement, ForSomeK, Unchecked, prefixed
 from .partial_sums import as_sum
-from .proof_attempt import Progress, ProofAttempt
+from .proof_attempt import Progress, ProofAttempt, Unbounded
 from .question import Question, question_text
 from .random_point import fresh_prime
 from .rows import Budget, Rows, fraction, packed
@@ -146,6 +146,8 @@ class Opinion:
             finding = check()
         except Beyond as error:
             run = self._run(claimed, range(_COMPARED), _FARTHEST - _COMPARED)
+            if isinstance(error, Unbounded):
+                raise
             yield from run.lines()
             reason = f"the prover does not reach it: {error}"
             yield (

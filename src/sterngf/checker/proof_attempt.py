@@ -31,6 +31,11 @@ _STATE_STEPS, _COPY_STEPS, _DEALING_STEPS = 100, 15, 250
 _ENTRIES_PER_STEP, _BITS_PER_STEP = 5, 15_000  # in one product of the matrix with a vector
 _NILPOTENT = 50  # products, within which a vector that will ever be 0 usually is
 _HIGHEST_ORDER = 20_000  # beyond it, not even a random point is within reach
+_MOST_WEIGHTS = 500  # different ones; a product with bounded entries has a handful
+
+
+class Unbounded(Beyond):
+    """With a negative coefficient, any proof for such a question rests on bounded entries. So there should be none."""
 
 
 class _CountedStep(Step):
@@ -45,6 +50,8 @@ class _CountedStep(Step):
             power for track in state.tracks if isinstance(track, Product) for _, power in track.powers
         )
         proof.budget.spend(_STATE_STEPS * (1 + len(self.factor)) + len(equation) * (10 + 3 * degree))
+        if self.row[0][0].rule == proof.rule != (1,):
+            proof.note_weights(state)
         proof.progress(f"the prover's states: {len(proof.states):,}", None)
         return equation
 
@@ -63,6 +70,19 @@ class _CountedProof(Proof):
         self.budget, self.progress, self.make_step = Budget(0), progress, partial(_CountedStep, self)
         if not is_pisot(data):
             self.most_states = MOST_STATES_WITHOUT_PISOT
+        self._weights: set[Any] = set()
+
+    def note_weights(self, state: State) -> None:
+        """Give up early where entries that must be known exactly keep growing."""
+        for track in (track for track in state.tracks if isinstance(track, Entries)):
+            exact = (
+                copies for copies, (way, _) in zip(track.sums, track.ways, strict=True) if way == "exact"
+            )
+            self._weights.update(weight for copies in exact for _, weight in copies)
+        if len(self._weights) > _MOST_WEIGHTS:
+            numbers = [c for c, *_ in self.data["PREFACTOR"]] + [min(c) for c, *_ in self.data["FACTOR"]]
+            kind = Unbounded if min(numbers) < 0 else Beyond
+            raise kind("the question needs the entries themselves, and they do not appear to be bounded")
 
     def build(self) -> None:
         """Find the system and its first values. The dealing of windows is charged in advance."""

@@ -19,6 +19,7 @@ from ..checker import poles
 from ..checker.drift import Split
 from ..checker.findings import ByTheorem, Compared, Disagreement, ForSomeK, Unchecked, prefixed
 from ..checker.opinion import Opinion, stanley_cases
+from ..checker.proof_attempt import Unbounded
 from ..checker.radius import rate_of_system
 from ..checker.trees import Beyond
 from ..errors import InputError, LimitError, Undefined, VerificationError
@@ -92,6 +93,11 @@ def judged(path: str | os.PathLike[str], resources: Resources | None) -> Judgeme
     except LimitError as error:
         raise LimitError(
             "not verified, so do not rely on this file", "computing it again fails: " + error.words
+        ) from None
+    except Unbounded as error:
+        raise LimitError(
+            "not verified, so do not rely on this file",
+            f"the checker does not find that it can be proved: {error}",
         ) from None
     except Beyond as error:
         checks.append(Unchecked(f"the checker gives up: {error}"))
