@@ -13,7 +13,7 @@ from sterngf.planning.proof_cost import proof_seconds
 
 FIBONACCI, STERN = "1 + x^F(i+2) + x^F(i+3)", "1 + x^(2^i) + x^(2^(i+1))"
 PROVED = [(FIBONACCI, question) for question in ("5", "6", "7", "1,1,1,1,1", "count(a(k) mod 3 = 1)")]
-PROVED += [(STERN, "60"), (STERN, "1,1,1,1,1,1,1,1,1"), (STERN, "a(10^100)"), ("1 + x^F(i-60)", "2")]
+PROVED += [(STERN, "60"), (STERN, "1,1,1,1,1,1,1,1,1"), (STERN, "a(10^100)"), ("1 + x^F(i-200)", "2")]
 LARGE = [(FIBONACCI, "10"), (FIBONACCI, "count(a(k) mod 4 = 1)")]
 
 

@@ -31,5 +31,9 @@ KINDS = {
     "infinite, slow bound": ("1+x^(4^i)+x^(2*4^i)", "count(a(k) = 0, k < 2^n)", {"infinite": True}),
     "partial sums": ("x/(1-x) * Product_{k>=0} (1 + 2*x^(2^k))", "a(2^n)", {}),
     "two variables": ("(1/x+1+x)*(1/y+y)", "count(a(j,k) mod 2 = 1)", TWO),
+    "diagonal and residues": ("1+x+y", "sum((-1)^k*a(j,k), j < k)", TWO),
+    "function of a fraction": ("1-x^F(i+2)", "sum(gcd(a(k)*(a(k)+1)/2, 2)*(-1)^(k*(k+1)/2), a(k) != 0)", {}),
+    "late ends": ("1+x^F(i-20)", "count(k mod 2 = 0)", {}),
+    "late start": ("1+x^F(i-20)", 2, {}),
     "diagonal": ("1+x+y+x*y^2", "sum(j*a(j,k), j < k)", TWO),
 }

@@ -27,6 +27,7 @@ from sterngf.checker.prover.sequences import Failed, Seq, extend, is_nonnegative
 from sterngf.checker.rows import Budget
 from sterngf.checker.stating.guide import guided
 from sterngf.checker.stating.statement import Statement
+from sterngf.checker.trees import Beyond
 
 MARK = "From here on, every such file is the same"
 
@@ -141,7 +142,7 @@ def test_it_has_no_floats():
         ("RECURRENCE", [1], "RULE"),
         ("RECURRENCE", [1, 1], "malformed"),
         ("RULE", [2], "RULE"),
-        ("RULE", [], "malformed"),
+        ("RULE", [], "RULE"),
         ("PREFACTOR", "[(1, [0.0], 0)]", "malformed"),
         ("PREFACTOR", "[(1.0, [0], 0)]", "malformed"),
         ("PREFACTOR", "[(1, [0, 0], 0)]", "malformed"),
@@ -149,6 +150,9 @@ def test_it_has_no_floats():
         ("FACTOR", "None", "malformed"),
         ("FACTOR", "[([1, -1], [[0]], 0, 0)]", "malformed"),
         ("COUNT", [0, 0], "malformed"),
+        ("COUNT", [1, -1e-15], "malformed"),
+        ("START", 40, "too long"),
+        ("NUMERATOR", "[1, -2*x]", "malformed"),
         ("START", -1, "malformed"),
         ("NUMERATOR", "[1, -4/2]", "malformed"),
         ("NUMERATOR", "'1'", "malformed"),
@@ -306,7 +310,7 @@ def test_what_is_proved_not_to_be_negative_is_not():
     ],
 )
 def test_anything_else_is_refused_before_the_work(cli, monkeypatch, arguments, reason):
-    monkeypatch.setattr(Array, "gf", None)
+    monkeypatch.setattr("sterngf.answers.inquiry.Inquiry.gf", None)
     assert reason in cli("gf", *arguments, "--format", "proof", code=2).err
 
 
@@ -344,3 +348,34 @@ def test_random_questions(seed):
         earlier, row = row, Counter()
         for (k, entry), (e, c) in product(earlier.items(), terms.items()):
             row[k + e * base**n] += entry * c
+
+
+def test_exponents_that_are_not_pisot_end_a_file_early(tmp_path):
+    text = Array(STERN).gf(2).format("proof")
+    factor = [([1], [first], 0, 0) for first in ([0, 0], [2, 3], [3, 5])]
+    for name, value in {"FACTOR": factor, "RECURRENCE": [3, -2], "RULE": [4, -5, 2]}.items():
+        text = with_line(text, name, value)
+    assert "not Pisot" in run(text, tmp_path).stderr
+
+
+def test_a_residue_of_fractions_whose_denominators_cancel():
+    """The coefficients are 1/2 and 2 in turn, so all 4^n entries are 1. Modulo 2 the 2 must not hide the 1/2."""
+    problem = {
+        "factor": "(5-3*(-1)^i)/4*(1+x^(2^i))",
+        "prefactor": "1",
+        "start": 0,
+        "seq": [],
+        "last": "2*n-1",
+    }
+    data = Statement(problem | {"ask": "count(a(k) mod 2 = 1)"}).data
+    assert "PROVED" in list(Proof(data, PARTS).of([1], [1, -4]))[-1]
+    data["SUMS"][0]["entries"] = [([0], 0, "mod", 2)]
+    with pytest.raises(Failed, match="do not allow"):
+        list(Proof(data, PARTS).of([1, 4], [1]))
+
+
+@pytest.mark.parametrize("question", ["sum((-1)^(k/3)*a(k))", "sum(a(k + 1/2))", "sum((-1)^a(k) - 1)"])
+def test_what_has_no_value_gets_none(question):
+    problem = {"factor": "1 + x^(2^i)", "prefactor": "1/3 + x", "start": 0, "seq": [], "ask": question}
+    with pytest.raises(Beyond):
+        ProofAttempt(problem, {}, lambda *_: None).answer(3, Budget(1e7))

@@ -29,11 +29,6 @@ ONLY_TERMS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def quick_checker(monkeypatch):
-    monkeypatch.setattr("sterngf.checker.opinion._FARTHEST", 0)
-
-
 @pytest.mark.parametrize("name", PROBLEMS | ONLY_TERMS)
 @pytest.mark.slow
 def test_every_saved_result_verifies(cli, tmp_path, name):

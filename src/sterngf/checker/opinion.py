@@ -30,10 +30,8 @@ _TURNS = (100_000, 1_000_000, 8_000_000)
 _FURTHER_STEPS = 200_000  # for terms beyond those
 _MATRIX_STEPS = 30_000_000  # entries times terms
 _FEW_TERMS = 10  # that are compared with the definitions after a proof, if that is cheap
-_COMPARED, _FARTHEST = (
-    41,
-    100,
-)  # terms of a claim that the prover does not reach: at least, and if that is cheap
+_COMPARED = 41  # terms of a claim that the prover does not reach
+_MORE_COMPARED = 60  # if that is cheap
 
 
 def _fresh_modulus() -> int:
@@ -145,7 +143,7 @@ class Opinion:
         try:
             finding = check()
         except Beyond as error:
-            run = self._run(claimed, range(_COMPARED), _FARTHEST - _COMPARED)
+            run = self._run(claimed, range(_COMPARED), _MORE_COMPARED)
             if isinstance(error, Unbounded):
                 raise
             yield from run.lines()
@@ -158,7 +156,7 @@ class Opinion:
                 else Unchecked(reason)
             )
         else:
-            yield from self._run(claimed, range(0), _FEW_TERMS).lines()  # this guards the reading of its data
+            yield from self._run(claimed, range(0), _FEW_TERMS).lines()
             yield finding
 
     def _first_terms(self, claimed: Callable[[int], int | None], count: int) -> Iterator[str]:

@@ -9,17 +9,16 @@ from typing import Any, TypeAlias
 
 from .findings import AtRandom, AtRandomParameters, Disagreement, Proved
 from .prover import PARTS
-from .prover.claim import Proof, Refuted, denominator_of
+from .prover.claim import Proof, Refuted
 from .prover.entries import Entries
 from .prover.infinite import later_factors
 from .prover.products import Product
 from .prover.rows import Box, Factor
-from .prover.sequences import Failed, gathered
+from .prover.sequences import Failed, denominator_of, gathered
 from .prover.states import Combination, State, Step
 from .prover.windows import Window
 from .random_point import Point
 from .rows import Budget
-from .stating.guide import MOST_STATES_WITHOUT_PISOT, is_pisot
 from .stating.statement import Statement
 from .trees import Beyond, evaluate, parse
 
@@ -52,7 +51,7 @@ class _CountedStep(Step):
         proof.budget.spend(_STATE_STEPS * (1 + len(self.factor)) + len(equation) * (10 + 3 * degree))
         if self.row[0][0].rule == proof.rule != (1,):
             proof.note_weights(state)
-        proof.progress(f"the prover's states: {len(proof.states):,}", None)
+            proof.progress(f"the prover's states: {len(proof.states):,}", None)
         return equation
 
     def simplify(self, state: State) -> Combination:
@@ -68,8 +67,6 @@ class _CountedProof(Proof):
     def __init__(self, data: Mapping[str, Any], progress: Progress) -> None:
         super().__init__(data, PARTS)
         self.budget, self.progress, self.make_step = Budget(0), progress, partial(_CountedStep, self)
-        if not is_pisot(data):
-            self.most_states = MOST_STATES_WITHOUT_PISOT
         self._weights: set[Any] = set()
 
     def note_weights(self, state: State) -> None:
@@ -94,7 +91,7 @@ class _CountedProof(Proof):
             ):
                 self.budget.spend(_DEALING_STEPS * _dealings(window))
             self.progress("the prover's first terms", None)
-            self.first_values  # noqa: B018
+            _ = self.first_values
 
     def powers(self, matrix: list[dict[int, int]], v: list[int], q: list[int]) -> Iterator[list[int]]:
         entries = sum(map(len, matrix)) + 2 * len(v)

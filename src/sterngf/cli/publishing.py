@@ -148,7 +148,7 @@ def verify(
     """Recheck a saved result from its problem alone. Exits with 1 if it is wrong.
 
     It prints the problem that it checked. The last line says how much is known: proved, checked or confirmed
-    independently, or only recomputed.
+    independently; or that it agrees for some n, or was only recomputed.
     """
     from ..output.formats import table
     from ..verification.recheck import judged

@@ -12,7 +12,7 @@ from ..checker.trees import RELATIONS, Exact, Tree, subtrees
 
 _DECIMAL_BITS = 14_000  # Python reads no decimal number of more than 4300 digits
 _SHOWN_BITS = 64
-_PLAIN = ("+", "-", "*", "if", "and", "or", "not", "mod", "abs", "min", "max", "floor", "gcd", *RELATIONS)
+_PLAIN = ("+", "-", "*", "if", "and", "or", "not", "mod", "abs", "min", "max", "floor", *RELATIONS)
 
 _PRODUCT = (
     "Row n is the prefactor times the first floor(COUNT[0]*n + COUNT[1]) factors, or none if that is negative. Its "
@@ -27,12 +27,13 @@ _INFINITE = (
 _SUMS = "u(n) is the total of the SUMS. Each runs over all integer indices, and multiplies what it lists:"
 _KEYS = {
     "times": "a number.",
-    "where": '1 if these conditions hold, and else 0. "in" the row means from its first non-zero entry to its last.',
+    "where": "1 if these conditions hold, and else 0. Each compares an index, or the number 0, with a bound. "
+    '"in" the row means from the least to the greatest index of a non-zero entry.',
     "product": "entries, each as (offset, component, power). The index of an entry is k + offset.",
     "window": "a polynomial in entries. Each term has a coefficient, and the offsets of its entries.",
     "entries": "(offset, component, way, size): entries for the test, modulo the size, at most the size, or exactly.",
     "residues": "moduli, by which the indices are reduced for the test.",
-    "test": "a function of those entries and residues, in that order. True is 1.",
+    "test": "an exact function of those entries and residues, in that order. True is 1.",
     "blanks": "nothing; it says that places without any entry may count.",
     "weight": "the indices to these powers, and sequences from WEIGHTS.",
 }
@@ -70,7 +71,7 @@ def data_lines(statement: Statement, system: System) -> tuple[str, str]:
     def assigned(*names: str) -> list[str]:
         return [f"{name} = {literal(data[name])}" for name in names if name in data]
 
-    product = [comment(_PRODUCT, *[_INFINITE] * ("INFINITE" in data))]
+    product = [comment(_PRODUCT, _INFINITE) if "INFINITE" in data else comment(_PRODUCT)]
     product += assigned("INFINITE", "AXES", "COUNT", "PREFACTOR", "RECURRENCE")
     product += [
         "FACTOR = [",
@@ -79,7 +80,7 @@ def data_lines(statement: Statement, system: System) -> tuple[str, str]:
         "",
     ]
     keys = [key for key in _KEYS if any(key in part for part in data["SUMS"])]
-    question = [comment(_SUMS), *(f"#   {key}: {_KEYS[key]}" for key in keys)]
+    question = [comment(_SUMS), *(comment(f"- {key}: {_KEYS[key]}") for key in keys)]
     question += ["SUMS = [", *(f"    {literal(part)}," for part in data["SUMS"]), "]"]
     tables = {name: data[name] for name in ("SEQUENCES", "WEIGHTS") if data.get(name)}
     question += [comment(_SEQUENCES)] if tables else []
@@ -108,7 +109,9 @@ def _is_listed(tree: Tree, test: Test) -> bool:
     """Return whether the tree is a call of a function whose values the data must list."""
     if not isinstance(tree, tuple) or meaning(tree[0], test.names) in _PLAIN:
         return False
-    return tree[0] != "^" or not (isinstance(tree[2], int) or (tree[1] == -1 and tree[2][0] == "mod"))
+    return tree[0] != "^" or not (
+        isinstance(tree[2], int) or (tree[1] == -1 and not test.has_fractions_in(tree[2]))
+    )
 
 
 def _function_values(statement: Statement, system: System) -> dict[str, dict[tuple[Exact, ...], Exact]]:
@@ -117,7 +120,7 @@ def _function_values(statement: Statement, system: System) -> dict[str, dict[tup
     calls = [(tree, test) for test in tests for tree in subtrees(test.tree) if _is_listed(tree, test)]
     values: dict[str, dict[tuple[Exact, ...], Exact]] = {}
     if calls:
-        system.first_values  # noqa: B018
+        _ = system.first_values
     for tree, test in calls:
         values.setdefault(tree[0], {}).update(test.values_of(tree))
     return values
@@ -142,6 +145,8 @@ def _expression(tree: Tree, test: Test) -> str:
             if parts[1] == 1
             else f"{operand(parts[1])} if {operand(parts[0])} else 0"
         )
+    if word == "^" and parts[0] == -1:
+        return f"(-1) ** ({operand(parts[1])} % 2)"
     if word == "^":
         base = (
             f"Fraction({_expression(parts[0], test)})"

@@ -8,7 +8,7 @@ from importlib.resources import files
 from ..checker.prover import CORE, PARTS
 from ..checker.prover.sequences import Failed
 from ..checker.prover.system import System
-from ..checker.stating.guide import MOST_STATES_WITHOUT_PISOT, has_long_rows, is_pisot
+from ..checker.stating.guide import has_long_rows
 from ..checker.stating.statement import Statement
 from ..checker.trees import Beyond
 from ..errors import InputError, give_values
@@ -25,6 +25,9 @@ Run this file with Python 3.10 or later. It needs nothing else, and computes wit
 It prints its argument, and exits with 0 if that is complete. To referee it, check that the data below say what you
 mean, and read the rest once. The program reads the data, and not the comments beside them.
 """'''
+_HOOK = (
+    """sys.excepthook = lambda _, error, __: print(f"No proof: malformed data, {error!r}", file=sys.stderr)"""
+)
 _CLAIM = "THE CLAIM: u(0) + u(1)*x + u(2)*x^2 + ... is the quotient of these polynomials. Constant terms come first."
 _DIVIDER = (
     "# ---- From here on, every such file is the same, except that it has only the parts that it needs. ----"
@@ -46,19 +49,11 @@ def stated(problem: Problem | None) -> tuple[Statement, System]:
     try:
         statement = Statement(asdict(problem))
         system = System(statement.data, PARTS)
-        if not is_pisot(statement.data):
-            _require_few_states(system)
+        if not system.is_pisot():  # it then gives up after few states
+            _ = system.equations
     except (Beyond, Failed) as reason:
         raise InputError(f"no proof can be written: {reason}", remedy, Joint.SENTENCE) from None
     return statement, system
-
-
-def _require_few_states(system: System) -> None:
-    system.most_states = MOST_STATES_WITHOUT_PISOT
-    try:
-        system.equations  # noqa: B018
-    except Failed as error:
-        raise Beyond(f"the exponents are not Pisot, and {error}") from None
 
 
 def proof_program(function: RationalFunction) -> str:
@@ -81,7 +76,7 @@ def proof_program(function: RationalFunction) -> str:
         f"DENOMINATOR = {literal(list(numbers_only(function.denominator)))}",
     ]
     parts = ", ".join(f'"{key}": {PARTS[key].__name__}' for key in keys)
-    text = "\n\n".join([_OPENING, _imports(sources, question), "\n".join(data), _DIVIDER])
+    text = "\n\n".join([_OPENING, _imports(sources), _HOOK, "\n".join(data), _DIVIDER])
     text = "\n\n".join(
         [text, *map(_body, sources), f'if __name__ == "__main__":\n    main(globals(), {{{parts}}})']
     )
@@ -108,9 +103,9 @@ def _needed(module: str) -> Iterator[str]:
     yield module
 
 
-def _imports(sources: Sequence[str], question: str) -> str:
+def _imports(sources: Sequence[str]) -> str:
     plain: set[str] = set()
-    by_module: dict[str, set[str]] = {"math": {"gcd"} if "gcd(" in question else set()}
+    by_module: dict[str, set[str]] = {}
     for node in (node for source in sources for node in _import_nodes(source)):
         if isinstance(node, ast.Import):
             plain.add(ast.unparse(node))

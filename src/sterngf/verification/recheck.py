@@ -12,12 +12,14 @@ from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
+from flint import fmpz
+
 from ..analysis.growing import growth_rate
 from ..answers.inquiry import Inquiry
 from ..answers.study import Study
 from ..checker import poles
 from ..checker.drift import Split
-from ..checker.findings import ByTheorem, Compared, Disagreement, ForSomeK, Unchecked, prefixed
+from ..checker.findings import ByTheorem, Disagreement, ForSomeK, Unchecked, prefixed
 from ..checker.opinion import Opinion, stanley_cases
 from ..checker.proof_attempt import Unbounded
 from ..checker.radius import rate_of_system
@@ -106,14 +108,13 @@ def judged(path: str | os.PathLike[str], resources: Resources | None) -> Judgeme
             "the claims hold, but the checksum shows that the file was edited", "save it anew"
         )
     kind, is_conjecture = saved.fields["kind"], saved.fields.get("status") == "conjecture"
+    verdict = Verdict.of(checks, kind, is_conjecture)
     lines = [
         f"not checked: {check}" if type(check) is Unchecked else str(check)
         for check in checks
-        if not isinstance(check, Compared | ForSomeK)
+        if not isinstance(check, ForSomeK) and check != verdict.text
     ]
-    return Judgement(
-        recheck.echo(), [*lines, "the checksum matches"], Verdict.of(checks, kind, is_conjecture)
-    )
+    return Judgement(recheck.echo(), [*lines, "the checksum matches"], verdict)
 
 
 class _Recheck:
@@ -126,7 +127,12 @@ class _Recheck:
             r, t = self.saved.fields["r"], self.saved.fields["t"]
             return [("Question", f"Stanley's J for r = {r} and {'any t' if t is None else f't = {t}'}")]
         asked = [("Question", sum_text(self.problem))] if self.problem.ask or self.problem.alpha else []
-        return [("Product", product_text(self.problem)), *asked]
+        given = [f"n = {self.saved.fields['n']}"] if "n" in self.saved.fields else []
+        given += [f"modulo {fmpz(self.saved.modulus)}"] if self.saved.modulus else []
+        where = (
+            [("From" if self.saved.fields["kind"] == "rows" else "For", ", ".join(given))] if given else []
+        )
+        return [("Product", product_text(self.problem)), *asked, *where]
 
     def run(self) -> Iterator[str]:
         kind = self.saved.get("kind", str)

@@ -24,7 +24,12 @@ class Verdict(NamedTuple):
         )
         remark = "still a conjecture; its terms were " if is_conjecture else ""
         if gaps and isinstance(gaps[0], Compared):
-            return Verdict(False, gaps[0] if kind in _FOR_ALL_N else f"its generating function {gaps[0]}")
+            return Verdict(
+                False,
+                gaps[0]
+                if kind in _FOR_ALL_N
+                else "only recomputed: it rests on a sequence that the prover does not reach",
+            )
         if gaps or not any(isinstance(line, Proved | Confirmed) for line in lines):
             return Verdict(
                 False, f"{remark}only recomputed: {gaps[0] if gaps else 'there is no term to check'}"

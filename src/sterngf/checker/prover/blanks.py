@@ -1,7 +1,8 @@
 """Boxes without any entry, where the summand is not 0.
 
 Each is cut into boxes whose sides are *units*: sequences whose first values are a single 1 and zeros. Those are
-finitely many. Any cut is right, if a sum from A to B counts negatively where B < A.
+finitely many. Any cut is right, if a sum from A to B counts negatively where B < A. A unit is 1 where its
+sequences are numbers, so no negative length is left when the places are added up.
 """
 
 from dataclasses import dataclass

@@ -2,26 +2,22 @@
 
 Let u(N + j) = w . M^j . v, for a matrix M with S rows. Take the first N terms out of the claim, and call the rest
 x^N p(x)/q(x). Put W_j = M W_(j-1) + q_j v. Then w . W_j is the coefficient of x^j in q(x) times the true rest, and
-must be p_j. Once p and q have ended, W is only multiplied by M. If W or S more of the w . W_j are 0 then, all are.
+must be p_j. Once p and q have ended, W is only multiplied by M. So if W is 0 then, or the next S values
+w . W_j are, all later ones are.
 """
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
-from math import lcm
 from operator import mul
 from typing import Any
 
-from .sequences import Failed, require
+from .sequences import Failed, denominator_of, require
 from .system import System
 
 
 class Refuted(Failed):
     """The claim is false."""
-
-
-def denominator_of(values: Iterable[Any]) -> int:
-    return lcm(*(value.denominator for value in values))  # a float has none, and so ends the proof
 
 
 class Proof(System):

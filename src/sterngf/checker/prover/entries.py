@@ -1,7 +1,8 @@
 """Entries that the test sees: modulo a number, up to a cap, or exactly.
 
 In a lower row, each is a combination of copies, with weights. A step only adds weights and multiplies them by
-coefficients, so they may be taken modulo m. If nothing is negative, a weight above a cap acts like the cap.
+coefficients, so they may be taken modulo m if all denominators are prime to m. If no coefficient is negative or a
+fraction, a weight above a cap acts like the cap.
 
 A copy is dropped where it is proved to lie apart from the box, or from a copy in the product. If there is no
 product, the box is first cut into *intervals* at the ends of the copies, and each is moved to start at 0.
@@ -10,10 +11,11 @@ product, the box is first cut into *intervals* at the ends of the copies, and ea
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
+from math import gcd
 from typing import Any
 
 from .rows import Box, Entry, Expanded, Frame, Place, are_apart, mapped, moved, plus, support
-from .sequences import Seq, at_most, cached, gathered, require
+from .sequences import Seq, at_most, cached, denominator_of, gathered, require
 from .states import Combination, State, Step, Track
 
 
@@ -48,8 +50,12 @@ class Entries(Track):
     def of(given: Any, frame: Frame) -> "Entries":
         numbers = [c for c, *_ in frame.data["PREFACTOR"]] + [c for t in frame.data["FACTOR"] for c in t[0]]
         for _, _, way, size in given:
-            is_apt = way == "cap" and all(c >= 0 and (size == 1 or c.denominator == 1) for c in numbers)
-            require(way == "exact" or (size > 0 and (is_apt or way == "mod")), "an entry cannot be seen so")
+            is_apt = {
+                "exact": True,
+                "mod": size > 0 and gcd(size, denominator_of(numbers)) == 1,
+                "cap": size > 0 and min(numbers, default=0) >= 0 and 1 in (size, denominator_of(numbers)),
+            }
+            require(is_apt[way], "the coefficients do not allow an entry to be seen so")
         sums = tuple((((frame.place(offset), component), 1),) for offset, component, _, _ in given)
         return Entries(tuple((way, size) for _, _, way, size in given), sums)
 

@@ -30,7 +30,10 @@ class Product(Track):
         return [self.support(entry, row) for entry, _ in self.powers]
 
     def lowered(self, step: Step) -> Combination:
-        """Multiply out. A product of lower entries is kept as one integer, whose digits are their powers."""
+        """Multiply out. A product of lower entries is kept as one integer n, whose digits are their powers.
+
+        `far` has the digits of the copies that lie apart from a new one. So the product is 0 if n & far is not.
+        """
         boxes = {c: self.support(c, step.row) for entry, _ in self.powers for c, _ in step.copies(entry)}
         base, products = 1 << sum(power for _, power in self.powers).bit_length(), {0: 1}
         unit = {copy: base**j for j, copy in enumerate(sorted(boxes))}

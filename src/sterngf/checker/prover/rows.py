@@ -46,6 +46,10 @@ def plus(k: tuple[int, ...], numbers: Place) -> tuple[int, ...]:
     return tuple([index + b.values[0] for index, b in zip(k, numbers, strict=True)])
 
 
+def lengths(numbers: Box) -> list[int]:
+    return [(high - low).values[0] for low, high in numbers]
+
+
 def times(row: Box, factor: Factor) -> Box:
     """Return a box for the row times the factor, whose exponents must keep a strict order on each axis."""
     box = []
@@ -57,6 +61,11 @@ def times(row: Box, factor: Factor) -> Box:
     return tuple(box)
 
 
+@cached
+def values_so_far(*rule_and_first: int) -> list[int]:
+    return list(rule_and_first[len(rule_and_first) // 2 :])
+
+
 class Frame:
     """What the data stand for in row n; or, if a rule is given, in the rows n + PERIOD*m for all m."""
 
@@ -65,11 +74,15 @@ class Frame:
         self.count = max(0, floor(data["COUNT"][0] * n + data["COUNT"][1]))  # of the factors
 
     def every(self, rule: list[int], first: list[int], at: int, stride: int) -> Seq:
-        """Return s(at + stride*m). What our rule leaves over has a rule as long as that of s."""
+        """Return s(at + stride*m). The error of our rule on it has a rule as long as that of s.
+
+        So the error is always 0 if so many of its values are.
+        """
         is_whole = {type(value) for value in (*rule, *first)} == {int}
-        require(is_whole and len(rule) == len(first), "the data are malformed: see " + str(first)[:99])
+        require(is_whole and len(rule) == len(first), "the data are malformed: see the exponents and bounds")
         count = len(self.rule) + len(rule) if self.rule else 1
-        values, ours = extend(list(first), rule, at + stride * count)[at::stride][:count], self.rule or (1,)
+        known, ours = extend(values_so_far(*rule, *first), rule, at + stride * count), self.rule or (1,)
+        values = known[at : at + stride * count : stride]
         require(extend(values[: len(ours)], ours, count) == values, "an exponent or a bound breaks RULE")
         return Seq(tuple(values[: len(ours)]), ours)
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from math import lcm
 from operator import add, mul, sub
 from typing import Any, NamedTuple
 
@@ -20,6 +21,10 @@ class Failed(Exception):
 def require(condition: Any, otherwise: str) -> None:
     if not condition:
         raise Failed(otherwise)
+
+
+def denominator_of(values: Iterable[Any]) -> int:
+    return lcm(*(value.denominator for value in values))  # a float has none, and so ends the proof
 
 
 def gathered(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
@@ -62,6 +67,7 @@ def shortest(values: list[Any]) -> tuple[Any, ...]:
     """Return a rule for a whole sequence from 2d values, if it is known to have some rule of length d.
 
     Berlekamp and Massey's method proposes it. Two sequences with such rules are equal if 2d values are.
+    The shortest rule of a sequence of integers has integers, by Gauss's lemma.
     """
     now: Any = [1] + [0] * len(values)
     before, length = now, 0

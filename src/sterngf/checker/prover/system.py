@@ -7,10 +7,12 @@ If only finitely many states arise, that is a linear system. A state counts as 0
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from itertools import chain
+from math import prod
 from typing import Any
 
-from .rows import Box, Expanded, Factor, Frame, Unsettled, plus, times
-from .sequences import Seq, gathered, require
+from .rows import Box, Expanded, Factor, Frame, Unsettled, lengths, plus, times
+from .sequences import Seq, denominator_of, extend, gathered, require, shortest, strided
 from .states import Combination, State, Step, Track, each
 
 
@@ -23,6 +25,7 @@ class Row:
 
     def multiply(self, factor: Factor) -> None:
         self.box, self.factors = times(self.box, factor), [*self.factors, factor]
+        require(prod(lengths(self.box)) <= 10_000, "row START is too long for this file")
         self.entries = gathered(
             ((plus(k, exponent), target), c * entry)
             for (exponent, source, target), c in factor.items()
@@ -36,18 +39,18 @@ class Row:
 
 class System:
     make_step: Callable[[Factor, Box], Step] = Step
-    most_states = 200_000
 
     def __init__(self, data: Mapping[str, Any], parts: Mapping[str, Any]) -> None:
         self.data, self.parts, self.start, self.period = data, parts, data["START"], data["PERIOD"]
         self.rule, self.states = tuple(data["RULE"]), list[tuple[int, State]]()
         self.origin: Box = (Frame(data, 0).place([0, 1]),) * len(data["AXES"])  # type: ignore[assignment]
-        (step, extra), periods = data["COUNT"], [len(c) for c, *_ in data["FACTOR"]]
-        is_sound = min(step, self.period) > 0 and self.start >= 0 and step * self.start + extra >= 0
-        is_sound &= not any(step * self.period % period for period in (1, *periods))
-        require(is_sound and set(map(type, self.rule)) == {int}, "the data are malformed: see the guide")
-        numbers = [step, *(c for c, *_ in data["PREFACTOR"]), *(c for t in data["FACTOR"] for c in t[0])]
-        require(all(hasattr(c, "denominator") for c in numbers), "the data are malformed: one is not exact")
+        (step, extra), coefficients = data["COUNT"], [c for c, *_ in data["FACTOR"]]
+        denominator_of([step, extra, *(c for c, *_ in data["PREFACTOR"]), *chain(*coefficients)])
+        # Each period must add the same positive number of factors, with the same coefficients.
+        fits = not any(step * self.period % period for period in (1, *map(len, coefficients)))
+        fits &= min(step, self.period) > 0 and min(self.start, step * self.start + extra) >= 0
+        require(fits, "the data are malformed: START or PERIOD does not fit COUNT and FACTOR")
+        require(sum(self.rule) == 1 == denominator_of(self.rule), "constants do not obey RULE")
         known = {"times", "test", *parts}
         require(all(known >= set(part) for part in data["SUMS"]), "the file lacks a part that SUMS need")
 
@@ -81,19 +84,36 @@ class System:
                 steps.insert(0, self.make_step(frame.factor(i), row))
                 row = times(row, steps[0].factor)
         # These ends of the row are right for m = 0. By induction they are for all m, if the period shifts them.
-        if row != tuple((low.later(), high.later()) for low, high in first) or sum(self.rule) != 1:
-            raise Unsettled("the ends of the rows, or the constants, break RULE")
+        if row != tuple((low.later(), high.later()) for low, high in first):
+            raise Unsettled("the ends of the rows break RULE")
         return result
+
+    def is_pisot(self) -> bool:
+        """Tell by Rouché's theorem whether the gaps between exponents seem to be Pisot. No proof rests on it."""
+        frame = Frame(self.data, self.start, self.rule)
+        factors = [
+            list(frame.factor(i)) for i in range(frame.count, Frame(self.data, frame.n + self.period).count)
+        ]
+        for axis in range(len(self.origin)):
+            gaps = [(e[axis] - terms[0][0][axis]).values for terms in factors for e, _, _ in terms]
+            mixed = [sum(v * pow(3, j, 10**9 + 7) for j, v in enumerate(c)) for c in zip(*gaps, strict=True)]
+            rule = list(shortest(extend(mixed, self.rule, 2 * len(self.rule))))
+            for _ in range(10):
+                rule = strided(rule, 2)
+            if rule and abs(rule[0]) <= 1 + sum(map(abs, rule[1:])):
+                return False
+        return True
 
     @cached_property
     def equations(self) -> tuple[dict[int, Any], list[dict[int, Any]]]:
         """Return u(n), and each state in row n + 1, as combinations of states in row n, for all n >= N."""
         phases, self.states, numbers, matrix = self.phases(), [], dict[Any, int](), []
+        most, cause = (200_000, "") if self.is_pisot() else (2000, "the exponents are not Pisot, and ")
 
         def number(key: tuple[int, State]) -> int:
             if numbers.setdefault(key, len(numbers)) == len(self.states):
                 self.states.append(key)
-            require(len(numbers) <= self.most_states, f"more than {self.most_states} states arise")
+            require(len(numbers) <= most, f"{cause}more than {most} states arise")
             return numbers[key]
 
         output = {number((j, s)): c for j, (question, _) in enumerate(phases) for s, c in question.items()}

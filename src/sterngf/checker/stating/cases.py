@@ -98,6 +98,8 @@ class Cases:
         weight = ("and", *is_whole)  # an entry with a fraction for an index is 0
         values = cycle(self.formula(weight), 0)
         is_always_whole = values is not None and all(self.formula(weight)(n) for n in range(sum(values)))
+        if self.question.aggregate and not is_always_whole:
+            raise Beyond("an index is not always a whole number")
         scaled = letter if self.scale == 1 else ("*", Fraction(1, self.scale), letter)
         return scaled if is_always_whole else self.folded(("*", weight, scaled))
 

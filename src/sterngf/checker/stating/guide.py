@@ -6,25 +6,23 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 from math import lcm, log, prod, tau
-from operator import lt, sub
+from operator import lt
 from typing import Any
 
 from flint import fmpq_poly, fmpz_mat, fmpz_poly
 
-from ..annihilators import common_multiple, shortest
+from ..annihilators import common_multiple
 from ..prover import PARTS
 from ..prover.infinite import later_factors
-from ..prover.long_rows import SHORT_ROW, lengths
-from ..prover.rows import Box, Frame, Unsettled, times
-from ..prover.sequences import Failed, extend, strided
+from ..prover.long_rows import SHORT_ROW
+from ..prover.rows import Box, Frame, Unsettled, lengths, times
+from ..prover.sequences import Failed
 from ..prover.system import System
 from ..regular import recurrence_of
 from ..trees import Beyond, integer, reduced
 
-MOST_STATES_WITHOUT_PISOT = 2000
 _LATEST_START, _MOST_EXTRA = 3000, 1500  # rows; factors of an infinite product in row 0
 _LONGEST_TURN, _LONGEST_IN_A_BOUND = 1000, 12  # periods of the signs of roots
-_SQUARINGS = 10  # of the roots, to tell whether they lie inside the unit circle
 
 
 def guided(data: Mapping[str, Any], is_infinite: bool = False) -> dict[str, Any]:
@@ -35,23 +33,6 @@ def guided(data: Mapping[str, Any], is_infinite: bool = False) -> dict[str, Any]
     if is_infinite:
         data["COUNT"] = [data["COUNT"][0], _extra(data)]
     return data | {"START": _start(data)}
-
-
-def is_pisot(data: Mapping[str, Any]) -> bool:
-    """Return whether, on each axis, the gaps between exponents have one root outside the unit circle and none on it.
-
-    The states are then finitely many. The test is Rouché's theorem, for a high power of the roots.
-    """
-    rule, stride = data["RECURRENCE"], _stride(data)
-    for axis in zip(*(e for _, e, _, _ in data["FACTOR"]), strict=True):
-        values = [extend(list(first), rule, 3 * len(rule))[len(rule) :] for first in axis]
-        gaps = common_multiple(shortest(list(map(sub, e, values[0]))) for e in values)
-        powers = recurrence_of(_in_strides(recurrence_of(gaps), stride))
-        for _ in range(_SQUARINGS):
-            powers = strided(powers, 2)
-        if powers and abs(powers[0]) <= 1 + sum(map(abs, powers[1:])):
-            return False
-    return True
 
 
 def has_long_rows(data: Mapping[str, Any]) -> bool:
@@ -150,6 +131,10 @@ def _settled_from(data: Mapping[str, Any], first: int) -> int:
     reason = "the rows start too late"
     for start in _ladder(first, _LATEST_START):
         try:
+            frame = Frame(data, start, tuple(data["RULE"]))
+            times(
+                ((frame.place([0])[0],) * 2,) * len(data["AXES"]), frame.factor(frame.count)
+            )  # a quick first test
             System({**data, "START": start}, PARTS).phases()
             return start
         except Unsettled as error:

@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
-from math import inf, lcm
+from math import lcm
 from operator import mul
 from typing import Any
 
@@ -22,10 +22,11 @@ from ..prover.rows import Frame
 from ..question import Question, question_text
 from ..rows import Rows
 from ..trees import Beyond, Exact, Tree, calls, integer, reduced
-from .cases import Cases
+from .cases import ROW, Cases
 from .factors import Factors, factors_of
 from .guide import guided
-from .sums import Sum, sums_of
+from .polynomials import Polynomials
+from .sums import Coefficients, Sum, sums_of
 
 
 class Statement:
@@ -46,13 +47,15 @@ class Statement:
         self.forms = {self.cases.unit(axis): axis for axis in question.axes}  # the name of each axis
         self.sequences: dict[str, tuple[list[Any], list[Any]]] = {}
         self.weights: dict[str, tuple[list[Any], list[Any]]] = {}
-        sums = sums_of(self.cases, _highest_cap(factors))
+        sums = sums_of(self.cases, _coefficients(factors))
         for form in (bound.form for part in sums for bound in part.case.bounds):
             if any(form) and form not in self.forms:
                 self.forms[form] = " + ".join(
                     f"{c}*{k}" for c, k in zip(form, question.axes, strict=True) if c
                 )
-                self.remarks.append(f"A further variable keeps track of {self.forms[form]}.")
+                self.remarks.append(
+                    f"A further variable, whose index is {self.forms[form]}, makes that an axis of its own."
+                )
         listed = [found for part in sums for found in self._listed(part)]
         data = _product_data(factors, self.forms) | {"SEQUENCES": self.sequences, "SUMS": listed}
         self.data: dict[str, Any] = guided(
@@ -62,9 +65,8 @@ class Statement:
     def _scaled(self, factors: Factors, question: Question) -> tuple[Factors, int]:
         """Clear the prefactor's denominators if entries are tested, since a cap needs integers."""
         scale = lcm(*(c.denominator for c, _ in factors.prefactor))
-        is_tested = any(calls(part, "a") for part in question.conditions) or calls(
-            question.tree, "min", "max", "abs"
-        )
+        leaves = Polynomials(ROW).leaves(question.summand if question.aggregate else question.tree)
+        is_tested = any(calls(part, "a") and part[0] != "a" for part in (*question.conditions, *leaves))
         if scale == 1 or not is_tested:
             return factors, 1
         self.remarks.append(f"The row is multiplied by {scale} here, and its entries are divided by that.")
@@ -102,7 +104,7 @@ class Statement:
         rest = {
             "entries": [(self._offset(entry), 0, way, size) for entry, way, size in part.seen],
             "residues": part.moduli and [*part.moduli, *[1] * more],
-            "test": part.test,
+            "test": part.test and part.test.with_unused(more if part.moduli else 0),
             "blanks": part.counts_blanks(),
             "weight": (names or any(part.powers)) and ([*part.powers, *[0] * more], *names),
         }
@@ -138,11 +140,9 @@ def _product_data(factors: Factors, forms: Mapping[tuple[int, ...], str]) -> dic
     }
 
 
-def _highest_cap(factors: Factors) -> float:
+def _coefficients(factors: Factors) -> Coefficients:
     coefficients = [*(c for c, _ in factors.prefactor), *(c for period, _ in factors.terms for c in period)]
-    return (
-        0 if any(c < 0 for c in coefficients) else 1 if any(c.denominator > 1 for c in coefficients) else inf
-    )
+    return Coefficients(all(c >= 0 for c in coefficients), lcm(*(c.denominator for c in coefficients)))
 
 
 def require_non_zero(divisor: Factors, dimension: int) -> None:

@@ -9,8 +9,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
-from math import factorial, floor, lcm
-from typing import Any
+from math import factorial, floor, gcd, lcm
+from typing import Any, NamedTuple
 
 from ..annihilators import cycle
 from ..built_in import meaning
@@ -38,6 +38,12 @@ class Test:
                 self.tree, self.names | dict(zip(self.letters, values, strict=True))
             )
         return self._known[values]
+
+    def with_unused(self, count: int) -> "Test":
+        """Return the test with more arguments, which it ignores."""
+        return Test(
+            self.tree, [*self.letters, *(f"unused{j}_" for j in range(count))], self.exact, self.names
+        )
 
     def has_fractions_in(self, part: Tree) -> bool:
         """Return whether a part of the tree may have a value that is no integer."""
@@ -80,11 +86,23 @@ class Sum:
             return True
 
 
-class _Sight:
-    """Collects what one test sees. `caps` is the highest cap that the coefficients allow."""
+class Coefficients(NamedTuple):
+    """What the coefficients of the product allow a test to see."""
 
-    def __init__(self, cases: Cases, caps: float, is_exact: bool) -> None:
-        self.cases, self.polynomials, self.caps, self.is_exact = cases, cases.polynomials, caps, is_exact
+    are_positive: bool
+    denominator: int  # a common one
+
+
+class _Sight:
+    """Collects what one test sees."""
+
+    def __init__(self, cases: Cases, coefficients: Coefficients, is_exact: bool) -> None:
+        self.cases, self.polynomials, self.coefficients, self.is_exact = (
+            cases,
+            cases.polynomials,
+            coefficients,
+            is_exact,
+        )
         self.entries: dict[tuple[str, str, int], str] = {}  # the letter for each
         self.moduli = dict.fromkeys(cases.axes, 1)
         self.sequences: dict[Tree, None] = {}
@@ -105,6 +123,13 @@ class _Sight:
                 self.polynomials.with_leaves(parts[0], lambda leaf: self._residue(leaf, modulus)),
                 parts[1],
             )
+        is_whole = self.coefficients.denominator == 1 or letters(tree).isdisjoint(self.cases.entries)
+        if word == "^" and parts[0] == -1 and is_whole and (modulus := self._modulus(parts[1], 2)):
+            return (
+                word,
+                -1,
+                self.polynomials.with_leaves(parts[1], lambda leaf: self._residue(leaf, modulus)),
+            )
         if word in RELATIONS and (cap := self._cap(("+", parts[0], ("-", parts[1])))):
             return (
                 word,
@@ -122,7 +147,12 @@ class _Sight:
     def _modulus(self, tree: Tree, modulus: Tree) -> int:
         """Return a number modulo which the tree's leaves decide its residue, or 0 if there is none."""
         for leaf in self.polynomials.leaves(tree):
-            if isinstance(leaf, tuple) and leaf[0] not in _WHOLE and not self.polynomials.is_sequence(leaf):
+            if (
+                isinstance(leaf, tuple)
+                and leaf[0] not in _WHOLE
+                and leaf[:2] != ("^", -1)
+                and not self.polynomials.is_sequence(leaf)
+            ):
                 return 0
         denominator = lcm(*(c.denominator for c in self.polynomials.of(tree).values()))
         return modulus * denominator if isinstance(modulus, int) and modulus > 0 else 0
@@ -132,7 +162,8 @@ class _Sight:
             self.moduli[leaf] = lcm(self.moduli[leaf], modulus)
             return leaf
         if leaf in self.cases.entries:
-            return self._letter(leaf, "mod", modulus)
+            has_residues = gcd(self.coefficients.denominator, modulus) == 1
+            return self._letter(leaf, "mod", modulus) if has_residues else self._letter(leaf, "exact", 0)
         return self.of(("mod", leaf, modulus) if self.polynomials.is_sequence(leaf) else leaf)
 
     def _cap(self, tree: Tree) -> int:
@@ -142,16 +173,19 @@ class _Sight:
         terms = self.polynomials.of(tree)
         constant, slopes = terms.pop((), 0), list(terms.values()) or [1]
         cap = 1 + floor(abs(Fraction(constant)) / min(abs(Fraction(c)) for c in slopes))
-        is_whole_or_plain = self.caps > 1 or not constant  # below 1, a fraction is neither 0 nor at the cap
-        return cap if cap <= self.caps and is_whole_or_plain and not min(slopes) < 0 < max(slopes) else 0
+        are_positive, denominator = self.coefficients
+        is_whole_or_plain = (
+            denominator == 1 or not constant
+        )  # below 1, a fraction is neither 0 nor at the cap
+        return cap if are_positive and is_whole_or_plain and not min(slopes) < 0 < max(slopes) else 0
 
 
-def sums_of(cases: Cases, caps: float) -> list[Sum]:
+def sums_of(cases: Cases, coefficients: Coefficients) -> list[Sum]:
     """If one entry must be known exactly, all must be bounded, and the tests then take them all."""
     found = list(cases.all())
-    sums = [part for case in found for part in _sums(cases, case, caps, False)]
+    sums = [part for case in found for part in _sums(cases, case, coefficients, False)]
     if any(way == "exact" for part in sums for _, way, _ in part.seen):
-        return [part for case in found for part in _sums(cases, case, caps, True)]
+        return [part for case in found for part in _sums(cases, case, coefficients, True)]
     return sums
 
 
@@ -163,8 +197,6 @@ def _plain(cases: Cases, tree: Tree, is_exact: bool) -> Tree:
     leaves = [leaf for part in parts for leaf in cases.polynomials.leaves(part)]
     has_entry = not is_exact and any(leaf in cases.entries for leaf in leaves)
     match [meaning(tree[0], cases.names), *parts]:
-        case ["^", -1, y]:
-            return ("^", -1, ("mod", y, 2))
         case ["binomial", y, int(m)] if 0 <= m < _HIGHEST_BINOMIAL:
             return ("*", Fraction(1, factorial(m)), *(("+", y, -j) for j in range(m)))
         case ["sign", y] if has_entry:
@@ -176,7 +208,7 @@ def _plain(cases: Cases, tree: Tree, is_exact: bool) -> Tree:
     return (tree[0], *parts)
 
 
-def _sums(cases: Cases, case: Case, caps: float, is_exact: bool) -> Iterator[Sum]:
+def _sums(cases: Cases, case: Case, coefficients: Coefficients, is_exact: bool) -> Iterator[Sum]:
     condition, summand = (_plain(cases, tree, is_exact) for tree in (case.condition, case.summand))
     groups: dict[Any, dict[tuple[Tree, ...], Exact]] = defaultdict(dict)
     for term, c in cases.polynomials.of(summand).items():
@@ -188,7 +220,7 @@ def _sums(cases: Cases, case: Case, caps: float, is_exact: bool) -> Iterator[Sum
         groups[key][entries or tests] = c
     for (powers, sequences, degree, tests), terms in groups.items():
         value = _product(1, tests) if degree else _total([_product(c, term) for term, c in terms.items()])
-        sight = _Sight(cases, caps, is_exact)
+        sight = _Sight(cases, coefficients, is_exact)
         test = sight.of(value if condition == 1 else ("if", condition, value))
         moduli = tuple(sight.moduli.values()) if letters(test) & {*cases.axes} else ()
         if lcm(*moduli) ** sum(q > 1 for q in moduli) > _MOST_RESIDUES:
