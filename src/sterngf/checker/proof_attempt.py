@@ -34,7 +34,7 @@ _MOST_WEIGHTS = 500  # different ones; a product with bounded entries has a hand
 
 
 class Unbounded(Beyond):
-    """With a negative coefficient, any proof for such a question rests on bounded entries. So there should be none."""
+    """With whole coefficients of both signs, the engine too can answer such a question only for bounded entries."""
 
 
 class _CountedStep(Step):
@@ -77,8 +77,8 @@ class _CountedProof(Proof):
             )
             self._weights.update(weight for copies in exact for _, weight in copies)
         if len(self._weights) > _MOST_WEIGHTS:
-            numbers = [c for c, *_ in self.data["PREFACTOR"]] + [min(c) for c, *_ in self.data["FACTOR"]]
-            kind = Unbounded if min(numbers) < 0 else Beyond
+            numbers = [c for c, *_ in self.data["PREFACTOR"]] + [c for t in self.data["FACTOR"] for c in t[0]]
+            kind = Unbounded if min(numbers) < 0 and denominator_of(numbers) == 1 else Beyond
             raise kind("the question needs the entries themselves, and they do not appear to be bounded")
 
     def build(self) -> None:

@@ -25,9 +25,11 @@ Run this file with Python 3.10 or later. It needs nothing else, and computes wit
 It prints its argument, and exits with 0 if that is complete. To referee it, check that the data below say what you
 mean, and read the rest once. The program reads the data, and not the comments beside them.
 """'''
-_HOOK = (
-    """sys.excepthook = lambda _, error, __: print(f"No proof: malformed data, {error!r}", file=sys.stderr)"""
-)
+_HOOK = """def end_without_proof(kind, error, _):
+    cause = f"the data are malformed ({kind.__name__}: {error})" if isinstance(error, Exception) else "stopped"
+    print(f"No proof: {cause}.", file=sys.stderr)
+
+sys.excepthook = end_without_proof"""
 _CLAIM = "THE CLAIM: u(0) + u(1)*x + u(2)*x^2 + ... is the quotient of these polynomials. Constant terms come first."
 _DIVIDER = (
     "# ---- From here on, every such file is the same, except that it has only the parts that it needs. ----"

@@ -99,7 +99,7 @@ def judged(path: str | os.PathLike[str], resources: Resources | None) -> Judgeme
     except Unbounded as error:
         raise LimitError(
             "not verified, so do not rely on this file",
-            f"the checker does not find that it can be proved: {error}",
+            f"the checker cannot prove it: {error}",
         ) from None
     except Beyond as error:
         checks.append(Unchecked(f"the checker gives up: {error}"))

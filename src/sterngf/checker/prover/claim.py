@@ -67,5 +67,3 @@ def main(data: Mapping[str, Any], parts: Mapping[str, Any]) -> None:
             print(line, flush=True)
     except Failed as reason:
         sys.exit(f"No proof: {reason}.")
-    except Exception as error:
-        sys.exit(f"No proof: the data are malformed ({type(error).__name__}: {error}).")

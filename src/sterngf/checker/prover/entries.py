@@ -53,7 +53,9 @@ class Entries(Track):
             is_apt = {
                 "exact": True,
                 "mod": size > 0 and gcd(size, denominator_of(numbers)) == 1,
-                "cap": size > 0 and min(numbers, default=0) >= 0 and 1 in (size, denominator_of(numbers)),
+                "cap": size > 0
+                and min(numbers, default=0) >= 0
+                and (size == 1 or denominator_of(numbers) == 1),
             }
             require(is_apt[way], "the coefficients do not allow an entry to be seen so")
         sums = tuple((((frame.place(offset), component), 1),) for offset, component, _, _ in given)

@@ -45,12 +45,13 @@ class System:
         self.rule, self.states = tuple(data["RULE"]), list[tuple[int, State]]()
         self.origin: Box = (Frame(data, 0).place([0, 1]),) * len(data["AXES"])  # type: ignore[assignment]
         (step, extra), coefficients = data["COUNT"], [c for c, *_ in data["FACTOR"]]
-        denominator_of([step, extra, *(c for c, *_ in data["PREFACTOR"]), *chain(*coefficients)])
+        numbers = [step, extra, *(c for c, *_ in data["PREFACTOR"]), *chain(*coefficients)]
+        require(all(hasattr(c, "denominator") for c in numbers), "the data are malformed: one is not exact")
         # Each period must add the same positive number of factors, with the same coefficients.
         fits = not any(step * self.period % period for period in (1, *map(len, coefficients)))
         fits &= min(step, self.period) > 0 and min(self.start, step * self.start + extra) >= 0
         require(fits, "the data are malformed: START or PERIOD does not fit COUNT and FACTOR")
-        require(sum(self.rule) == 1 == denominator_of(self.rule), "constants do not obey RULE")
+        require(sum(self.rule) == 1 and denominator_of(self.rule) == 1, "constants do not obey RULE")
         known = {"times", "test", *parts}
         require(all(known >= set(part) for part in data["SUMS"]), "the file lacks a part that SUMS need")
 

@@ -89,7 +89,7 @@ class Sum:
 class Coefficients(NamedTuple):
     """What the coefficients of the product allow a test to see."""
 
-    are_positive: bool
+    has_no_negative: bool
     denominator: int  # a common one
 
 
@@ -123,8 +123,15 @@ class _Sight:
                 self.polynomials.with_leaves(parts[0], lambda leaf: self._residue(leaf, modulus)),
                 parts[1],
             )
-        is_whole = self.coefficients.denominator == 1 or letters(tree).isdisjoint(self.cases.entries)
-        if word == "^" and parts[0] == -1 and is_whole and (modulus := self._modulus(parts[1], 2)):
+        is_whole = self.coefficients.denominator == 1 or self.cases.entries.keys().isdisjoint(
+            self.polynomials.leaves(parts[-1])
+        )
+        if (
+            word == "^"
+            and parts[0] == -1
+            and is_whole
+            and (modulus := self._modulus(parts[1], 2, must_be_whole=True))
+        ):
             return (
                 word,
                 -1,
@@ -144,7 +151,7 @@ class _Sight:
         key = (entry, "exact", 0) if self.is_exact else (entry, way, size)
         return self.entries.setdefault(key, f"y{len(self.entries) + 1}_")
 
-    def _modulus(self, tree: Tree, modulus: Tree) -> int:
+    def _modulus(self, tree: Tree, modulus: Tree, must_be_whole: bool = False) -> int:
         """Return a number modulo which the tree's leaves decide its residue, or 0 if there is none."""
         for leaf in self.polynomials.leaves(tree):
             if (
@@ -155,7 +162,12 @@ class _Sight:
             ):
                 return 0
         denominator = lcm(*(c.denominator for c in self.polynomials.of(tree).values()))
-        return modulus * denominator if isinstance(modulus, int) and modulus > 0 else 0
+        if not isinstance(modulus, int) or modulus < 1:
+            return 0
+        # The part of the denominator that is prime to the modulus has an inverse.
+        return modulus * (
+            denominator if must_be_whole else gcd(denominator, modulus ** denominator.bit_length())
+        )
 
     def _residue(self, leaf: Tree, modulus: int) -> Tree:
         if leaf in self.cases.axes:
@@ -173,11 +185,11 @@ class _Sight:
         terms = self.polynomials.of(tree)
         constant, slopes = terms.pop((), 0), list(terms.values()) or [1]
         cap = 1 + floor(abs(Fraction(constant)) / min(abs(Fraction(c)) for c in slopes))
-        are_positive, denominator = self.coefficients
+        has_no_negative, denominator = self.coefficients
         is_whole_or_plain = (
             denominator == 1 or not constant
         )  # below 1, a fraction is neither 0 nor at the cap
-        return cap if are_positive and is_whole_or_plain and not min(slopes) < 0 < max(slopes) else 0
+        return cap if has_no_negative and is_whole_or_plain and not min(slopes) < 0 < max(slopes) else 0
 
 
 def sums_of(cases: Cases, coefficients: Coefficients) -> list[Sum]:
@@ -197,6 +209,8 @@ def _plain(cases: Cases, tree: Tree, is_exact: bool) -> Tree:
     leaves = [leaf for part in parts for leaf in cases.polynomials.leaves(part)]
     has_entry = not is_exact and any(leaf in cases.entries for leaf in leaves)
     match [meaning(tree[0], cases.names), *parts]:
+        case [word, y, z] if word in RELATIONS and not any(terms := cases.polynomials.of(("+", y, ("-", z)))):
+            return int(RELATIONS[word](terms.get((), 0), 0))  # all else has cancelled
         case ["binomial", y, int(m)] if 0 <= m < _HIGHEST_BINOMIAL:
             return ("*", Fraction(1, factorial(m)), *(("+", y, -j) for j in range(m)))
         case ["sign", y] if has_entry:
@@ -209,7 +223,9 @@ def _plain(cases: Cases, tree: Tree, is_exact: bool) -> Tree:
 
 
 def _sums(cases: Cases, case: Case, coefficients: Coefficients, is_exact: bool) -> Iterator[Sum]:
-    condition, summand = (_plain(cases, tree, is_exact) for tree in (case.condition, case.summand))
+    condition, summand = (
+        cases.folded(_plain(cases, tree, is_exact)) for tree in (case.condition, case.summand)
+    )
     groups: dict[Any, dict[tuple[Tree, ...], Exact]] = defaultdict(dict)
     for term, c in cases.polynomials.of(summand).items():
         entries = () if is_exact else tuple(leaf for leaf in term if leaf in cases.entries)
