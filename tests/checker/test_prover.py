@@ -324,7 +324,7 @@ def test_a_conjecture_keeps_its_label():
 def test_a_large_one_says_what_it_costs(cli):
     assert not cli("gf", FIBONACCI, "--format", "proof").err
     assert "roughly" in cli("gf", "1+x^F(i-200)", "--format", "proof").err
-    assert re.search(r"roughly \d+ min", cli("gf", FIBONACCI, "--alpha", 8, "--format", "proof").err)
+    assert re.search(r"roughly \d+ min", cli("gf", FIBONACCI, "--alpha", 9, "--format", "proof").err)
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -50,6 +50,7 @@ class _CountedStep(Step):
         )
         proof.budget.spend(_STATE_STEPS * (1 + len(self.factor)) + len(equation) * (10 + 3 * degree))
         if self.row[0][0].rule == proof.rule != (1,):
+            proof.budget.spend(len(proof.rule) ** 2)  # for its inequalities
             proof.note_weights(state)
             proof.progress(f"the prover's states: {len(proof.states):,}", None)
         return equation

@@ -123,10 +123,14 @@ def is_nonnegative(s: Seq) -> bool:
     """Return True only if s(m) >= 0 is proved for all m: for some one by one, then by the growth test."""
     if s.rule == (1,) or min(s.values) < 0:
         return bool(min(s.values) >= 0)
-    rule = shortest(extend(list(s.values), s.rule, 2 * len(s.rule)))
-    p, never_falls = growth_test(rule)
-    values = extend(list(s.values), s.rule, 20 + p * (len(rule) + 1))
-    return min(values) >= 0 and all(never_falls(values[20 + j :: p]) for j in range(p))
+    p, never_falls = growth_test(s.rule)
+    values = extend(list(s.values), s.rule, 20 + p * (len(s.rule) + 1))
+    if min(values) < 0 or all(never_falls(values[20 + j :: p]) for j in range(p)):
+        return bool(min(values) >= 0)
+    rule = shortest(
+        extend(values, s.rule, 2 * len(s.rule))[: 2 * len(s.rule)]
+    )  # it may lack the leading root
+    return rule != s.rule and (not rule or is_nonnegative(Seq(s.values[: len(rule)], rule)))
 
 
 def at_most(s: Seq | None, t: Seq | None) -> bool:
