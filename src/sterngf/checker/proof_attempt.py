@@ -1,5 +1,6 @@
 """The prover within `verify`, with a limit on its work. It argues as the written program does, and only counts."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -14,7 +15,7 @@ from .prover.entries import Entries
 from .prover.infinite import later_factors
 from .prover.products import Product
 from .prover.rows import Box, Factor
-from .prover.sequences import Failed, denominator_of, gathered
+from .prover.sequences import Failed, denominator_of
 from .prover.states import Combination, State, Step
 from .prover.windows import Window
 from .random_point import Point
@@ -86,7 +87,8 @@ class _CountedProof(Proof):
         """Find the system and its first values. The dealing of windows is charged in advance."""
         if self.data.get("INFINITE"):
             later_factors(self)
-        if self.equations and "first_values" not in vars(self):
+        _ = self.equations
+        if "first_values" not in vars(self):
             for window in (
                 track for _, state in self.states for track in state.tracks if isinstance(track, Window)
             ):
@@ -117,7 +119,7 @@ def _dealings(window: Window) -> int:
     of_offsets = [power for _, power in window.powers]
     return sum(
         min(orders(of_offsets), prod((power + 1) ** (len(of_offsets) - 1) for power in counts))
-        for counts in (gathered((s, 1) for s in distances).values() for _, distances in window.terms)
+        for counts in (Counter(distances).values() for _, distances in window.terms)
     )
 
 

@@ -11,9 +11,8 @@ from ..rows import Budget, Rows, unpacked
 from ..sequences import Formula
 from ..trees import Beyond, Exact, Tree, letters
 
-Term: TypeAlias = tuple[
-    list[Exact], list[list[int]]
-]  # a period of coefficients; first exponents for each variable
+# A period of coefficients, and the first exponents for each variable
+Term: TypeAlias = tuple[list[Exact], list[list[int]]]
 
 _STEPS = 3e6
 _LONGEST_PERIOD = 1000

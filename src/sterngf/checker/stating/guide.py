@@ -132,9 +132,8 @@ def _settled_from(data: Mapping[str, Any], first: int) -> int:
     for start in _ladder(first, _LATEST_START):
         try:
             frame = Frame(data, start, tuple(data["RULE"]))
-            times(
-                ((frame.place([0])[0],) * 2,) * len(data["AXES"]), frame.factor(frame.count)
-            )  # a quick first test
+            zero = frame.place([0])[0]
+            times(((zero, zero),) * len(data["AXES"]), frame.factor(frame.count))  # a quick first test
             System({**data, "START": start}, PARTS).phases()
             return start
         except Unsettled as error:
@@ -157,7 +156,8 @@ def _start(data: Mapping[str, Any]) -> int:
     boxes, (step, extra) = _Boxes(data), data["COUNT"]
     widths = cache(lambda n: lengths(boxes.at(n)))
     n = _settled_from(data, max(0, -(extra // step)))
-    goals = [4 * (width + _largest_place(data, n)) for width in widths(n)]
+    largest = _largest_place(data, n)
+    goals = [4 * (width + largest) for width in widths(n)]
     last = n + 4 * max(goals).bit_length() / step  # that is enough, unless the rows grow very slowly
     while n < last and any(map(lt, widths(n), map(min, goals, widths(n + data["PERIOD"] + 9)))):
         n += 1

@@ -12,13 +12,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
-from math import lcm
 from operator import mul
 from typing import Any
 
 from ..annihilators import annihilator
 from ..partial_sums import as_sum
 from ..prover.rows import Frame
+from ..prover.sequences import denominator_of
 from ..question import Question, question_text
 from ..rows import Rows
 from ..trees import Beyond, Exact, Tree, calls, integer, reduced
@@ -64,7 +64,7 @@ class Statement:
 
     def _scaled(self, factors: Factors, question: Question) -> tuple[Factors, int]:
         """Clear the prefactor's denominators if entries are tested, since a cap needs integers."""
-        scale = lcm(*(c.denominator for c, _ in factors.prefactor))
+        scale = denominator_of(c for c, _ in factors.prefactor)
         leaves = Polynomials(ROW).leaves(question.summand if question.aggregate else question.tree)
         is_tested = any(calls(part, "a") and part[0] != "a" for part in (*question.conditions, *leaves))
         if scale == 1 or not is_tested:
@@ -97,7 +97,8 @@ class Statement:
         ]
         if question.aggregate == "count" and not self.rows.infinite:
             where += [(axis, "in", "row") for axis in question.axes]
-        if more and part.counts_blanks():
+        counts_blanks = part.counts_blanks()
+        if more and counts_blanks:
             raise Beyond("a bound ties two indices together, and places without an entry count")
         weight = self._named(part.sequence, self.weights, "W")
         times, names = (1, [weight]) if isinstance(weight, str) else (weight, [])
@@ -105,10 +106,10 @@ class Statement:
             "entries": [(self._offset(entry), 0, way, size) for entry, way, size in part.seen],
             "residues": part.moduli and [*part.moduli, *[1] * more],
             "test": part.test and part.test.with_unused(more if part.moduli else 0),
-            "blanks": part.counts_blanks(),
+            "blanks": counts_blanks,
             "weight": (names or any(part.powers)) and ([*part.powers, *[0] * more], *names),
         }
-        if times and (part.seen or rest["blanks"] or () not in part.polynomial):
+        if times and (part.seen or counts_blanks or () not in part.polynomial):
             for c, entries in self._products(part.polynomial):
                 listed = {"times": c * times != 1 and c * times, "where": where, **entries, **rest}
                 yield {key: value for key, value in listed.items() if value}
@@ -142,7 +143,7 @@ def _product_data(factors: Factors, forms: Mapping[tuple[int, ...], str]) -> dic
 
 def _coefficients(factors: Factors) -> Coefficients:
     coefficients = [*(c for c, _ in factors.prefactor), *(c for period, _ in factors.terms for c in period)]
-    return Coefficients(all(c >= 0 for c in coefficients), lcm(*(c.denominator for c in coefficients)))
+    return Coefficients(all(c >= 0 for c in coefficients), denominator_of(coefficients))
 
 
 def require_non_zero(divisor: Factors, dimension: int) -> None:
